@@ -5,6 +5,8 @@ import { LAUNCH_OPTIONS } from './test/browser/browser.js';
 export default defineConfig({
   testDir: 'test/browser',
   testMatch: '*.spec.ts',
+  // Tests tagged @long are left to .ci/long, which runs those alone.
+  ...(process.env.PINCER_LONG ? { grep: /@long/ } : { grepInvert: /@long/ }),
   workers: 1,
   retries: 0,
   forbidOnly: true,
