@@ -15,7 +15,11 @@ export interface Settings {
   readonly absolute: boolean;
   /** Seconds for each property. */
   readonly timeout?: number;
+  /** Operations for each property, of which a second has about 10^8. They are the same on every machine. */
+  readonly maxWork?: number;
   readonly maxStates: number;
+  /** Explores where the probability is, and at the limit on states or memory gives bounds from the explored part. */
+  readonly partial?: boolean;
   /** Refuses a distribution that sums to nearly 1, where it would be rescaled. */
   readonly strict: boolean;
   /** Also finds a strategy for the outermost operator of an MDP, and checks it. */
@@ -52,6 +56,15 @@ export interface Result {
   readonly reason?: string;
   /** Bounds on what the strategy achieves, if one was asked for. */
   readonly strategy?: { readonly lower: string; readonly upper: string };
+  /** What the filters `print` and `printall` list, in the order of the variables' values. */
+  readonly printed?: readonly PrintedState[];
+}
+
+/** The value of a filter's operand in one state. A truth is bounded as 0 or 1. */
+export interface PrintedState extends Pick<Result, 'lower' | 'upper' | 'exact' | 'verdict'> {
+  readonly state: Readonly<Record<string, string>>;
+  /** Set if it is unknown whether the state satisfies the filter's condition. */
+  readonly uncertain?: true;
 }
 
 export type SolvingStep = 'graph' | 'iteration' | 'elimination' | 'exact';
