@@ -3,6 +3,7 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { importsRunDown } from './apps/web/layers.js';
 
 const tests = ['**/*.test.{ts,tsx}', '**/*.fixture.ts', 'test/**', '**/*.config.{js,ts}'];
 const packages = ['numeric', 'language', 'statespace', 'graph', 'solver', 'checker'];
@@ -21,6 +22,14 @@ const layers = {
   'apps/web': [...packages, 'wasm'],
 };
 
+const workspacesBut = (allowed) => ({ group: ['@pincer/*', ...allowed.map((name) => `!@pincer/${name}`)] });
+
+const restricted = (files, ...patterns) => ({
+  files: [files],
+  ignores: tests,
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+
 export default defineConfig(
   { ignores: ['**/dist', '**/build', 'test-results', 'playwright-report'] },
   js.configs.recommended,
@@ -34,14 +43,15 @@ export default defineConfig(
   },
   { files: tests, rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   { files: ['apps/web/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
-  Object.entries(layers).map(([folder, allowed]) => ({
-    files: [`${folder}/src/**`],
+  Object.entries(layers).map(([folder, allowed]) => restricted(`${folder}/src/**`, workspacesBut(allowed))),
+  restricted('apps/web/src/{common,examples,compute,lessons,workers}/**', workspacesBut(layers['apps/web']), {
+    regex: '^[^.].*(react|monaco)|^(react|zustand|monaco)',
+    message: 'The layers below the stores also run in workers.',
+  }),
+  {
+    files: ['apps/web/src/**/*.{ts,tsx}'],
     ignores: tests,
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        { patterns: [{ group: ['@pincer/*', ...allowed.map((name) => `!@pincer/${name}`)] }] },
-      ],
-    },
-  })),
+    plugins: { web: { rules: { 'imports-run-down': importsRunDown } } },
+    rules: { 'web/imports-run-down': 'error' },
+  },
 );

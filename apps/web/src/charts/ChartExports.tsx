@@ -1,5 +1,5 @@
 import type { RefObject } from 'react';
-import { download } from '../export/download.ts';
+import { download } from '../controls/download.ts';
 import { chartSvg } from './chart-svg.ts';
 
 interface Props {

@@ -1,4 +1,4 @@
-import { xmlText } from '../export/escape.ts';
+import { xmlText } from '../common/escape.ts';
 
 const STYLES = [
   'fill',

@@ -1,15 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { intervalOf, JOB, run, withProperties, withSettings } from '../check/run.fixture.ts';
-import { runRival } from '../convergence/rival-run.ts';
-import type { Series } from '../convergence/series.ts';
-import { drawGraph } from '../graph/drawing.ts';
-import { rationalOf } from '../numbers/format.ts';
-import { useView } from '../shell/view-store.ts';
-import { stepTo } from '../stepper/step.ts';
-import type { Work } from '../work/work.ts';
+import { rationalOf } from '../common/format.ts';
+import type { Work } from '../common/work.ts';
+import { intervalOf, JOB, run, withProperties, withSettings } from '../compute/check/run.fixture.ts';
+import type { Series } from '../compute/check/series.ts';
+import { runRival } from '../compute/convergence/rival-run.ts';
+import { drawGraph } from '../compute/graph/drawing.ts';
+import { stepTo } from '../compute/stepper/step.ts';
+import { DEFAULT_OVERLAYS } from '../compute/graph/overlays.ts';
 import { arrangementOf, LESSONS } from './lessons.ts';
 
-const { overlays } = useView.getState();
+const overlays = DEFAULT_OVERLAYS;
 
 /** Sets a step up, and checks that its answer says what the test is about to prove. */
 async function setUp(number: number, index: number, says: RegExp, change = (work: Work) => work) {

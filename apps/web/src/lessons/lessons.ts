@@ -1,7 +1,7 @@
+import type { Work, WorkSettings } from '../common/work.ts';
+import type { Rival } from '../compute/convergence/rivals.ts';
 import { COUNTEREXAMPLE, DIE, END_COMPONENT, GAMBLER, HADDAD_MONMEGE, ROBOT } from '../examples/examples.ts';
 import type { Example } from '../examples/examples.ts';
-import type { ViewState } from '../shell/view-store.ts';
-import type { Work, WorkSettings } from '../work/work.ts';
 
 export interface LessonStep {
   readonly text: string;
@@ -11,7 +11,7 @@ export interface LessonStep {
   /** Over those of the lesson's example. */
   readonly constants?: Work['constants'];
   readonly settings?: Partial<WorkSettings>;
-  readonly show: Pick<ViewState, 'view' | 'property'> & Partial<Pick<ViewState, 'rivals'>>;
+  readonly show: { readonly view: string; readonly property: number; readonly rivals?: readonly Rival[] };
 }
 
 export interface Lesson {

@@ -1,18 +1,18 @@
 import './shell.css';
 import { lazy } from 'react';
-import { Constants } from '../check/Constants.tsx';
-import { Results } from '../check/Results.tsx';
-import { RunBar } from '../check/RunBar.tsx';
-import { Problems } from '../editor/Problems.tsx';
-import { LessonCard } from '../lessons/LessonCard.tsx';
+import { Results } from '../panels/check/Results.tsx';
+import { RunBar } from '../panels/check/RunBar.tsx';
+import { Problems } from '../panels/editor/Problems.tsx';
+import { LessonCard } from '../panels/lessons/LessonCard.tsx';
+import { useView } from '../stores/view-store.ts';
+import { Constants } from '../widgets/Constants.tsx';
 import { Banners } from './Banners.tsx';
 import { Header } from './Header.tsx';
 import { Loading } from './Loading.tsx';
-import { useView } from './view-store.ts';
 import { Views } from './Views.tsx';
 
-const Editors = lazy(() => import('../editor/Editors.tsx'));
-const Lab = lazy(() => import('../lab/Lab.tsx'));
+const Editors = lazy(() => import('../panels/editor/Editors.tsx'));
+const Lab = lazy(() => import('../views/lab/Lab.tsx'));
 
 export function App() {
   const page = useView((view) => view.page);

@@ -1,6 +1,6 @@
-import { useOffers } from '../engine/offer-store.ts';
-import { useWork } from '../work/work-store.ts';
-import { dismiss, useNotices } from './notices.ts';
+import { dismiss, useNotices } from '../stores/notices.ts';
+import { useOffers } from '../stores/offer-store.ts';
+import { useWork } from '../stores/work-store.ts';
 
 export function Banners() {
   const notices = useNotices();

@@ -1,11 +1,11 @@
 import { DialogButton } from '../controls/DialogButton.tsx';
-import { EngineButton } from '../engine/EngineButton.tsx';
-import { Catalogue } from '../lessons/Catalogue.tsx';
-import { Open } from '../work/Open.tsx';
-import { Share } from '../work/Share.tsx';
-import { Title } from '../work/Title.tsx';
-import { toggleTheme, useTheme } from './theme.ts';
-import { showPage, useView, type Page } from './view-store.ts';
+import { EngineButton } from '../panels/engine/EngineButton.tsx';
+import { Catalogue } from '../panels/lessons/Catalogue.tsx';
+import { Open } from '../panels/work/Open.tsx';
+import { Share } from '../panels/work/Share.tsx';
+import { Title } from '../panels/work/Title.tsx';
+import { toggleTheme, useTheme } from '../stores/theme.ts';
+import { showPage, useView, type Page } from '../stores/view-store.ts';
 
 const PAGES: readonly (readonly [Page, string])[] = [
   ['workbench', 'Workbench'],

@@ -1,30 +1,11 @@
-import { lazy, type KeyboardEvent } from 'react';
-import { useIsStale } from '../check/run-store.ts';
-import { useWork } from '../work/work-store.ts';
+import type { KeyboardEvent } from 'react';
+import { useIsStale } from '../stores/run-store.ts';
+import { useView } from '../stores/view-store.ts';
+import { useWork } from '../stores/work-store.ts';
 import { Loading } from './Loading.tsx';
-import { useView, type ViewName } from './view-store.ts';
+import { viewNamed, VIEWS } from './view-list.ts';
 
-const VIEWS = {
-  graph: { label: 'Graph', showsRun: true, View: lazy(() => import('../graph/GraphView.tsx')) },
-  convergence: {
-    label: 'Convergence',
-    showsRun: true,
-    View: lazy(() => import('../convergence/ConvergenceView.tsx')),
-  },
-  stepper: { label: 'Stepper', showsRun: true, View: lazy(() => import('../stepper/StepperView.tsx')) },
-  experiments: {
-    label: 'Experiments',
-    showsRun: false,
-    View: lazy(() => import('../experiments/ExperimentsView.tsx')),
-  },
-  simulator: {
-    label: 'Simulator',
-    showsRun: false,
-    View: lazy(() => import('../simulator/SimulatorView.tsx')),
-  },
-} satisfies Record<ViewName, unknown>;
-
-const NAMES = Object.keys(VIEWS) as ViewName[];
+const NAMES = VIEWS.map(({ name }) => name);
 
 function moveAmongTabs({ key }: KeyboardEvent): void {
   const at = NAMES.indexOf(useView.getState().view);
@@ -36,16 +17,15 @@ function moveAmongTabs({ key }: KeyboardEvent): void {
 }
 
 export function Views() {
-  const shown = useView(({ view }) => view);
+  const { name: shown, View, showsRun } = viewNamed(useView(({ view }) => view));
   const opening = useWork((state) => state.opening);
   const isWide = useView((view) => view.isWide);
   const isStale = useIsStale();
-  const { View } = VIEWS[shown];
   return (
     <section className="panel views" aria-label="Views">
       <div className="row view-tabs">
         <div role="tablist" aria-label="Views" onKeyDown={moveAmongTabs}>
-          {NAMES.map((view) => (
+          {VIEWS.map(({ name: view, label }) => (
             <button
               key={view}
               id={`tab-${view}`}
@@ -56,12 +36,12 @@ export function Views() {
               tabIndex={view === shown ? 0 : -1}
               onClick={() => useView.setState({ view })}
             >
-              {VIEWS[view].label}
+              {label}
             </button>
           ))}
         </div>
         <span className="push" />
-        {isStale && VIEWS[shown].showsRun && <span className="badge caution">Stale</span>}
+        {isStale && showsRun && <span className="badge caution">Stale</span>}
         <button className="quiet small" onClick={() => useView.setState({ isWide: !isWide })}>
           {isWide ? 'Show editor' : 'Hide editor'}
         </button>

@@ -1,22 +1,12 @@
-import { recheckAsTyped } from '../check/recheck.ts';
-import { check, forgetRun } from '../check/run-store.ts';
-import { outlineAsTyped } from '../editor/outline-store.ts';
-import { findCompanion } from '../engine/companion-store.ts';
-import { forgetExperiment } from '../experiments/experiment-store.ts';
-import { leaveLesson } from '../lessons/lesson-store.ts';
-import { openFiles, openLinkInAddress } from '../work/opening.ts';
-import { useWork } from '../work/work-store.ts';
-import { resetView } from './view-store.ts';
+import { findCompanion } from '../stores/companion-store.ts';
+import { openFiles, openLinkInAddress } from '../stores/opening.ts';
+import { outlineAsTyped } from '../stores/outline-store.ts';
+import { recheckAsTyped } from '../stores/recheck.ts';
+import { check } from '../stores/run-store.ts';
+import { useWork } from '../stores/work-store.ts';
 
 /** Ties the stores to one another and to the browser, once. */
 export function startUp(): void {
-  useWork.subscribe(({ opening }, before) => {
-    if (opening === before.opening) return;
-    forgetRun();
-    forgetExperiment();
-    leaveLesson();
-    resetView();
-  });
   openLinkInAddress();
   findCompanion();
   outlineAsTyped();

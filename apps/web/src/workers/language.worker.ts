@@ -1,7 +1,7 @@
 import { decodeText, FILTERS, FUNCTIONS, MODEL_KEYWORDS, PROPERTY_KEYWORDS } from '@pincer/language';
 import type { SourceFile } from '@pincer/language';
 import { expose } from 'comlink';
-import { outlineOf } from '../editor/outline.ts';
+import { outlineOf } from '../compute/language/outline.ts';
 
 const api = {
   outline: outlineOf,

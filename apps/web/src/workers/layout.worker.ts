@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import { layOut } from '../graph/layout.ts';
+import { layOut } from '../compute/graph/layout.ts';
 
 const api = {
   layOut,

@@ -1,0 +1,48 @@
+import type { Outcome, Result } from '@pincer/checker';
+import { InputError, type Diagnostic } from '@pincer/language';
+import { Interval } from '@pincer/numeric';
+import { SolverError } from '@pincer/solver';
+import { outwards, rationalOf, type Printed } from '../../common/format.ts';
+import { wayOf, type Way } from '../../common/naming.ts';
+
+const BRIEF_DIGITS = 7;
+
+/** Something wrong with the input, at a place in it if there is one. */
+export type Fault = Pick<Diagnostic, 'severity' | 'message'> & Partial<Pick<Diagnostic, 'at'>>;
+
+export interface Answer {
+  readonly result: Result;
+  /** The result's interval, rounded further outwards to fit a list; absent if it only encodes a truth. */
+  readonly brief?: Printed;
+  readonly way: Way;
+  /** Why there is no strategy, though one was asked for. */
+  readonly noStrategy?: string;
+}
+
+/** What became of one property. */
+export type Reply = { readonly answer: Answer } | { readonly faults: readonly Fault[] };
+
+export function replyOf(outcome: Outcome, asked: Way, noStrategy?: string): Reply {
+  if (outcome.kind === 'refusal') return { faults: outcome.diagnostics };
+  const { result } = outcome;
+  const value = Interval.between(rationalOf(result.lower), rationalOf(result.upper));
+  const hasValue = result.verdict === undefined || result.threshold !== undefined;
+  // A run that lost the companion was finished in the one format that WebAssembly has.
+  const way = wayOf(result.engine === 'wasm' ? { ...asked, isa: 'default', precision: 'double' } : asked);
+  return { answer: { result, brief: hasValue ? outwards(value, BRIEF_DIGITS) : undefined, way, noStrategy } };
+}
+
+/** Bad input as values, which cross to the page whole. A fault of Pincer's own is thrown on. */
+export function faultsOf(error: unknown): readonly Fault[] {
+  if (error instanceof InputError) return error.diagnostics;
+  if (!(error instanceof SolverError)) throw error;
+  const advice =
+    error.code === 'unavailable' ? '; choose another method or format, or use the companion' : '';
+  return [{ severity: 'error', message: error.message + advice }];
+}
+
+/** The answer, for a caller that has no use for a refusal but to show it. */
+export function answered(outcome: Outcome): Extract<Outcome, { kind: 'answer' }> {
+  if (outcome.kind === 'refusal') throw new InputError(outcome.diagnostics);
+  return outcome;
+}

@@ -1,0 +1,55 @@
+import { checkProperties } from '@pincer/checker';
+import type { Analysis, Environment, Outcome, Settings, Task } from '@pincer/checker';
+import type { Problem, SolveOptions, Solver } from '@pincer/solver';
+import { MAX_SPACE_BYTES } from '../../common/limits.ts';
+import { answered } from './answer.ts';
+import type { Job } from './task.ts';
+
+/** Checks a task of one property. */
+export async function checkOne(task: Task, settings: Settings, environment: Environment): Promise<Outcome> {
+  for await (const outcome of checkProperties(task, settings, {
+    maxBytes: MAX_SPACE_BYTES,
+    ...environment,
+  })) {
+    return outcome;
+  }
+  throw new RangeError('the task has no property');
+}
+
+/** The outermost operator as the checker hands it to an engine, its proven start included. */
+export interface Handover {
+  readonly analysis: Analysis;
+  readonly problem: Problem;
+  readonly options: SolveOptions;
+}
+
+/** Follows a check up to the handover and ends it there. Throws, saying why, if there is nothing to sweep. */
+export async function handoverOf(task: Task, settings: Settings, { solver, signal }: Job): Promise<Handover> {
+  const reached = new AbortController();
+  let analysis: Analysis | undefined;
+  let handover: Handover | undefined;
+  const listening: Solver = {
+    engine: solver.engine,
+    variants: solver.variants,
+    solve(problem, options, onProgress, solving) {
+      if (analysis && problem.target === analysis.problem.target) {
+        handover ??= { analysis, problem, options };
+        reached.abort();
+      }
+      return solver.solve(problem, options, onProgress, solving);
+    },
+  };
+  const trace = (found: Analysis): Uint32Array => {
+    analysis = found;
+    if (found.isBounded) reached.abort();
+    return new Uint32Array(0);
+  };
+  const environment = { solver: listening, signal: AbortSignal.any([signal, reached.signal]), trace };
+  answered(await checkOne(task, settings, environment));
+  signal.throwIfAborted();
+  if (analysis?.isBounded)
+    throw new Error('a bounded property is solved step by step, not swept to a fixed point');
+  if (!analysis) throw new Error('this property is not one P or R operator');
+  if (!handover) throw new Error('the graph alone decides this property, so nothing is swept');
+  return handover;
+}

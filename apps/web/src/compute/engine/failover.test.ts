@@ -1,0 +1,61 @@
+import { SolverError, type Solver } from '@pincer/solver';
+import { describe, expect, test, vi } from 'vitest';
+import { rationalOf } from '../../common/format.ts';
+import { GAMBLER } from '../../examples/examples.ts';
+import { answerOf, intervalOf, JOB, run, withProperties, withSettings } from '../check/run.fixture.ts';
+import { withFailover } from './failover.ts';
+
+const wasm = JOB.solver;
+const SSE = { method: 'sr-iii', isa: 'sse', precision: 'double' } as const;
+const work = withSettings(GAMBLER.work, SSE);
+
+/** A companion that goes away after five sweeps. */
+const dying: Solver = {
+  engine: 'native',
+  variants: [{ ...SSE, engine: 'native', sound: true, available: true }],
+  async solve(problem, options, onProgress) {
+    await wasm.solve(problem, { ...options, variant: { ...SSE, isa: 'default' }, maxSweeps: 5 }, onProgress);
+    throw new SolverError('disconnected', 'gone');
+  },
+};
+
+describe('when the companion goes away', () => {
+  test('the run is finished after one offer, and says where and how', async () => {
+    const offer = vi.fn(() => Promise.resolve());
+    const { replies, result, subject } = await run(work, {
+      job: { ...JOB, solver: withFailover(dying, wasm, offer) },
+    });
+    expect(offer).toHaveBeenCalledTimes(1);
+    expect(answerOf(replies[0])).toMatchObject({
+      way: { isa: 'default' },
+      result: { engine: 'wasm', status: 'converged' },
+    });
+    expect(intervalOf(result(0)).contains(rationalOf('1/3'))).toBe(true);
+    expect(intervalOf(result(1)).contains(rationalOf('8'))).toBe(true);
+
+    const { points } = subject(0).series(0)!.series!;
+    points.slice(1).forEach((point, before) => {
+      expect(point.sweep).toBeGreaterThanOrEqual(points[before].sweep);
+      expect(intervalOf(points[before]).hull(intervalOf(point))).toEqual(intervalOf(points[before]));
+    });
+  });
+
+  test.each([
+    ['R{"bets"}=? [ F "rich" | "broke" ]', '8'],
+    ['P=? [ F<=8 "broke" ]', '65/128'],
+  ])('%s is finished too', async (property, exact) => {
+    const solver = withFailover(dying, wasm, () => Promise.resolve());
+    const result = (await run(withProperties(work, property), { job: { ...JOB, solver } })).result(0);
+    expect(result.status).toBe('converged');
+    expect(intervalOf(result).contains(rationalOf(exact))).toBe(true);
+  });
+
+  test('declining keeps the bounds reached so far', async () => {
+    const controller = new AbortController();
+    const solver = withFailover(dying, wasm, () => new Promise(() => controller.abort()));
+    const result = (await run(work, { job: { solver, signal: controller.signal } })).result(0);
+    expect(result).toMatchObject({ status: 'cancelled', engine: 'native', sweeps: 5 });
+    const holds = (value: string) => intervalOf(result).contains(rationalOf(value));
+    expect(['0', '1/3', '1'].map(holds)).toEqual([false, true, false]);
+  });
+});

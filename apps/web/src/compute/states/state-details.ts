@@ -1,0 +1,96 @@
+import type { Expression, Instance, Project, Span } from '@pincer/language';
+import type { Origin } from '@pincer/statespace';
+import { assignmentsText, weightText } from '../../common/format.ts';
+import type { Subject } from '../check/subject.ts';
+
+const MOST_LISTED = 50;
+
+export interface StateName {
+  readonly state: number;
+  readonly name: string;
+}
+
+export interface StateDetails extends StateName {
+  readonly bounds?: string;
+  readonly choices: readonly {
+    readonly name: string;
+    readonly commands: readonly Span[];
+    readonly isInStrategy: boolean;
+    readonly branches: readonly (StateName & { readonly probability: string })[];
+  }[];
+  /** Whether some choices or branches are left out. */
+  readonly isCut: boolean;
+}
+
+export function range(from: number, to: number): number[] {
+  return Array.from({ length: to - from }, (_, index) => from + index);
+}
+
+export function stateName({ space }: Pick<Subject, 'space'>, state: number): string {
+  return assignmentsText(space.valuation(state));
+}
+
+/** Its action or, without one, where it comes from. */
+export function originName({ kind, action, commands }: Origin): string {
+  if (kind === 'time') return 'time passes';
+  if (kind === 'unexplored') return 'not explored';
+  if (kind === 'deadlock') return 'deadlock';
+  return action || `line ${[...new Set(commands.map(({ at }) => at.line))].join(', ')}`;
+}
+
+/** The labels of a model with their conditions. One that cannot be read on its own is left out. */
+export function labelsOf({ symbols }: Project, instance: Instance): { name: string; holds: Expression }[] {
+  return symbols
+    .filter(({ kind }) => kind === 'label')
+    .slice(0, MOST_LISTED)
+    .flatMap((symbol) => {
+      const name = symbol.name.replaceAll('"', '');
+      try {
+        return [{ name, holds: instance.condition({ name: 'label', text: `"${name}"` }) }];
+      } catch {
+        return [];
+      }
+    });
+}
+
+/** Whether a strategy takes this choice, and had others. One with memory has no single choice to show. */
+export function isInStrategy({ space, strategy }: Subject, state: number, choice: number): boolean {
+  if (!strategy || space.choiceStart[state + 1] - space.choiceStart[state] < 2) return false;
+  return !strategy.measure && strategy.choice(state) === choice;
+}
+
+export function describeState(subject: Subject, state: number): StateDetails | undefined {
+  const { space } = subject;
+  if (state >= space.states) return undefined;
+  let isCut = false;
+  const listed = (starts: Uint32Array, index: number): number[] => {
+    isCut ||= starts[index + 1] - starts[index] > MOST_LISTED;
+    return range(starts[index], Math.min(starts[index + 1], starts[index] + MOST_LISTED));
+  };
+  const choices = listed(space.choiceStart, state).map((choice) => {
+    const origin = space.originOf(choice);
+    return {
+      name: originName(origin),
+      commands: origin.commands.map(({ at }) => at),
+      isInStrategy: isInStrategy(subject, state, choice),
+      branches: listed(space.branchStart, choice).map((branch) => ({
+        state: space.target[branch],
+        name: stateName(subject, space.target[branch]),
+        probability: weightText(space.numbers[space.probability[branch]], 200),
+      })),
+    };
+  });
+  return { state, name: stateName(subject, state), bounds: subject.boundsText(state), choices, isCut };
+}
+
+/** The first states that satisfy a condition, and how many do. States are shown as `x=1, y=2`, so that is one too. */
+export function searchStates(subject: Subject, condition: string): { found: StateName[]; count: number } {
+  const text = condition.includes('(') ? condition : condition.replaceAll(',', '&');
+  const holds = subject.space.satisfying(subject.context.instance.condition({ name: 'search', text }));
+  const found: StateName[] = [];
+  let count = 0;
+  for (let state = holds.indexOf(1); state >= 0; state = holds.indexOf(1, state + 1)) {
+    if (count++ < MOST_LISTED) found.push({ state, name: stateName(subject, state) });
+  }
+  return { found, count };
+}

@@ -1,0 +1,116 @@
+import type { SolvingStep, Status } from '@pincer/checker';
+import { counted, exactText, intervalText, rationalOf } from '../../common/format.ts';
+import { ENGINE_NAMES, wayName } from '../../common/naming.ts';
+import type { Answer } from '../../compute/check/answer.ts';
+import { download } from '../../controls/download.ts';
+import { notify } from '../../stores/notices.ts';
+import { useIsStale, useRun } from '../../stores/run-store.ts';
+import { messageOf } from '../../workers/handle.ts';
+import { runWorker } from '../../workers/workers.ts';
+
+const LONGEST_FRACTION = 120;
+
+const STATUSES: Readonly<Record<Status, string>> = {
+  converged: 'Converged',
+  decided: 'Decided',
+  exact: 'Solved exactly',
+  stalled: 'Stalled',
+  timeout: 'Out of time',
+  cancelled: 'Cancelled',
+};
+
+const STEPS: Readonly<Record<SolvingStep, string>> = {
+  graph: 'graph analysis',
+  iteration: 'iteration',
+  elimination: 'elimination',
+  exact: 'exact arithmetic',
+};
+
+async function downloadStrategy(property: number): Promise<void> {
+  try {
+    const file = await runWorker.call((api) => api.strategyFile(property));
+    if (!file) throw new Error('the run is no longer held; press Check');
+    download('strategy.json', file);
+  } catch (error) {
+    notify(`The strategy cannot be exported: ${messageOf(error)}.`);
+  }
+}
+
+export function AnswerDetails({ answer, property }: { answer: Answer; property: number }) {
+  const { result, brief, way, noStrategy } = answer;
+  const { sound, exact, status, strategy, steps } = result;
+  const isStale = useIsStale();
+  const wasCutShort = useRun(({ run }) => run?.isQuick && status === 'timeout');
+  const reason = wasCutShort ? 'checks made as you type stop early; press Check to go on' : result.reason;
+  const seconds = Object.values(result.seconds).reduce((sum, part) => sum + part);
+  return (
+    <>
+      {brief && (
+        <p className="interval mono" data-testid="interval">
+          {intervalText(result, sound)}
+        </p>
+      )}
+      <p>
+        {!sound ? (
+          <span className="badge caution">⚠ Not guaranteed: it may miss the true value</span>
+        ) : isStale ? (
+          <span className="badge">Holds for the earlier version only</span>
+        ) : (
+          <span className="badge good">✓ Guaranteed{brief && ' to contain the true value'}</span>
+        )}
+      </p>
+      <dl className="facts small">
+        {reason && (
+          <>
+            <dt>Why</dt>
+            <dd>{reason}</dd>
+          </>
+        )}
+        {brief && exact && exact !== result.lower && (
+          <>
+            <dt>Exact</dt>
+            <dd className="mono">
+              {exact.length > LONGEST_FRACTION ? (
+                <button className="quiet" onClick={() => download('exact-value.txt', `${exact}\n`)}>
+                  Download the fraction ({counted(exact.length, 'character')})
+                </button>
+              ) : (
+                exactText(rationalOf(exact), LONGEST_FRACTION)
+              )}
+            </dd>
+          </>
+        )}
+        <dt>Run</dt>
+        <dd>
+          {STATUSES[status]}, by {wayName(way)} on {result.engine === 'native' && 'the '}
+          {ENGINE_NAMES[result.engine]}
+        </dd>
+        {steps.length > 0 && (
+          <>
+            <dt>Steps</dt>
+            <dd>{steps.map((step) => STEPS[step]).join(' → ')}</dd>
+          </>
+        )}
+        <dt>Work</dt>
+        <dd>
+          {counted(result.states, 'state')}, {counted(result.branches, 'branch', 'branches')},{' '}
+          {counted(result.sweeps, 'sweep')}, {seconds.toFixed(2)} s
+        </dd>
+        {(strategy ?? noStrategy) && <dt>Strategy</dt>}
+        {noStrategy && <dd>None: {noStrategy}</dd>}
+        {strategy && (
+          <dd>
+            achieves <span className="mono">{intervalText(strategy, true)}</span>{' '}
+            <button
+              className="quiet"
+              aria-label="Export the strategy"
+              onClick={() => void downloadStrategy(property)}
+            >
+              Export
+            </button>
+          </dd>
+        )}
+      </dl>
+    </>
+  );
+}

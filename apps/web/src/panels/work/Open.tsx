@@ -1,0 +1,98 @@
+import { useRef, useState } from 'react';
+import { DEFAULT_SETTINGS, type Work } from '../../common/work.ts';
+import { download } from '../../controls/download.ts';
+import { Entry } from '../../controls/Entry.tsx';
+import { openFiles } from '../../stores/opening.ts';
+import { deleteSaved, openWork, shelf, useWork } from '../../stores/work-store.ts';
+
+const BLANK: Work = {
+  title: 'Untitled',
+  model: {
+    name: 'model.prism',
+    text: "dtmc\n\nmodule coin\n  s : [0..2] init 0;\n\n  [] s=0 -> 1/2 : (s'=1) + 1/2 : (s'=2);\n  [] s>0 -> true;\nendmodule\n",
+  },
+  properties: { name: 'model.props', text: 'P=? [ F s=1 ];\n' },
+  constants: {},
+  ranges: {},
+  settings: DEFAULT_SETTINGS,
+};
+
+export function Open({ close }: { close: () => void }) {
+  const picker = useRef<HTMLInputElement>(null);
+  return (
+    <>
+      <div className="row">
+        <button className="primary" onClick={() => picker.current?.click()}>
+          Choose files…
+        </button>
+        <input
+          ref={picker}
+          type="file"
+          multiple
+          hidden
+          onChange={({ target }) => {
+            void openFiles([...(target.files ?? [])]);
+            close();
+          }}
+        />
+        <button onClick={() => openWork(BLANK) && close()}>New model</button>
+      </div>
+      <p className="muted">
+        Choose a PRISM or JANI model, a file of properties, or both. You can also drop them on the page.
+      </p>
+      <h3>Your work</h3>
+      <SavedWork close={close} />
+    </>
+  );
+}
+
+function SavedWork({ close }: { close: () => void }) {
+  const [{ saved, unreadable }, setRecords] = useState(() => shelf.list());
+  const present = useWork(({ claim }) => claim?.id);
+  if (saved.length + unreadable.length === 0) {
+    return <p className="muted">Whatever you edit is saved in this browser, and listed here.</p>;
+  }
+  const deleteButton = (id: string, title: string) => (
+    <button
+      className="quiet"
+      aria-label={`Delete ${title}`}
+      onClick={() => {
+        if (!confirm(`Delete “${title}” for good?`)) return;
+        deleteSaved(id);
+        setRecords(shelf.list());
+      }}
+    >
+      Delete
+    </button>
+  );
+  return (
+    <ul aria-label="Your work">
+      {saved.map((record) => {
+        const time = new Date(record.savedAt).toLocaleString(undefined, {
+          dateStyle: 'medium',
+          timeStyle: 'short',
+        });
+        return (
+          <Entry
+            key={record.id}
+            title={record.work.title || 'Untitled'}
+            summary={record.id === present ? `${time}, open now` : time}
+            open={() => openWork(record.work, record) && close()}
+          >
+            {deleteButton(record.id, record.work.title)}
+          </Entry>
+        );
+      })}
+      {unreadable.map(({ id, cause, json }) => (
+        <Entry
+          key={id}
+          title="Download an unreadable work"
+          summary={`It cannot be opened: ${cause}.`}
+          open={() => download(`pincer-work-${id}.json`, json)}
+        >
+          {deleteButton(id, 'the unreadable work')}
+        </Entry>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,25 @@
+import { create } from 'zustand';
+import { arrangementOf, type Lesson } from '../lessons/lessons.ts';
+import { useView } from './view-store.ts';
+import { arrangeWork, onOpening, openWork } from './work-store.ts';
+
+export const useLesson = create<{ readonly lesson?: Lesson; readonly step: number }>(() => ({ step: 0 }));
+
+export function startLesson(lesson: Lesson): boolean {
+  const isOpen = openWork(lesson.example.work);
+  if (isOpen) goToStep(lesson, 0);
+  return isOpen;
+}
+
+/** A step sets constants, settings and the view. It leaves the texts as the student has them. */
+export function goToStep(lesson: Lesson, step: number): void {
+  useLesson.setState({ lesson, step });
+  arrangeWork(arrangementOf(lesson, lesson.steps[step]));
+  useView.setState({ state: 0, rivals: [], ...lesson.steps[step].show });
+}
+
+export function leaveLesson(): void {
+  useLesson.setState({ lesson: undefined, step: 0 });
+}
+
+onOpening(leaveLesson);

@@ -1,0 +1,37 @@
+import { PAPER_VARIANTS, VARIANTS } from '@pincer/solver';
+import { isSoundWay } from '../../common/naming.ts';
+import { rivalName, type Rival } from '../../compute/convergence/rivals.ts';
+import { Select } from '../../controls/Select.tsx';
+import { obstacleTo, useCompanion } from '../../stores/companion-store.ts';
+import { useView } from '../../stores/view-store.ts';
+
+const MOST_RIVALS = 6;
+const RIVALS: readonly Rival[] = [
+  'classic',
+  ...VARIANTS.filter((variant) => !PAPER_VARIANTS.includes(variant)),
+  ...PAPER_VARIANTS,
+];
+
+export function RivalMenu() {
+  const companion = useCompanion();
+  const rivals = useView((view) => view.rivals);
+  const drawn = rivals.map(rivalName);
+  const options = RIVALS.filter((rival) => rival === 'classic' || !obstacleTo(rival, companion)).map(
+    (rival) => ({
+      value: rival,
+      text: rivalName(rival) + (rival === 'classic' || !isSoundWay(rival) ? ', unsound' : ''),
+      disabled: drawn.length >= MOST_RIVALS || drawn.includes(rivalName(rival)),
+    }),
+  );
+  return (
+    <div className="rival-menu push">
+      <Select<Rival | undefined>
+        label="Compare with"
+        isLabelHidden
+        options={[{ value: undefined, text: 'Compare with…' }, ...options]}
+        selected={0}
+        onChange={(rival) => rival && useView.setState({ rivals: [...rivals, rival] })}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,34 @@
+import { useStateDetails } from '../../stores/use-selected-state.ts';
+import { markInEditor, useView } from '../../stores/view-store.ts';
+
+/** The selected state in full: all its digits, and its choices as a list to walk along. */
+export function Inspector() {
+  const details = useStateDetails();
+  if (!details) return null;
+  return (
+    <div className="scroll inspector small" role="group" aria-label="Selected state" tabIndex={0}>
+      <h3 className="mono">{details.name}</h3>
+      <p className="mono">{details.bounds}</p>
+      <ul>
+        {details.choices.map(({ name, commands, isInStrategy, branches }, index) => (
+          <li key={index}>
+            <button className="quiet" title="Show its command" onClick={() => markInEditor(commands)}>
+              <strong>● {name}</strong> {isInStrategy && '★ strategy'}
+            </button>
+            <ul>
+              {branches.map(({ probability, name: target, state }, branch) => (
+                <li key={branch} className="mono">
+                  {probability} →
+                  <button className="quiet" onClick={() => useView.setState({ state })}>
+                    {target}
+                  </button>
+                </li>
+              ))}
+            </ul>
+          </li>
+        ))}
+      </ul>
+      {details.isCut && <p className="muted">Only the first choices and branches are listed.</p>}
+    </div>
+  );
+}

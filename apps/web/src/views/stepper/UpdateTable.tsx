@@ -1,0 +1,79 @@
+import type { Operation, Update } from '../../compute/stepper/step.ts';
+
+const DIRECTIONS = { down: '↓ rounding down', up: '↑ rounding up', nearest: 'rounding to nearest' };
+
+/** The exact result and, where that is no float, the float that it became. */
+function Rounded({ operation: { exact, rounded, moved } }: { operation: Operation }) {
+  return (
+    <>
+      <span className="mono">{exact}</span>
+      {moved && (
+        <span className="rounded">
+          <span className="mono">{rounded}</span>{' '}
+          <span className="moved">
+            {moved.direction === 'up' ? '↑' : '↓'} {moved.direction} by {moved.by}
+          </span>
+        </span>
+      )}
+    </>
+  );
+}
+
+export function UpdateTable({ update, optimum }: { update: Update; optimum: 'min' | 'max' }) {
+  const { side, direction, fused, choices, stored, result } = update;
+  return (
+    <table className="data update">
+      <caption>
+        {side === 'lower' ? 'Lower' : 'Upper'} bound, {DIRECTIONS[direction]}
+      </caption>
+      <thead>
+        <tr>
+          <th>Successor’s bound</th>
+          <th>× weight</th>
+          <th>= product{fused && ' (fused)'}</th>
+          <th>Sum so far</th>
+        </tr>
+      </thead>
+      {choices.map(({ branches, isBest }, choice) => (
+        <tbody key={choice}>
+          {choices.length > 1 && (
+            <tr>
+              <th colSpan={4} scope="rowgroup">
+                Choice {choice + 1} {isBest && `★ the ${optimum}imum`}
+              </th>
+            </tr>
+          )}
+          {branches.map(({ target, value, weight, product, sum }, branch) => (
+            <tr key={branch}>
+              <td>
+                <span className="mono">{value}</span>
+                <span className="muted target">{target}</span>
+              </td>
+              {[weight, product, sum].map((operation, column) => (
+                <td key={column}>
+                  <Rounded operation={operation} />
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      ))}
+      <tfoot>
+        {stored && (
+          <tr>
+            <th colSpan={3}>Stored as a double</th>
+            <td>
+              <Rounded operation={stored} />
+            </td>
+          </tr>
+        )}
+        <tr>
+          <th colSpan={3}>New {side} bound, kept inside the old interval</th>
+          <td>
+            <strong className="mono">{result}</strong>
+          </td>
+        </tr>
+      </tfoot>
+    </table>
+  );
+}

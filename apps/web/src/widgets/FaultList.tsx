@@ -1,0 +1,24 @@
+import type { Fault } from '../compute/check/answer.ts';
+import { markInEditor } from '../stores/view-store.ts';
+import { useWork } from '../stores/work-store.ts';
+
+/** Errors and warnings, each with its place. A place in one of the editors leads there. */
+export function FaultList({ faults }: { faults: readonly Fault[] }) {
+  const model = useWork(({ work }) => work.model.name);
+  const properties = useWork(({ work }) => work.properties.name);
+  return (
+    <ul className="faults">
+      {faults.map(({ severity, message, at }, index) => (
+        <li key={index} className={severity}>
+          <strong>{severity === 'error' ? 'Error' : 'Warning'}</strong>{' '}
+          {at && (at.file === model || at.file === properties) && (
+            <button className="quiet" onClick={() => markInEditor([at])}>
+              {at.file}:{at.line}:{at.column}
+            </button>
+          )}{' '}
+          {message}
+        </li>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,27 @@
+import { expect, test } from './fixtures.ts';
+import { type Workbench } from './workbench.ts';
+
+async function simulator(bench: Workbench): Promise<void> {
+  const { view } = bench;
+  const status = view.getByRole('status');
+  await bench.open('An end component');
+  await bench.show('Simulator');
+  await bench.button('3/4 → room=3').click();
+  await expect(status).toHaveText('Step 1: room=3. The path can only stay here.');
+  await bench.show('Graph');
+  await bench.show('Simulator');
+  await expect(status).toContainText('Step 1');
+  await bench.button('Undo').click();
+  await expect(status).toHaveText('Step 0: room=0.');
+  await bench.button('Random step').click();
+  await expect(status).toContainText('Step 1');
+  await bench.button('Restart').click();
+  await expect(view).toContainText('pace ★ strategy');
+  await view.getByLabel('Under the strategy').check();
+  await bench.button('50 steps').click();
+  await expect(view.getByRole('row')).toHaveText([/Choice/, /room=0/, /pace/, /door/]);
+}
+
+test('the simulator works with the companion', ({ served }) => simulator(served));
+
+test('the simulator works on a static host', ({ hosted }) => simulator(hosted));
