@@ -25,7 +25,7 @@ async function drive(run: Run, problem: Problem, options: SolveOptions): Promise
   const { ending, history }: { ending: Ending; history?: Bounds[] } = problem.epochs
     ? await solveEpochs(run, problem, problem.epochs, options.history)
     : { ending: await solveUnbounded(run, problem, options) };
-  run.close();
+  run.close(ending);
   const bounds = run.proven();
   const met = options.goal.kind === 'width' ? 'converged' : 'decided';
   const status = ending === 'goal' ? met : ending === 'end' ? 'stalled' : ending;

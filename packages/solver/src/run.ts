@@ -3,12 +3,10 @@ import type { Kernel, KernelSetup, Pass, Position } from './kernel.ts';
 import { SLICE_MILLISECONDS, type Pacer } from './pacer.ts';
 import { makePlan } from './plan.ts';
 import { FIRST_STATE, type Bounds } from './problem.ts';
-import type { Progress, Sample, SolveOptions } from './solver.ts';
+import { Sampler } from './sampler.ts';
+import type { Progress, SolveOptions } from './solver.ts';
+import { isPaperVariant } from './variants.ts';
 
-const REPORT_MILLISECONDS = 50;
-/** Every sweep up to this one is sampled; after it, the gaps grow with the count. */
-const DENSE_SAMPLES = 100;
-const SAMPLE_GROWTH = 1.05;
 /** A plan costs about as much as it saves in this many sweeps, and a small problem needs more to repay it. */
 const PLAN_AFTER = { sweeps: 32, updates: 2 ** 19 };
 
@@ -24,10 +22,10 @@ export class Run {
   /** How many epochs are done, if that is more than the kernel had to compute. */
   epochsDone = 0;
 
-  private samples: Sample[] = [];
-  private lastSample = 0;
-  private nextSample: number;
-  private lastReport = performance.now();
+  private readonly sampler?: Sampler;
+  /** Whether the pass finishes each component before it goes on to the next, and how many are finished. */
+  private isFinishing = false;
+  private finished = 0;
   private planAt: number;
 
   constructor(
@@ -35,10 +33,10 @@ export class Run {
     readonly setup: KernelSetup,
     private readonly options: SolveOptions,
     readonly pacer: Pacer,
-    private readonly onProgress?: (progress: Progress) => void,
+    onProgress?: (progress: Progress) => void,
   ) {
     this.states = Math.max(1, setup.choiceStart.length - 1 - FIRST_STATE);
-    this.nextSample = onProgress ? 0 : Infinity;
+    this.sampler = onProgress && new Sampler(setup, options.traced.length, onProgress);
     const planSweep = Math.max(PLAN_AFTER.sweeps, Math.ceil(PLAN_AFTER.updates / this.states));
     this.planAt = setup.variant.method === 'auto' ? planSweep * this.states : Infinity;
   }
@@ -57,6 +55,9 @@ export class Run {
   }
 
   begin(pass: Partial<Pass> = {}): void {
+    const { epochs } = this.setup;
+    this.isFinishing =
+      this.options.variant.method === 'auto' && epochs === 0 && pass.sweepsEach === undefined;
     this.kernel.begin({ first: 0, sweepsEach: Infinity, tolerance: 0, watch: true, ...pass });
   }
 
@@ -69,24 +70,26 @@ export class Run {
   async advance(updates: number): Promise<Ending | undefined> {
     const until = this.position.updates + updates;
     const pauseAt = (this.options.maxSweeps ?? Infinity) * this.states;
-    if (this.nextSample === 0) this.sample(0);
+    const { sampler } = this;
+    if (sampler?.next === 0) this.sample(0);
     for (;;) {
-      if (performance.now() - this.lastReport >= REPORT_MILLISECONDS) this.report();
+      if (sampler && sampler.millisecondsToReport <= 0) this.report();
       await this.pacer.giveWay();
       if (this.pacer.cancelled) return 'cancelled';
 
-      const sampleAt = this.nextSample * this.states;
+      const sampleAt = (sampler?.next ?? Infinity) * this.states;
       const limit = Math.min(until, pauseAt, sampleAt, this.planAt);
       this.position = await this.kernel.advance(limit, SLICE_MILLISECONDS);
-      const { stop } = this.position;
+      const { stop, component } = this.position;
+      if (this.isFinishing) this.finished = component;
       if (stop === 'goal' || stop === 'end') return stop;
       if (stop === 'time') {
         // Samples are taken between sweeps, so a report that is due soon waits for the end of this one.
-        const isDue = performance.now() - this.lastReport >= REPORT_MILLISECONDS - SLICE_MILLISECONDS;
-        if (this.onProgress && isDue) this.nextSample = Math.max(this.sweeps, this.lastSample + 1);
+        if (sampler && sampler.millisecondsToReport <= SLICE_MILLISECONDS)
+          sampler.next = Math.max(this.sweeps, sampler.last + 1);
         continue;
       }
-      if (limit === sampleAt) this.sample(this.nextSample);
+      if (sampler && limit === sampleAt) this.sample(sampler.next);
       if (limit === pauseAt) return 'paused';
       if (limit === this.planAt) await this.plan();
       if (limit === until) return undefined;
@@ -94,9 +97,14 @@ export class Run {
   }
 
   /** Reports the final bounds. */
-  close(): void {
-    if (!this.onProgress) return;
-    this.sample(Math.max(this.sweeps, this.lastSample));
+  close(ending: Ending): void {
+    if (!this.sampler) return;
+    const { last } = this.sampler;
+    const isStalled = ending === 'end' && this.setup.epochs === 0;
+    // The paper's variants stall in a sweep that changes nothing, so the one before it ended on these bounds too.
+    if (isStalled && isPaperVariant(this.setup.variant) && last < this.sweeps - 1)
+      this.sample(this.sweeps - 1);
+    this.sample(Math.max(this.sweeps, last), isStalled);
     this.report();
   }
 
@@ -106,19 +114,11 @@ export class Run {
     if (plan) this.kernel.adopt(plan);
   }
 
-  private sample(sweep: number): void {
-    if (this.samples.at(-1)?.sweep === sweep) this.samples.pop();
-    this.samples.push({ sweep, bounds: this.proven(this.options.traced) });
-    this.lastSample = sweep;
-    this.nextSample = sweep < DENSE_SAMPLES ? sweep + 1 : Math.ceil(sweep * SAMPLE_GROWTH);
+  private sample(sweep: number, isStalled?: boolean): void {
+    this.sampler?.add(sweep, this.proven(this.options.traced), this.finished, isStalled);
   }
 
   private report(): void {
-    const { samples } = this;
-    if (samples.length === 0) return;
-    this.samples = [];
-    this.lastReport = performance.now();
-    const epoch = Math.max(this.position.epoch, this.epochsDone);
-    this.onProgress?.(this.setup.epochs > 0 ? { samples, epoch } : { samples });
+    this.sampler?.report(this.setup.epochs > 0 ? Math.max(this.position.epoch, this.epochsDone) : undefined);
   }
 }

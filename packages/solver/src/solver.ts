@@ -45,6 +45,10 @@ export interface SolveOptions {
 export interface Sample {
   readonly sweep: number;
   readonly bounds: Bounds;
+  /** How many components `auto` has finished, if that has risen since it was last said. Not with `epochs`. */
+  readonly finished?: number;
+  /** Set on the last sample of an unbounded run that has stalled. */
+  readonly isStalled?: true;
 }
 
 export interface Progress {

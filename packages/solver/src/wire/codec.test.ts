@@ -81,12 +81,26 @@ test('a job arrives as it was sent', () =>
   ));
 
 test('progress arrives as it was sent', () => {
-  const samples = fc.array(record({ sweep: fc.maxSafeNat(), bounds }));
+  const samples = fc.array(
+    record({
+      sweep: fc.maxSafeNat(),
+      bounds,
+      finished: optional(fc.nat()),
+      isStalled: optional(fc.constant(true as const)),
+    }),
+  );
   fc.assert(
     fc.property(record({ samples, epoch: optional(fc.maxSafeNat()) }), (sent) => {
       expect(decodeProgress(transfer(encodeProgress(sent)))).toEqual(sent);
     }),
   );
+});
+
+test('progress may come without notes, but no note without its sample', () => {
+  const samples = [{ sweep: 7, bounds: { lower: Float64Array.of(0), upper: Float64Array.of(1) } }];
+  const { arrays } = transfer(encodeProgress({ samples }));
+  expect(decodeProgress({ head: {}, arrays })).toEqual({ samples });
+  expect(() => decodeProgress({ head: { notes: [{ at: 1 }] }, arrays })).toThrow('a note is on no sample');
 });
 
 test('a solution arrives as it was sent', () => {

@@ -2,7 +2,7 @@ import { Interval } from '@pincer/numeric';
 import * as z from 'zod';
 import { Pacer } from '../pacer.ts';
 import type { Bounds, Problem } from '../problem.ts';
-import type { Progress, Solution, SolveOptions } from '../solver.ts';
+import type { Progress, Sample, Solution, SolveOptions } from '../solver.ts';
 import type { Parcel } from './frames.ts';
 import { conform, count, variantFields, WireError } from './headers.ts';
 import { decodeNumbers, encodeNumbers } from './numbers.ts';
@@ -34,7 +34,15 @@ const jobHead = z.lazy(() =>
   }),
 );
 
-const progressHead = z.lazy(() => z.object({ epoch: count.optional() }));
+/** `notes` has what some samples hold beside their sweep and bounds. A reader may ignore it, and a writer omit it. */
+const progressHead = z.lazy(() =>
+  z.object({
+    epoch: count.optional(),
+    notes: z
+      .array(z.object({ at: count, finished: count.optional(), isStalled: z.literal(true).optional() }))
+      .optional(),
+  }),
+);
 
 const solutionHead = z.lazy(() =>
   z.object({
@@ -171,16 +179,25 @@ export async function decodeJob(
 
 export function encodeProgress({ samples, epoch }: Progress): Parcel {
   const sweeps = Float64Array.from(samples, ({ sweep }) => sweep);
-  return { head: { epoch }, arrays: [sweeps, ...boundsArrays(samples.map(({ bounds }) => bounds))] };
+  const notes = samples.flatMap(({ finished, isStalled }, at) =>
+    finished === undefined && !isStalled ? [] : [{ at, finished, isStalled }],
+  );
+  const head: z.input<typeof progressHead> = { epoch, notes };
+  return { head, arrays: [sweeps, ...boundsArrays(samples.map(({ bounds }) => bounds))] };
 }
 
 export function decodeProgress({ head, arrays }: Parcel<ArrayBuffer>): Progress {
   const reader = new Reader(arrays);
   const sweeps = reader.array(Float64Array);
-  const samples = reader.boundsList().map((bounds, index) => ({ sweep: sweeps[index], bounds }));
+  const samples = reader.boundsList().map((bounds, index): Sample => ({ sweep: sweeps[index], bounds }));
   reader.end();
   if (samples.length !== sweeps.length) throw new WireError('sweeps and samples differ in number');
-  return { samples, ...conform(progressHead, head) };
+  const { notes = [], ...rest } = conform(progressHead, head);
+  for (const { at, ...note } of notes) {
+    if (at >= samples.length) throw new WireError('a note is on no sample');
+    samples[at] = { ...samples[at], ...note };
+  }
+  return { samples, ...rest };
 }
 
 export function encodeSolution({ status, bounds, sweeps, history }: Solution): Parcel {

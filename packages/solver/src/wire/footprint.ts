@@ -8,8 +8,8 @@ const OBJECT_BYTES = 256;
 const SPARE_LAYERS = 4;
 /** For the kernel's copy of a branch, the cell that it reads and its place in a plan. */
 const BRANCH_BYTES = 32;
-/** A report covers 50 ms, in which only so much gets sampled. One is being sent, one waits and one grows. */
-const REPORT = { samples: 400, bytes: 2 ** 26, atOnce: 3 };
+/** One report is being sent, one waits and one grows. Each covers 50 ms, and the three have so much on average. */
+const REPORT = { samples: 500, bytes: 2 ** 26, atOnce: 3 };
 
 /** The memory that an announced parcel takes once it has arrived. */
 export function parcelFootprint({ arrays, bytes }: { arrays: number; bytes: number }): number {
