@@ -141,12 +141,12 @@ class Follower {
   }
 
   show(activity: Activity): void {
+    this.subject?.follow(activity);
     let text: string;
     if (activity.phase === 'explore') text = `Exploring: ${counted(activity.states, 'state')}`;
     else if (activity.phase !== 'iteration') text = PHASES[activity.phase];
     else {
       const { samples, epoch } = activity.progress;
-      if (activity.analysis) this.subject?.record(samples);
       const [unit, count] = epoch === undefined ? ['Sweep', samples.at(-1)?.sweep ?? 0] : ['Step', epoch];
       text = `${unit} ${count.toLocaleString('en')}`;
     }

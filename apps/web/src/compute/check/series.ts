@@ -1,7 +1,10 @@
+import type { Result } from '@pincer/checker';
 import type { Interval, Precision } from '@pincer/numeric';
+import { counted } from '../../common/format.ts';
 
-/** Up to this sweep every sample is kept; after it, those this factor apart. */
-const DENSE_SWEEPS = 100;
+/** Samples up to this sweep are all kept, and so many of the latest. Those between may be this factor apart. */
+const DENSE_SWEEPS = 1000;
+const LATEST = 32;
 const SPACING = 1.02;
 
 /** The bounds after a sweep, as exact fractions. */
@@ -9,6 +12,14 @@ export interface Point {
   readonly sweep: number;
   readonly lower: string;
   readonly upper: string;
+}
+
+/** Something that happened to a run after a sweep. */
+export interface Milestone {
+  readonly kind: 'component' | 'elimination' | 'exact' | 'stall';
+  readonly sweep: number;
+  /** Set for an attempt that has tightened none of the traced bounds. */
+  readonly isInVain?: boolean;
 }
 
 /** How one way of solving went in one state. */
@@ -27,9 +38,26 @@ export function pointOf(sweep: number, { lower, upper }: Interval): Point {
   return { sweep, lower: lower.toString(), upper: upper.toString() };
 }
 
-/** Appends the latest sample in place of one that is not needed, so that a billion sweeps leave under a thousand. */
+export function endingOf({ status, sweeps }: Result): string {
+  return `${status} after ${counted(sweeps, 'sweep')}`;
+}
+
+/** Appends a sample and drops one that is not needed, so that a billion sweeps leave about two thousand. */
 export function addThinned<T extends { readonly sweep: number }>(samples: T[], latest: T): void {
-  const [before, last] = [samples.at(-2), samples.at(-1)];
-  if (before && last && last.sweep > DENSE_SWEEPS && last.sweep < before.sweep * SPACING) samples.pop();
-  samples.push(latest);
+  const at = samples.push(latest) - 1 - LATEST;
+  if (at < 1) return;
+  const [before, sweep, after] = [samples[at - 1].sweep, samples[at].sweep, samples[at + 1].sweep];
+  const isJump = before === sweep || sweep === after;
+  if (sweep > DENSE_SWEEPS && after <= before * SPACING && !isJump) samples.splice(at, 1);
+}
+
+/** The index of the last sample up to a sweep, or −1. */
+export function lastUpTo(samples: readonly { readonly sweep: number }[], sweep: number): number {
+  let [low, high] = [0, samples.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (samples[middle].sweep <= sweep) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
 }

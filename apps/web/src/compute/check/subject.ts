@@ -1,13 +1,14 @@
 import { strategyJson } from '@pincer/checker';
-import type { Analysis, Outcome, Strategy } from '@pincer/checker';
+import type { Activity, Analysis, Outcome, Result, Strategy } from '@pincer/checker';
 import type { Instance, Project } from '@pincer/language';
 import { DECIMAL_DIGITS, Interval, Rational } from '@pincer/numeric';
-import { FIRST_STATE, intervalAt, ZERO, type Sample } from '@pincer/solver';
+import { FIRST_STATE, intervalAt, ZERO } from '@pincer/solver';
 import type { PackedState, StateSpace } from '@pincer/statespace';
 import { intervalText, outwards } from '../../common/format.ts';
 import { TRACED_STATES } from '../../common/limits.ts';
 import { isSoundWay, wayName, type Way } from '../../common/naming.ts';
-import { addThinned, pointOf, type Series } from './series.ts';
+import { History } from './history.ts';
+import { endingOf, pointOf, type Milestone, type Series } from './series.ts';
 
 const GRAPH_DIGITS = 4;
 
@@ -22,6 +23,8 @@ export interface Context {
 export interface StateSeries {
   /** Absent for a state that was not traced. */
   readonly series?: Series;
+  readonly milestones: readonly Milestone[];
+  readonly isBounded: boolean;
   readonly packed: PackedState;
   readonly everyState: boolean;
   readonly threshold?: string;
@@ -31,7 +34,7 @@ export interface StateSeries {
 /** All that is known of one property in each state, during its run and after it. */
 export class Subject {
   private readonly positions = new Map<number, number>();
-  private readonly samples: Sample[] = [];
+  private readonly history: History;
   private outcome?: Extract<Outcome, { kind: 'answer' }>;
 
   constructor(
@@ -39,6 +42,7 @@ export class Subject {
     readonly space: StateSpace,
     readonly analysis?: Analysis,
   ) {
+    this.history = new History(analysis?.problem.cyclic ?? new Uint8Array(0));
     for (const slot of analysis?.slot.subarray(0, TRACED_STATES) ?? []) {
       if (slot >= FIRST_STATE && !this.positions.has(slot)) this.positions.set(slot, this.positions.size);
     }
@@ -52,35 +56,51 @@ export class Subject {
     return this.outcome?.strategy;
   }
 
-  record(samples: readonly Sample[]): void {
-    for (const sample of samples) addThinned(this.samples, sample);
+  /** Absent until the run has ended. */
+  get result(): Result | undefined {
+    return this.outcome?.result;
+  }
+
+  /** The sweeps that were sampled, in order. */
+  get sweeps(): number[] {
+    return [...new Set(this.history.samples.map(({ sweep }) => sweep))];
+  }
+
+  follow(activity: Activity): void {
+    this.history.follow(activity);
   }
 
   finish(outcome: Extract<Outcome, { kind: 'answer' }>): void {
     this.outcome = outcome;
   }
 
-  /** The latest bounds, if any are known. */
-  boundsOf(state: number): Interval | undefined {
+  /** The bounds after a sweep, by default the latest. A state that is not traced has only its final ones. */
+  boundsOf(state: number, sweep = Infinity): Interval | undefined {
     const slot = this.analysis?.slot.at(state);
     if (slot === undefined) return undefined;
     if (slot < 0) return Interval.exactly(Rational.INFINITY);
     if (slot < FIRST_STATE) return slot === ZERO ? Interval.ZERO : Interval.ONE;
     // An interrupted attempt can leave the outcome of the one before, which has other slots.
     const { bounds, analysis } = this.outcome ?? {};
-    if (bounds && analysis === this.analysis) return intervalAt(bounds, slot);
-    const [latest, position] = [this.samples.at(-1), this.positions.get(slot)];
-    return latest && position !== undefined ? intervalAt(latest.bounds, position) : undefined;
+    const sample = this.history.at(sweep);
+    const isLatest = sample === this.history.samples.at(-1);
+    if (isLatest && bounds && analysis === this.analysis) return intervalAt(bounds, slot);
+    const position = this.positions.get(slot);
+    return sample && position !== undefined ? intervalAt(sample.bounds, position) : undefined;
   }
 
   /** By default with enough digits to tell neighbouring floats apart. */
-  boundsText(state: number, digits: number = DECIMAL_DIGITS[this.context.way.precision]): string | undefined {
-    const bounds = this.boundsOf(state);
+  boundsText(
+    state: number,
+    digits: number = DECIMAL_DIGITS[this.context.way.precision],
+    sweep?: number,
+  ): string | undefined {
+    const bounds = this.boundsOf(state, sweep);
     return bounds && intervalText(outwards(bounds, digits), isSoundWay(this.context.way));
   }
 
-  briefBounds(states: readonly number[]): Map<number, string | undefined> {
-    return new Map(states.map((state) => [state, this.boundsText(state, GRAPH_DIGITS)]));
+  briefBounds(states: readonly number[], sweep?: number): Map<number, string | undefined> {
+    return new Map(states.map((state) => [state, this.boundsText(state, GRAPH_DIGITS, sweep)]));
   }
 
   series(state: number): StateSeries | undefined {
@@ -93,15 +113,23 @@ export class Subject {
     const points =
       position === undefined
         ? []
-        : this.samples.map(({ sweep, bounds }) => pointOf(sweep, intervalAt(bounds, position)));
+        : this.history.samples.map(({ sweep, bounds }) => pointOf(sweep, intervalAt(bounds, position)));
     if (points.length === 0 && final && (slot < FIRST_STATE || position !== undefined)) {
       points.push(pointOf(0, final));
     }
     const isTraced = slot < FIRST_STATE || position !== undefined;
     return {
       series: isTraced
-        ? { name: wayName(way), sound: isSoundWay(way), precision: way.precision, points }
+        ? {
+            name: wayName(way),
+            sound: isSoundWay(way),
+            precision: way.precision,
+            points,
+            ending: this.result && endingOf(this.result),
+          }
         : undefined,
+      milestones: this.history.milestones,
+      isBounded: analysis.isBounded,
       packed: space.packed(state),
       everyState,
       threshold: analysis.threshold?.value.toString(),

@@ -6,7 +6,7 @@ import { counted } from '../../common/format.ts';
 import { isSoundWay } from '../../common/naming.ts';
 import type { Work } from '../../common/work.ts';
 import { answered } from '../check/answer.ts';
-import { addThinned, pointOf, type Point, type Series } from '../check/series.ts';
+import { addThinned, endingOf, pointOf, type Point, type Series } from '../check/series.ts';
 import { checkOne, handoverOf } from '../check/single.ts';
 import { Slices } from '../check/slices.ts';
 import { propertyAt, settingsOf, taskOf, type Job } from '../check/task.ts';
@@ -65,7 +65,7 @@ async function iterateBounds(task: Task, settings: Settings, state: PackedState,
     show(points);
   };
   const { result } = answered(await checkOne(task, settings, { ...job, trace, onActivity }));
-  return `${result.status} after ${counted(result.sweeps, 'sweep')}`;
+  return endingOf(result);
 }
 
 async function iterateClassically(task: Task, settings: Settings, state: PackedState, job: Job, show: Show) {

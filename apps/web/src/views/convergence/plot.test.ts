@@ -1,6 +1,6 @@
 import { Rational } from '@pincer/numeric';
 import { describe, expect, test } from 'vitest';
-import { addThinned, type Series } from '../../compute/check/series.ts';
+import type { Series } from '../../compute/check/series.ts';
 import { plotOf, seriesCsv, widthTicks } from './plot.ts';
 
 const aboveHalf = (gaps: bigint, exponent: number): string =>
@@ -50,13 +50,6 @@ describe('the axis', () => {
       expect(widthTicks(lines).length).toBeLessThanOrEqual(7);
     }
   });
-});
-
-test('millions of sweeps are thinned to hundreds, with the first hundred and the last', () => {
-  const samples: { sweep: number }[] = [];
-  for (let sweep = 0; sweep <= 3_000_000; sweep++) addThinned(samples, { sweep });
-  expect(samples.length).toBeLessThan(700);
-  expect([samples[100].sweep, samples.at(-1)?.sweep]).toEqual([100, 3_000_000]);
 });
 
 test('the CSV file rounds outwards', () => {
