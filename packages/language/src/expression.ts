@@ -66,5 +66,7 @@ export interface Operation {
   readonly size?: number;
   /** On a `select` that stands for a run-time check: what it means that the index is out of range. */
   readonly fault?: string;
+  /** On a `pow` or `log`: the precision of an irrational result, if it is not the usual one. */
+  readonly enclosureBits?: number;
   readonly at: Span;
 }

@@ -1,3 +1,4 @@
+import { ENCLOSURE_BITS } from '@pincer/numeric';
 import { valueType } from './elaborate/conform.ts';
 import { missingConstants, readConstants } from './elaborate/constants.ts';
 import { Elaboration } from './elaborate/instance.ts';
@@ -18,13 +19,16 @@ function toEntries(
 ): [PropertyEntry, PropertySyntax][] {
   const taken = new Set<string>();
   return properties.map((syntax) => {
-    const { name, text, at } = syntax;
+    const { name, text, comment, at } = syntax;
     const report = new Report();
     if (name !== undefined && taken.has(name)) report.error('name', `there are two properties "${name}"`, at);
     if (name !== undefined) taken.add(name);
     if (!syntax.value) report.record(new InputError(syntax.diagnostics));
     else if (draft?.model) report.attempt(() => draft.draft(syntax));
-    return [{ name: name ?? text, text, diagnostics: report.diagnostics, at }, syntax];
+    return [
+      { name: name ?? text, text, ...(comment && { comment }), diagnostics: report.diagnostics, at },
+      syntax,
+    ];
   });
 }
 
@@ -39,9 +43,10 @@ function elaborate(
   names: Names,
   constants: Readonly<Record<string, string>>,
   chosen: readonly PropertySyntax[],
+  enclosureBits?: number,
 ): Elaboration {
   const report = new Report();
-  const elaboration = new Elaboration(names, readConstants(names, constants), report);
+  const elaboration = new Elaboration(names, readConstants(names, constants), report, enclosureBits);
   // This only gathers the constants that they need. A property's own fault is thrown when it is asked for.
   for (const syntax of chosen) new Report().attempt(() => elaboration.draft(syntax));
   if (elaboration.missing.size > 0) report.record(missingConstants(names, elaboration.missing));
@@ -85,13 +90,14 @@ export function parseProject(sources: Sources): Project {
     get symbols() {
       return (symbols ??= names ? listSymbols(names, [...entries.values()], prismTexts) : []);
     },
-    instantiate(constants, chosen) {
+    instantiate(constants, chosen, { enclosureBits } = {}) {
       if (!names || report.hasFailed) throw report.toError();
-      if (whole && Object.keys(constants).length === 0) return toInstance(whole, entries);
+      const isUsual = (enclosureBits ?? 0) <= ENCLOSURE_BITS.usual;
+      if (whole && isUsual && Object.keys(constants).length === 0) return toInstance(whole, entries);
       const sound = chosen
         .filter(({ diagnostics }) => diagnostics.length === 0)
         .map((entry) => syntaxOf(entries, entry));
-      return toInstance(elaborate(names, constants, sound), entries);
+      return toInstance(elaborate(names, constants, sound, enclosureBits), entries);
     },
   };
 }

@@ -24,7 +24,16 @@ export interface Project {
    * Gives the open constants their values, written as `4`, `0.7`, `1/3` or `true`. Throws an `InputError`
    * for a faulty model, an unknown constant, or missing ones that the model or these properties need.
    */
-  instantiate(constants: Readonly<Record<string, string>>, properties: readonly PropertyEntry[]): Instance;
+  instantiate(
+    constants: Readonly<Record<string, string>>,
+    properties: readonly PropertyEntry[],
+    options?: InstanceOptions,
+  ): Instance;
+}
+
+export interface InstanceOptions {
+  /** The relative precision of irrational numbers, from `ENCLOSURE_BITS.usual` to `ENCLOSURE_BITS.most`. */
+  readonly enclosureBits?: number;
 }
 
 export interface OpenConstant {
@@ -37,6 +46,8 @@ export interface PropertyEntry {
   /** Its name, or its text if it has none. */
   readonly name: string;
   readonly text: string;
+  /** The comment lines directly above it and the comment behind it, without their marks and joined by `\n`. */
+  readonly comment?: string;
   /** Errors that concern this property alone. */
   readonly diagnostics: readonly Diagnostic[];
   readonly at: Span;

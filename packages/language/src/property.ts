@@ -19,15 +19,37 @@ export type Optimum = 'min' | 'max';
 export type Formula = { readonly type: Type; readonly at: Span } & (
   | { readonly kind: 'expression'; readonly expression: Expression }
   | { readonly kind: 'initial' | 'deadlock' }
-  | { readonly kind: 'operation'; readonly operator: Operator; readonly operands: readonly Formula[] }
+  | {
+      readonly kind: 'operation';
+      readonly operator: Operator;
+      readonly operands: readonly Formula[];
+      readonly enclosureBits?: number;
+    }
   | { readonly kind: 'probability'; readonly optimum: Optimum; readonly path: Path }
   | { readonly kind: 'reward'; readonly optimum: Optimum; readonly reward: Reward; readonly span: RewardSpan }
   | { readonly kind: 'filter'; readonly filter: Filter; readonly values: Formula; readonly states: Formula }
 );
 
-/** `state` needs exactly one state, and `range` is the smallest interval that holds all the values. */
+/**
+ * `state` needs exactly one state, and `range` is the smallest interval that holds all the values. The last four
+ * differ from state to state: `argmin` and `argmax` hold in those of the filter's states that have the extreme value,
+ * and `print` and `printall` have the value of their operand.
+ */
 export type Filter =
-  'min' | 'max' | 'sum' | 'avg' | 'count' | 'forall' | 'exists' | 'first' | 'state' | 'range';
+  | 'min'
+  | 'max'
+  | 'sum'
+  | 'avg'
+  | 'count'
+  | 'forall'
+  | 'exists'
+  | 'first'
+  | 'state'
+  | 'range'
+  | 'argmin'
+  | 'argmax'
+  | 'print'
+  | 'printall';
 
 /** `G`, `W` and `R` are negated untils: `G a` is `!(true U !a)`. */
 export type Path =

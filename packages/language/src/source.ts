@@ -35,6 +35,8 @@ export interface Diagnostic {
   readonly code: DiagnosticCode;
   readonly message: string;
   readonly at: Span;
+  /** Longer enclosures of the irrational numbers might cure it. */
+  readonly isImprecise?: true;
 }
 
 /** Bad or unsupported input. Any other exception is a fault of Pincer's own. */
@@ -43,8 +45,8 @@ export class InputError extends Error {
     super(diagnostics.map(formatDiagnostic).join('\n'));
   }
 
-  static of(code: DiagnosticCode, message: string, at: Span): InputError {
-    return new InputError([{ severity: 'error', code, message, at }]);
+  static of(code: DiagnosticCode, message: string, at: Span, { isImprecise = false } = {}): InputError {
+    return new InputError([{ severity: 'error', code, message, at, ...(isImprecise && { isImprecise }) }]);
   }
 }
 

@@ -17,7 +17,7 @@ export function listSymbols(
 
   function spell(term?: Term): string {
     if (term?.kind === 'literal') return describeValue(term.value);
-    if (term?.kind === 'name') return term.name;
+    if (term?.kind === 'name' || term?.kind === 'irrational') return term.name;
     const written = term && texts.get(term.at.file)?.slice(term.at);
     return written === undefined ? '…' : written.replace(/\/\/.*/g, '').replace(/\s+/g, ' ');
   }

@@ -173,3 +173,41 @@ describe('constants', () => {
     expectNarrow(pi());
   });
 });
+
+describe('a longer enclosure', () => {
+  const bits = fc.integer({ min: 201, max: 1500 });
+  const expectLonger = (long: Interval, usual: Interval, length: number) => {
+    expect(usual.contains(long.lower) && usual.contains(long.upper)).toBe(true);
+    const allowed = long.lower.abs().multiply(Rational.dyadic(1n, -length));
+    expect(long.upper.subtract(long.lower).compare(allowed)).toBeLessThanOrEqual(0);
+  };
+
+  it('of a power holds it, to the bits asked for', () => {
+    fc.assert(
+      fc.property(positive, fraction, bits, (x, y, length) => {
+        const operands = [Interval.exactly(x), Interval.exactly(y)] as const;
+        const long = pow(...operands, length);
+        const raised = Interval.between(long.lower.power(y.denominator), long.upper.power(y.denominator));
+        expect(raised.contains(power(x, y.numerator))).toBe(true);
+        expectLonger(long, pow(...operands), length);
+      }),
+      { numRuns: 40 },
+    );
+  });
+
+  it('of a logarithm is undone by the power', () => {
+    fc.assert(
+      fc.property(positive, bits, (x, length) => {
+        const long = log(Interval.exactly(x), exactly('3'), length);
+        expect(pow(exactly('3'), long, length + 100).contains(x)).toBe(true);
+        expectLonger(long, log(Interval.exactly(x), exactly('3')), length);
+      }),
+      { numRuns: 20 },
+    );
+  });
+
+  it.each([euler, pi])('of a constant lies within each shorter one', (constant) => {
+    expectLonger(constant(1000), constant(), 1000);
+    expectLonger(constant(8192), constant(1000), 8192);
+  });
+});

@@ -1,13 +1,41 @@
 import { absolute, bitLength } from './integer.ts';
-import { Interval } from './interval.ts';
+import { ImprecisionError, Interval } from './interval.ts';
 import { ArithmeticError, MAX_NUMBER_BITS, Rational } from './rational.ts';
 
 type Side = 'down' | 'up';
 
-/** Series are summed in fixed point with enough spare bits that `RESULT_BITS` survive twenty squarings. */
-const WORKING_BITS = 288;
-const RESULT_BITS = 216;
-const UNIT = 1n << BigInt(WORKING_BITS);
+/** The relative precision of an enclosure: what it is unless more is asked for, and the most that is given. */
+export const ENCLOSURE_BITS = { usual: 200, most: 8192 } as const;
+
+/** Series are summed in fixed point, with enough spare bits that the result's survive twenty squarings. */
+class FixedPoint {
+  readonly resultBits: number;
+  readonly workingBits: number;
+  readonly unit: bigint;
+  private half?: Interval;
+
+  constructor(bits: number) {
+    this.resultBits = Math.min(Math.ceil(bits), ENCLOSURE_BITS.most) + 16;
+    this.workingBits = this.resultBits + 72;
+    this.unit = 1n << BigInt(this.workingBits);
+  }
+
+  get halfLogOfTwo(): Interval {
+    return (this.half ??= inverseTanh(1n, 3n, this));
+  }
+
+  /** A non-negative product of two numbers in fixed point, back in fixed point. */
+  rescale(product: bigint, side: Side): bigint {
+    const shift = BigInt(this.workingBits);
+    return side === 'up' ? -(-product >> shift) : product >> shift;
+  }
+}
+
+const USUAL = new FixedPoint(ENCLOSURE_BITS.usual);
+
+function fixedPoint(bits = 0): FixedPoint {
+  return bits > ENCLOSURE_BITS.usual ? new FixedPoint(bits) : USUAL;
+}
 
 /** The ends of an inexact operand are raised exactly only while that is cheap. */
 const CHEAP_BITS = 4096;
@@ -18,13 +46,17 @@ function tooLarge(): ArithmeticError {
   return new ArithmeticError(`the power needs more than ${MAX_NUMBER_BITS} bits`);
 }
 
+function refusal(message: string, ...operands: Interval[]): ArithmeticError {
+  return new (operands.every(({ isExact }) => isExact) ? ArithmeticError : ImprecisionError)(message);
+}
+
 /** The quotient of a non-negative and a positive integer. */
 function quotient(top: bigint, bottom: bigint, side: Side): bigint {
   return (side === 'up' ? top + bottom - 1n : top) / bottom;
 }
 
 /** top/bottom, for a positive bottom, rounded to about `bits` significant bits. */
-function shorten(top: bigint, bottom: bigint, side: Side, bits = WORKING_BITS): Rational {
+function shorten(top: bigint, bottom: bigint, side: Side, bits: number): Rational {
   if (top < 0n) return shorten(-top, bottom, opposite(side), bits).negate();
   const shift = bits - bitLength(top) + bitLength(bottom);
   const scaledTop = shift > 0 ? top << BigInt(shift) : top;
@@ -36,31 +68,30 @@ function enclose(end: (side: Side) => Rational): Interval {
   return Interval.between(end('down'), end('up'));
 }
 
-function outwards(value: Interval): Interval {
+function outwards(value: Interval, { resultBits }: FixedPoint): Interval {
   return enclose((side) => {
     const end = side === 'down' ? value.lower : value.upper;
-    return end.isFinite ? shorten(end.numerator, end.denominator, side, RESULT_BITS) : end;
+    return end.isFinite ? shorten(end.numerator, end.denominator, side, resultBits) : end;
   });
 }
 
 /** atanh z = z · Σ z^2j / (2j+1) for z = top/bottom, |z| ≤ 1/3. The factor z keeps the precision relative. */
-function inverseTanh(top: bigint, bottom: bigint): Interval {
-  if (top < 0n) return inverseTanh(-top, bottom).negate();
+function inverseTanh(top: bigint, bottom: bigint, fixed: FixedPoint): Interval {
+  const { unit, workingBits } = fixed;
+  if (top < 0n) return inverseTanh(-top, bottom, fixed).negate();
   return enclose((side) => {
-    const square = quotient(top * top * UNIT, bottom * bottom, side);
+    const square = quotient(top * top * unit, bottom * bottom, side);
     // All terms are positive and rounded to one side. Those left out sum to less than two units.
     let sum = side === 'up' ? 2n : 0n;
-    for (let term = UNIT, odd = 1n; term > 1n; term = quotient(term * square, UNIT, side), odd += 2n) {
+    for (let term = unit, odd = 1n; term > 1n; term = fixed.rescale(term * square, side), odd += 2n) {
       sum += quotient(term, odd, side);
     }
-    return shorten(top * sum, bottom * UNIT, side);
+    return shorten(top * sum, bottom * unit, side, workingBits);
   });
 }
 
-let halfLogOfTwo: Interval | undefined;
-
 /** ln x for x ≥ 0, from x = 2^k · m with 2/3 ≤ m ≤ 4/3, so that the two parts never cancel. */
-function naturalLog(x: Rational): Interval {
+function naturalLog(x: Rational, fixed: FixedPoint): Interval {
   if (!x.isFinite) return Interval.exactly(x);
   if (x.sign === 0) return Interval.exactly(Rational.INFINITY.negate());
   let k = bitLength(x.numerator) - bitLength(x.denominator);
@@ -68,32 +99,36 @@ function naturalLog(x: Rational): Interval {
   let bottom = x.denominator << BigInt(Math.max(k, 0));
   if (3n * top > 4n * bottom) [bottom, k] = [2n * bottom, k + 1];
   else if (3n * top < 2n * bottom) [top, k] = [2n * top, k - 1];
-  halfLogOfTwo ??= inverseTanh(1n, 3n);
-  const half = halfLogOfTwo
+  const half = fixed.halfLogOfTwo
     .multiply(Interval.exactly(Rational.of(k)))
-    .add(inverseTanh(top - bottom, top + bottom));
+    .add(inverseTanh(top - bottom, top + bottom, fixed));
   return half.add(half);
 }
 
 /** A bound on e^x, as the Taylor sum at x / 2^s ≤ 1/2, squared s times. */
-function exponential(x: Rational, side: Side): Rational {
+function exponential(x: Rational, side: Side, fixed: FixedPoint): Rational {
+  const { unit, workingBits } = fixed;
   if (!x.isFinite) return x.sign > 0 ? x : Rational.ZERO;
   if (x.sign < 0) {
-    const inverse = exponential(x.negate(), opposite(side));
-    return shorten(inverse.denominator, inverse.numerator, side);
+    const inverse = exponential(x.negate(), opposite(side), fixed);
+    return shorten(inverse.denominator, inverse.numerator, side, workingBits);
   }
   const whole = x.numerator / x.denominator;
-  if (whole > (MAX_NUMBER_BITS - 2 * WORKING_BITS) * Math.LN2) throw tooLarge();
+  if (whole > (MAX_NUMBER_BITS - 2 * workingBits) * Math.LN2) throw tooLarge();
   const squarings = bitLength(whole) + 1;
-  const reduced = quotient(x.numerator * UNIT, x.denominator << BigInt(squarings), side);
+  const reduced = quotient(x.numerator * unit, x.denominator << BigInt(squarings), side);
   // Each term is at most half the one before, so those left out sum to at most two units.
   let sum = side === 'up' ? 2n : 0n;
-  for (let term = UNIT, n = 1n; term > 1n; term = quotient(term * reduced, n * UNIT, side), n += 1n) {
+  for (
+    let term = unit, n = 1n;
+    term > 1n;
+    term = quotient(fixed.rescale(term * reduced, side), n, side), n += 1n
+  ) {
     sum += term;
   }
-  let exponent = -WORKING_BITS;
+  let exponent = -workingBits;
   for (let done = 0; done < squarings; done++) {
-    const dropped = 2 * bitLength(sum) - WORKING_BITS;
+    const dropped = 2 * bitLength(sum) - workingBits;
     sum = quotient(sum * sum, 1n << BigInt(dropped), side);
     exponent = 2 * exponent + dropped;
   }
@@ -130,7 +165,7 @@ function rationalRoot(value: Rational, degree: bigint): Rational | undefined {
 }
 
 /** x^y for x ≥ 0, with its limits at 0 and ∞. A rational result of over `exactBits` is only enclosed. */
-function powerAt(x: Rational, y: Rational, exactBits: number): Interval {
+function powerAt(x: Rational, y: Rational, exactBits: number, fixed: FixedPoint): Interval {
   if (y.sign === 0 || x.equals(Rational.ONE)) return Interval.ONE;
   const root = x.sign > 0 && x.isFinite && y.isFinite ? rationalRoot(x, y.denominator) : undefined;
   if (root) {
@@ -141,30 +176,38 @@ function powerAt(x: Rational, y: Rational, exactBits: number): Interval {
     }
     if (exactBits === MAX_NUMBER_BITS) throw tooLarge();
   }
-  const { lower, upper } = naturalLog(x).multiply(Interval.exactly(y));
-  return outwards(enclose((side) => exponential(side === 'down' ? lower : upper, side)));
+  const { lower, upper } = naturalLog(x, fixed).multiply(Interval.exactly(y));
+  return outwards(
+    enclose((side) => exponential(side === 'down' ? lower : upper, side, fixed)),
+    fixed,
+  );
 }
 
 /** Encloses base^exponent; exact if the operands are and the result is rational. 0^0 is 1. */
-export function pow(base: Interval, exponent: Interval): Interval {
+export function pow(base: Interval, exponent: Interval, bits?: number): Interval {
   if (exponent.lower.sign < 0 && base.contains(Rational.ZERO)) {
-    throw new ArithmeticError(
+    throw refusal(
       base.isExact ? 'zero has no negative power' : 'the base of a negative power cannot be told from zero',
+      base,
+      exponent,
     );
   }
   if (base.lower.sign < 0) {
     if (!exponent.isExact || !exponent.lower.isInteger) {
-      throw new ArithmeticError('a power of a negative number needs a whole exponent');
+      throw refusal('a power of a negative number needs a whole exponent', base);
     }
-    const mirrored = pow(base.negate().max(Interval.ZERO), exponent);
+    const mirrored = pow(base.negate().max(Interval.ZERO), exponent, bits);
     const negativePart = exponent.lower.numerator % 2n === 0n ? mirrored : mirrored.negate();
-    return base.upper.sign > 0 ? negativePart.hull(pow(base.max(Interval.ZERO), exponent)) : negativePart;
+    return base.upper.sign > 0
+      ? negativePart.hull(pow(base.max(Interval.ZERO), exponent, bits))
+      : negativePart;
   }
-  if (base.isExact && exponent.isExact) return powerAt(base.lower, exponent.lower, MAX_NUMBER_BITS);
+  const fixed = fixedPoint(bits);
+  if (base.isExact && exponent.isExact) return powerAt(base.lower, exponent.lower, MAX_NUMBER_BITS, fixed);
   // The power is monotone in each operand while the other is fixed, so its extremes lie at the corners.
   const ends = (value: Interval) => (value.isExact ? [value.lower] : [value.lower, value.upper]);
   return ends(base)
-    .flatMap((x) => ends(exponent).map((y) => powerAt(x, y, CHEAP_BITS)))
+    .flatMap((x) => ends(exponent).map((y) => powerAt(x, y, CHEAP_BITS, fixed)))
     .reduce((all, corner) => all.hull(corner));
 }
 
@@ -190,34 +233,42 @@ function rationalLog(x: Rational, base: Rational, enclosure: Interval): Rational
 }
 
 /** Encloses the logarithm; exact if the operands are and the result is rational. */
-export function log(value: Interval, base: Interval): Interval {
+export function log(value: Interval, base: Interval, bits?: number): Interval {
   if (value.lower.sign < 0 || value.upper.sign === 0) {
-    throw new ArithmeticError('a logarithm needs a positive number');
+    throw refusal('a logarithm needs a positive number', value);
   }
   if (base.lower.sign <= 0 || base.contains(Rational.ONE)) {
-    throw new ArithmeticError('the base of a logarithm must be positive and not 1');
+    throw refusal('the base of a logarithm must be positive and not 1', base);
   }
+  const fixed = fixedPoint(bits);
   const logOf = (x: Interval) =>
-    x.isExact ? naturalLog(x.lower) : naturalLog(x.lower).hull(naturalLog(x.upper));
-  const enclosure = outwards(logOf(value).divide(logOf(base)));
+    x.isExact ? naturalLog(x.lower, fixed) : naturalLog(x.lower, fixed).hull(naturalLog(x.upper, fixed));
+  const enclosure = outwards(logOf(value).divide(logOf(base)), fixed);
   if (enclosure.isExact || !value.isExact || !base.isExact) return enclosure;
   const exact = rationalLog(value.lower, base.lower, enclosure);
   return exact ? Interval.exactly(exact) : enclosure;
 }
 
 /** Encloses Euler's number. */
-export function euler(): Interval {
-  return outwards(enclose((side) => exponential(Rational.ONE, side)));
+export function euler(bits?: number): Interval {
+  const fixed = fixedPoint(bits);
+  return outwards(
+    enclose((side) => exponential(Rational.ONE, side, fixed)),
+    fixed,
+  );
 }
 
 /** Encloses π = 2 · Σ n! / (3 · 5 · … · (2n+1)). */
-export function pi(): Interval {
+export function pi(bits?: number): Interval {
+  const fixed = fixedPoint(bits);
+  const { unit, workingBits } = fixed;
   return outwards(
     enclose((side) => {
       // Each term is less than half the one before, so those left out sum to less than twice the first.
-      let [sum, term] = [0n, UNIT];
+      let [sum, term] = [0n, unit];
       for (let n = 1n; term > 1n; term = quotient(term * n, 2n * n + 1n, side), n += 1n) sum += term;
-      return Rational.dyadic(side === 'up' ? sum + 2n : sum, 1 - WORKING_BITS);
+      return Rational.dyadic(side === 'up' ? sum + 2n : sum, 1 - workingBits);
     }),
+    fixed,
   );
 }

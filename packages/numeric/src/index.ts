@@ -1,10 +1,10 @@
 export { BinaryFloats } from './binary-floats.ts';
 export type { BinaryFloat } from './binary-floats.ts';
 export { DECIMAL_DIGITS, describeNumber, toDecimal } from './decimal.ts';
-export { euler, log, pi, pow } from './elementary.ts';
+export { ENCLOSURE_BITS, euler, log, pi, pow } from './elementary.ts';
 export { EXTENDED_BYTES, readExtended, roundTo, toFloat, writeExtended } from './float.ts';
 export type { Direction, Precision } from './float.ts';
 export { bitLength, gcd } from './integer.ts';
-export { Interval } from './interval.ts';
+export { ImprecisionError, Interval } from './interval.ts';
 export type { Relation } from './interval.ts';
 export { ArithmeticError, MAX_NUMBER_BITS, Rational } from './rational.ts';

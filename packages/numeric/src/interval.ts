@@ -1,5 +1,8 @@
 import { ArithmeticError, Rational } from './rational.ts';
 
+/** Arithmetic that might have a result if the enclosures of its operands were narrower. */
+export class ImprecisionError extends ArithmeticError {}
+
 /**
  * A real number known to lie between two rationals; it is exact when they are equal. Every operation
  * returns an interval that holds its result for all values of the operands.
@@ -57,7 +60,9 @@ export class Interval {
   divide(other: Interval): Interval {
     if (this.isExact && other.isExact) return Interval.exactly(this.lower.divide(other.lower));
     if (other.contains(Rational.ZERO)) {
-      throw new ArithmeticError(other.isExact ? 'division by zero' : 'the divisor cannot be told from zero');
+      throw other.isExact
+        ? new ArithmeticError('division by zero')
+        : new ImprecisionError('the divisor cannot be told from zero');
     }
     return this.multiply(
       Interval.between(Rational.ONE.divide(other.upper), Rational.ONE.divide(other.lower)),

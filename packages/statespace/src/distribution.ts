@@ -25,6 +25,7 @@ export function normalise(
         'distribution',
         `this probability ${cause}`,
         command.destinations[index].probability.at,
+        { isImprecise: Number.isNaN(sign) },
       );
     }
     sum = table.sum(sum, weights[index]);

@@ -62,7 +62,13 @@ export function picked<Element>(index: Expression, elements: readonly Element[])
  * Builds an operation on operands of the right types, flattened and with its constant parts folded. A part
  * that has no value is left as it is: it is an error only if it is ever evaluated.
  */
-export function fold(operator: Operator, type: Type, given: readonly Expression[], at: Span): Expression {
+export function fold(
+  operator: Operator,
+  type: Type,
+  given: readonly Expression[],
+  at: Span,
+  enclosureBits?: number,
+): Expression {
   if (operator === 'if') return conditional(type, given, at);
   if (operator === 'select') {
     const element = picked(given[0], given.slice(1));
@@ -74,7 +80,9 @@ export function fold(operator: Operator, type: Type, given: readonly Expression[
   const operands = isNested ? given.flatMap((operand) => spliced(operand, operator)) : given;
   if (operator === 'and' || operator === 'or') return junction(operator, operands, at);
   if (isAssociative && operands.length === 1) return widen(operands[0], type);
-  const operation = node(operator, type, operands, at);
+  const plain = node(operator, type, operands, at);
+  const operation =
+    enclosureBits && (operator === 'pow' || operator === 'log') ? { ...plain, enclosureBits } : plain;
   if (!operands.every((operand): operand is Literal => operand.kind === 'literal')) return operation;
   try {
     return {

@@ -24,8 +24,9 @@ export class Elaboration {
     private readonly names: Names,
     values: ReadonlyMap<ConstantSyntax, Value>,
     private readonly report: Report,
+    enclosureBits?: number,
   ) {
-    this.resolver = new Resolver(names, values);
+    this.resolver = new Resolver(names, values, enclosureBits);
     this.model = report.attempt(() => new NetworkBuilder(this.resolver, report).build());
   }
 

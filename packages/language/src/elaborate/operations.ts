@@ -84,10 +84,13 @@ function* resolveLive(
 }
 
 /** The steps that an operand counts for. Arithmetic on a long number takes time quadratic in its length. */
-function cost(item: Item): number {
+function cost(item: Item, enclosureBits = 0): number {
   if (item.kind === 'array') return item.size;
   if (item.kind !== 'literal' || typeof item.value === 'boolean') return 0;
-  return Math.floor((item.value.lower.bits / 1024) ** 2);
+  // A long enclosure that was asked for is not the model's doing.
+  return Math.floor(
+    (item.value.lower.bits / Math.max(1024, item.value.isExact ? 0 : 5 * enclosureBits)) ** 2,
+  );
 }
 
 export function* resolveOperation(resolver: Resolver, term: OperationTerm, scope: Scope): Descent<Item> {
@@ -100,14 +103,15 @@ export function* resolveOperation(resolver: Resolver, term: OperationTerm, scope
   } else {
     items = yield* resolveAll(resolver, terms, scope);
   }
-  for (const item of items) resolver.spend(cost(item), at);
+  for (const item of items) resolver.spend(cost(item, resolver.enclosureBits), at);
   const result = applyTyped(
     operator,
     items,
     terms.map((operand) => operand.at),
     at,
+    resolver.enclosureBits,
   );
-  resolver.spend(cost(result), at);
+  resolver.spend(cost(result, resolver.enclosureBits), at);
   return result;
 }
 

@@ -1,7 +1,8 @@
 import { type Interval, Rational } from '@pincer/numeric';
 import type { Descent } from '../descent.ts';
 import { describeValue } from '../evaluate/describe.ts';
-import type { Optimum, RewardSpan } from '../property.ts';
+import type { Type } from '../expression.ts';
+import type { Filter, Optimum, RewardSpan } from '../property.ts';
 import { InputError } from '../source.ts';
 import { type FilterTerm, type ProbabilityTerm, type RewardTerm, unsupported } from '../syntax/term.ts';
 import { constantValue, formulaItem, type FormulaItem, type Item, toFormula } from './item.ts';
@@ -12,6 +13,14 @@ import type { Scope } from './scope.ts';
 import { operate, requireScalar } from './typing.ts';
 
 type Query = ProbabilityTerm | RewardTerm;
+
+/** The other filters have the type of their operand. */
+const FILTER_TYPES: Partial<Record<Filter, Type>> = {
+  count: 'int',
+  avg: 'real',
+  argmin: 'bool',
+  argmax: 'bool',
+};
 
 /** A threshold must hold under every strategy, so it is compared with the optimum that is worst for it. */
 function optimumOf(resolver: Resolver, query: Query): Optimum {
@@ -76,7 +85,7 @@ export function* resolveFilter(resolver: Resolver, term: FilterTerm, scope: Scop
   const [ofValues, ofStates] = yield* resolveAll(resolver, [term.values, term.states], scope);
   const isBoolean = ofValues.type === 'bool';
   const filter = term.filter !== 'values' ? term.filter : isBoolean ? 'state' : 'range';
-  const takesAny = filter === 'first' || filter === 'state';
+  const takesAny = ['first', 'state', 'print', 'printall'].includes(filter);
   const takesBoolean = takesAny
     ? isBoolean
     : filter === 'count' || filter === 'forall' || filter === 'exists';
@@ -88,7 +97,7 @@ export function* resolveFilter(resolver: Resolver, term: FilterTerm, scope: Scop
   );
   const states = requireScalar(ofStates, 'bool', 'the condition on states in a filter', term.states.at);
   if (term.filter === 'values' && term.states.kind === 'initial') return values;
-  const type = filter === 'count' ? 'int' : filter === 'avg' ? 'real' : values.type;
+  const type = FILTER_TYPES[filter] ?? values.type;
   return formulaItem(
     { kind: 'filter', type, filter, values: toFormula(values), states: toFormula(states), at: term.at },
     [values, states],

@@ -1,4 +1,4 @@
-import type { Interval, Rational } from '@pincer/numeric';
+import { euler, type Interval, pi, type Rational } from '@pincer/numeric';
 import type { Descent } from '../descent.ts';
 import type { Expression, Type, Value } from '../expression.ts';
 import { checkLimit } from '../limits.ts';
@@ -43,11 +43,13 @@ export class Resolver {
   readonly rewards = new Rewards(this);
   /** The result of each definition in each kind of scope; undefined while it is being resolved. */
   private readonly definitions = new Map<Term, Map<string, Item | InputError | undefined>>();
+  private readonly irrationals = new Map<string, Interval>();
   private steps = 0;
 
   constructor(
     readonly names: Names,
     private readonly given: ReadonlyMap<ConstantSyntax, Value>,
+    readonly enclosureBits?: number,
   ) {}
 
   /** Forgets all that was resolved with a constant missing, so that the next use finds it missing again. */
@@ -78,6 +80,8 @@ export class Resolver {
         return term;
       case 'name':
         return yield* this.binding(this.names.lookUp(term, scope), scope, term.at);
+      case 'irrational':
+        return { kind: 'literal', type: 'real', value: this.irrational(term.name), at: term.at };
       case 'label':
         return yield* this.label(term, scope);
       case 'operation':
@@ -223,6 +227,12 @@ export class Resolver {
       if (lowest ?? highest) constantValue(leaf);
       return widen(leaf, type);
     });
+  }
+
+  private irrational(name: 'e' | 'π'): Interval {
+    const value = this.irrationals.get(name) ?? (name === 'e' ? euler : pi)(this.enclosureBits);
+    this.irrationals.set(name, value);
+    return value;
   }
 
   private *label(term: NameTerm, scope: Scope): Descent<Item> {

@@ -38,8 +38,15 @@ export function requireExpression(item: Item, type: Type, role: string, at: Span
 }
 
 /** Builds an operation on operands of the right types, as a formula if any of them is one. */
-export function operate(operator: Operator, type: Type, operands: readonly Scalar[], at: Span): Scalar {
-  if (operands.every((operand) => operand.kind !== 'formula')) return fold(operator, type, operands, at);
+export function operate(
+  operator: Operator,
+  type: Type,
+  operands: readonly Scalar[],
+  at: Span,
+  enclosureBits?: number,
+): Scalar {
+  if (operands.every((operand) => operand.kind !== 'formula'))
+    return fold(operator, type, operands, at, enclosureBits);
   const parts: Scalar[] = [];
   for (let start = 0, end = 1; start < operands.length; start = end++) {
     // Neighbours that the variables decide become one expression, which keeps the order of evaluation.
@@ -48,7 +55,10 @@ export function operate(operator: Operator, type: Type, operands: readonly Scala
     const run = operands.slice(start, end);
     parts.push(run.length > 1 ? operate(operator, commonType(run, at), run, at) : run[0]);
   }
-  return formulaItem({ kind: 'operation', type, operator, operands: parts.map(toFormula), at }, parts);
+  return formulaItem(
+    { kind: 'operation', type, operator, operands: parts.map(toFormula), enclosureBits, at },
+    parts,
+  );
 }
 
 const SIGNS: Partial<Record<TermOperator, string>> = {
@@ -106,6 +116,7 @@ export function applyTyped(
   items: readonly Item[],
   spans: readonly Span[],
   at: Span,
+  enclosureBits?: number,
 ): Item {
   const operands = (type: Type) => {
     const role = `an operand of ${SIGNS[operator] ?? `'${operator}'`}`;
@@ -143,13 +154,13 @@ export function applyTyped(
       return operate(operator, 'int', operands('real'), at);
     case 'divide':
     case 'log':
-      return operate(operator, 'real', operands('real'), at);
+      return operate(operator, 'real', operands('real'), at, enclosureBits);
     default: {
       const numbers = operands('real');
       const result =
         operator === 'realPow'
-          ? operate('pow', 'real', numbers, at)
-          : operate(operator, commonType(numbers, at), numbers, at);
+          ? operate('pow', 'real', numbers, at, enclosureBits)
+          : operate(operator, commonType(numbers, at), numbers, at, enclosureBits);
       if (result.type === 'real' && numbers.every((n) => n.type === 'int' || realByPower.has(n)))
         realByPower.add(result);
       return result;

@@ -1,4 +1,4 @@
-import { ArithmeticError, type Interval } from '@pincer/numeric';
+import { ArithmeticError, ImprecisionError, type Interval } from '@pincer/numeric';
 import type { Expression, Operation, Value } from '../expression.ts';
 import type { Model } from '../model.ts';
 import { InputError } from '../source.ts';
@@ -16,10 +16,13 @@ interface Frame {
 }
 
 /** Applies an operator to known operands as a model does, where an integer must be exact. */
-export function applyExactly({ operator, type }: Operation, operands: readonly Value[]): Value {
-  const result = applyOperator(operator, type, operands);
+export function applyExactly(
+  { operator, type, enclosureBits }: Operation,
+  operands: readonly Value[],
+): Value {
+  const result = applyOperator(operator, type, operands, enclosureBits);
   if (type === 'int' && !(result as Interval).isExact) {
-    throw new ArithmeticError(
+    throw new ImprecisionError(
       'the number is too close to where the result jumps to tell which side it is on',
     );
   }
@@ -73,7 +76,9 @@ export function evaluate(
         const { fault, at } = frame.node;
         const isIrrational = frame.values.some((operand) => typeof operand !== 'boolean' && !operand.isExact);
         const quoted = isIrrational ? `: ${describeExpression(frame.node, model)}` : '';
-        throw InputError.of('arithmetic', fault ?? error.message + quoted, at);
+        throw InputError.of('arithmetic', fault ?? error.message + quoted, at, {
+          isImprecise: error instanceof ImprecisionError,
+        });
       }
       if (value === undefined) break;
       stack.pop();

@@ -1,6 +1,7 @@
 import {
   ArithmeticError,
   describeNumber,
+  ImprecisionError,
   Interval,
   log,
   MAX_NUMBER_BITS,
@@ -65,7 +66,12 @@ export function position(index: Interval, count: number): number {
  * Applies an operator whose result has the given type. A number encloses the result for all values of the
  * operands. Throws an `ArithmeticError` if there is no result, or if the operands do not decide a comparison.
  */
-export function applyOperator(operator: Operator, type: Type, operands: readonly Value[]): Value {
+export function applyOperator(
+  operator: Operator,
+  type: Type,
+  operands: readonly Value[],
+  enclosureBits?: number,
+): Value {
   const numbers = operands as readonly Interval[];
   const [first, second] = numbers;
   switch (operator) {
@@ -110,14 +116,14 @@ export function applyOperator(operator: Operator, type: Type, operands: readonly
     case 'abs':
       return magnitude(first);
     case 'pow':
-      return withinSize(type === 'int' ? integerPower(first, second) : pow(first, second));
+      return withinSize(type === 'int' ? integerPower(first, second) : pow(first, second, enclosureBits));
     case 'log':
-      return log(first, second);
+      return log(first, second, enclosureBits);
     default: {
       if (typeof operands[0] === 'boolean') return (operands[0] === operands[1]) === (operator === '=');
       const holds = first.satisfies(operator, second);
       if (holds !== undefined) return holds;
-      throw new ArithmeticError('the two sides of this comparison are too close to tell apart');
+      throw new ImprecisionError('the two sides of this comparison are too close to tell apart');
     }
   }
 }

@@ -1,4 +1,3 @@
-import { euler, pi } from '@pincer/numeric';
 import { descend, type Descent } from '../descent.ts';
 import { InputError } from '../source.ts';
 import { booleanLiteral, readNumber, type Term, type TermOperator, unsupported } from '../syntax/term.ts';
@@ -94,7 +93,7 @@ export function* term(part: Part, extension?: Extension): Descent<Term> {
   const { at } = part;
   if (part.optional('distribution')) throw unsupported('samples from distributions', at);
   const constant = part.optional('constant')?.oneOf(['e', 'π']);
-  if (constant) return { kind: 'literal', type: 'real', value: constant === 'e' ? euler() : pi(), at };
+  if (constant) return { kind: 'irrational', name: constant, at };
 
   const op = part.field('op').string();
   const fields = (keys: readonly string[], ...others: string[]) => {

@@ -77,7 +77,6 @@ describe('JANI properties', () => {
     [{ op: 'Smax', exp: 'done' }, /steady-state/],
     [{ op: '∀', exp: { op: 'G', exp: 'done' } }, /CTL/],
     [{ op: 'Pmax', exp: { op: 'G', exp: { op: 'F', exp: 'done' } } }, /LTL/],
-    [filter('argmax', 'x'), /'argmax' filters/],
     [eventually({ 'time-bounds': { upper: 4 } }), /only a PTA has time/],
     [
       eventually({ 'step-bounds': { upper: 4 }, 'reward-bounds': [costBound({ upper: 1 })] }),

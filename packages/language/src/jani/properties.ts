@@ -97,7 +97,6 @@ function* probability(part: Part, optimum: 'min' | 'max'): Descent<Term> {
 
 function* filter(part: Part): Descent<Term> {
   const fun = part.allow('op', 'fun', 'values', 'states').field('fun').oneOf(FILTERS);
-  if (fun === 'argmin' || fun === 'argmax') throw unsupported(`'${fun}' filters`, part.field('fun').at);
   const kind: FilterTerm['filter'] = fun === '∀' ? 'forall' : fun === '∃' ? 'exists' : fun;
   const values = yield term(part.field('values'), propertyOperator);
   const states = yield term(part.field('states'), propertyOperator);
@@ -116,16 +115,28 @@ function propertyOperator(part: Part, op: string): Descent<Term> | Term | undefi
   return undefined;
 }
 
+function commentOf(part: Part): string | undefined {
+  const comment = part.json.kind === 'object' ? part.optional('comment')?.json : undefined;
+  return (comment?.kind === 'string' && comment.value.trim()) || undefined;
+}
+
 /** Reads one property. A faulty one is returned with its errors. */
 export function readProperty(part: Part): PropertySyntax {
   const { at } = part;
+  const comment = commentOf(part);
   let name: string | undefined;
   try {
     name = part.field('name').named().name;
     const value = readTerm(part.allow('name', 'expression').field('expression'), propertyOperator);
-    return { name, text: spellProperty(value), value, diagnostics: [], at };
+    return { name, comment, text: spellProperty(value), value, diagnostics: [], at };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { name, text: name ?? `the property on line ${at.line}`, diagnostics: error.diagnostics, at };
+    return {
+      name,
+      comment,
+      text: name ?? `the property on line ${at.line}`,
+      diagnostics: error.diagnostics,
+      at,
+    };
   }
 }

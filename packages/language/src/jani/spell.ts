@@ -42,6 +42,7 @@ export function spellProperty(property: Term): string {
         return describeValue(term.value);
       case 'name':
       case 'label':
+      case 'irrational':
         return term.name;
       case 'initial':
         return '"init"';

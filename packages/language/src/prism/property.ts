@@ -1,5 +1,6 @@
 import { InputError } from '../source.ts';
 import type { PropertySyntax } from '../syntax/declaration.ts';
+import { commentOf } from './comments.ts';
 import type { Cursor } from './cursor.ts';
 import { INFIX } from './expressions.ts';
 import { QueryReader, seesQuery } from './queries.ts';
@@ -72,7 +73,15 @@ export function readProperty(cursor: Cursor): PropertySyntax {
   try {
     const value = new QueryReader(cursor).read();
     if (!cursor.sees(';') && !seesNextProperty(cursor)) throw cursor.unexpected('the end of the property');
-    return { name, text: textFrom(cursor, start), value, diagnostics: [], at: cursor.spanFrom(first) };
+    const comment = commentOf(cursor, first.index);
+    return {
+      name,
+      comment,
+      text: textFrom(cursor, start),
+      value,
+      diagnostics: [],
+      at: cursor.spanFrom(first),
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const faultIndex = cursor.index;
@@ -81,6 +90,6 @@ export function readProperty(cursor: Cursor): PropertySyntax {
     const at = cursor.spanFrom(first);
     const ranOver = faultIndex > cursor.index;
     const { diagnostics } = ranOver ? InputError.of('syntax', 'this property is not complete', at) : error;
-    return { name, text: textFrom(cursor, start), diagnostics, at };
+    return { name, comment: commentOf(cursor, first.index), text: textFrom(cursor, start), diagnostics, at };
   }
 }

@@ -100,7 +100,7 @@ describe('refusals', () => {
     ['<<1>> Pmax=? [ F a ]', /games/],
     ['Pmax=? [ F a || F b ]', /conditional/],
     ['Pmax=? [ F^{rew{1}<=1, steps<=2} a ]', /several measures/],
-    ['filter(print, s)', /'print' filters/],
+    ['filter(store, s)', /'store' filters/],
   ])('%s', (text, message) => {
     const { diagnostics, properties } = parse(MDP, `${text};\nPmax=? [ F b ]`);
     expect([diagnostics, properties.at(-1)?.diagnostics]).toEqual([[], []]);
@@ -134,4 +134,14 @@ describe('a file of properties', () => {
     const { properties } = parse(DTMC, 'filter(max, // of all\n  P=? [ F a ],\n  b)\nP>0 [ F a ]\n-> b');
     expect(properties.map(({ text }) => text)).toEqual(['filter(max, P=? [ F a ], b)', 'P>0 [ F a ] -> b']);
   });
+});
+
+it.each([
+  ['filter(print, x)', 'int'],
+  ['filter(printall, P>0 [ F x=1 ], x=0)', 'bool'],
+  ['filter(argmax, P=? [ F x=1 ])', 'bool'],
+  ['filter(count, filter(argmin, x))', 'int'],
+])('gives %s the type %s', (text, type) => {
+  const project = parse('dtmc module m x : [0..1]; endmodule', text);
+  expect(project.instantiate({}, []).property(project.properties[0]).formula.type).toBe(type);
 });

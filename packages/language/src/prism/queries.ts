@@ -24,7 +24,6 @@ const FILTER_SIGNS = new Map([
   ['&', 'forall'],
   ['|', 'exists'],
 ]);
-const REFUSED_FILTERS = ['print', 'printall', 'argmin', 'argmax', 'store'];
 const STEADY_STATE = 'steady-state and long-run properties';
 
 /** Whether the next tokens are a word, perhaps a threshold or `=?`, and `[`: an operator and not a name. */
@@ -276,7 +275,7 @@ export class QueryReader extends ExpressionReader {
     cursor.expect('(');
     const { name, at } = cursor.named(cursor.peek());
     const filter = FILTERS.find((known) => known === (FILTER_SIGNS.get(name) ?? name));
-    if (REFUSED_FILTERS.includes(name)) throw unsupported(`'${name}' filters`, at);
+    if (name === 'store') throw unsupported(`'${name}' filters`, at);
     if (!filter && cursor.peek().kind !== 'name') throw cursor.unexpected('a kind of filter, such as max');
     if (!filter) throw InputError.of('name', `there is no filter '${name}'${suggestion(name, FILTERS)}`, at);
     cursor.take();

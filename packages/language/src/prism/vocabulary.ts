@@ -53,4 +53,8 @@ export const FILTERS: readonly Filter[] = [
   'first',
   'state',
   'range',
+  'argmin',
+  'argmax',
+  'print',
+  'printall',
 ];

@@ -118,6 +118,7 @@ export interface RewardItemSyntax {
 export interface PropertySyntax {
   readonly name?: string;
   readonly text: string;
+  readonly comment?: string;
   /** Absent if it could not be read, for the reasons in `diagnostics`. */
   readonly value?: Term;
   readonly diagnostics: readonly Diagnostic[];

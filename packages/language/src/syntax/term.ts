@@ -15,6 +15,7 @@ export type Term =
   | ProbabilityTerm
   | RewardTerm
   | FilterTerm
+  | { readonly kind: 'irrational'; readonly name: 'e' | 'π'; readonly at: Span }
   | { readonly kind: 'initial' | 'deadlock'; readonly at: Span };
 
 /** A `label` is a name in quotes: a label or a named property. */

@@ -119,6 +119,7 @@ function checkedStore(
         'range',
         `${name} would become ${shown}, outside its range ${lowest}..${highest}`,
         at,
+        { isImprecise: type === 'real' && !layout.table.values[value].isExact },
       );
     }
     const claim = layout.claims.get(target);

@@ -1,5 +1,5 @@
 import { applyOperator, evaluate } from '@pincer/language';
-import type { Expression, Operation, Operator, Type, Value } from '@pincer/language';
+import type { Expression, Operation, Operator, Value } from '@pincer/language';
 import { ArithmeticError, Interval, type Relation } from '@pincer/numeric';
 import { maskOf, type Field, type Layout } from '../layout.ts';
 import type { TableOperation } from '../number-table.ts';
@@ -167,32 +167,32 @@ export class ExpressionCompiler {
     return `${this.program.bind(table)}.ofInteger(${text})`;
   }
 
-  private operation({ operator, type }: Operation, operands: readonly Code[]): Code {
+  private operation(node: Operation, operands: readonly Code[]): Code {
+    const { operator } = node;
     if (operator === 'if') return this.conditional(operands);
     if (operator === 'select') return this.selection(operands);
     if (operands.length === 1) {
       return ['and', 'or', 'add', 'multiply', 'min', 'max'].includes(operator)
         ? operands[0]
-        : this.step(operator, type, operands);
+        : this.step(node, operands);
     }
     // Pairing neighbours keeps the order of evaluation, and makes a long chain shallow.
     let level = operands;
     while (level.length > 1) {
       const below = level;
       level = Array.from({ length: Math.ceil(below.length / 2) }, (_, pair) =>
-        2 * pair + 1 < below.length
-          ? this.step(operator, type, below.slice(2 * pair, 2 * pair + 2))
-          : below[2 * pair],
+        2 * pair + 1 < below.length ? this.step(node, below.slice(2 * pair, 2 * pair + 2)) : below[2 * pair],
       );
     }
     return level[0];
   }
 
   /** An operation of one or two operands. */
-  private step(operator: Operator, type: Type, operands: readonly Code[]): Code {
+  private step(node: Operation, operands: readonly Code[]): Code {
+    const { operator } = node;
     const ranges = operands.map((operand) => operand.range);
     const range = ranges.every((known) => known !== undefined) ? operationRange(operator, ranges) : undefined;
-    if (!range) return this.exactStep(operator, type, operands);
+    if (!range) return this.exactStep(node, operands);
     const [a, b] = operands.map((operand) => operand.text);
     if (operator === 'mod') {
       const isPlain = (ranges[0]?.lowest ?? -1) >= 0 && (ranges[1]?.lowest ?? 0) > 0;
@@ -208,14 +208,14 @@ export class ExpressionCompiler {
     return this.join(`${this.program.bind(safe)}(${text})`, SAFE, operands, true);
   }
 
-  private exactStep(operator: Operator, type: Type, operands: readonly Code[]): Code {
-    const key = `${operator} ${type}`;
+  private exactStep({ operator, type, enclosureBits }: Operation, operands: readonly Code[]): Code {
+    const key = `${operator} ${type} ${enclosureBits}`;
     const arity = operands.length;
     const apply = (first: Interval, second: Interval): Interval => {
       if (RELATIONS.includes(operator)) {
         return (first.satisfies(operator as Relation, second) ?? giveUp()) ? Interval.ONE : Interval.ZERO;
       }
-      const value = applyOperator(operator, type, [first, second].slice(0, arity)) as Interval;
+      const value = applyOperator(operator, type, [first, second].slice(0, arity), enclosureBits) as Interval;
       return type === 'real' || value.isExact ? value : giveUp();
     };
     const memoised = this.operations.get(key) ?? this.layout.table.memoise(apply);

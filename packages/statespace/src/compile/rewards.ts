@@ -19,6 +19,7 @@ export function compileReward(
           'reward',
           `negative rewards are not supported, and this item of ${which} is ${shown}`,
           at,
+          { isImprecise: Number.isNaN(layout.table.signs[amount]) },
         );
       }
       total[0] = layout.table.sum(total[0], amount);
