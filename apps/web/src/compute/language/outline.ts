@@ -1,5 +1,5 @@
 import { parseProject } from '@pincer/language';
-import type { Diagnostic, Project, SourceFile } from '@pincer/language';
+import type { Diagnostic, Project, PropertyEntry, SourceFile } from '@pincer/language';
 
 /** What the page knows of the texts without checking them. */
 export interface Outline extends Pick<Project, 'language' | 'openConstants' | 'symbols'> {
@@ -7,7 +7,7 @@ export interface Outline extends Pick<Project, 'language' | 'openConstants' | 's
   readonly diagnostics: readonly Diagnostic[];
   /** Whether some error keeps every property from being checked. */
   readonly isFaulty: boolean;
-  readonly properties: readonly { readonly name: string; readonly text: string }[];
+  readonly properties: readonly Pick<PropertyEntry, 'name' | 'text' | 'comment'>[];
 }
 
 export function outlineOf(model: SourceFile, properties: SourceFile): Outline {
@@ -18,6 +18,6 @@ export function outlineOf(model: SourceFile, properties: SourceFile): Outline {
     symbols: project.symbols,
     diagnostics: [...project.diagnostics, ...project.properties.flatMap((entry) => entry.diagnostics)],
     isFaulty: project.diagnostics.some(({ severity }) => severity === 'error'),
-    properties: project.properties.map(({ name, text }) => ({ name, text })),
+    properties: project.properties.map(({ name, text, comment }) => ({ name, text, comment })),
   };
 }
