@@ -54,7 +54,7 @@ export const test = base.extend<Fixtures>({
   hosted: async ({ page, host }, use) => {
     await page.goto(host.url);
     const workbench = new Workbench(page);
-    await workbench.upToDate();
+    await workbench.arrive();
     await use(workbench);
   },
 
@@ -62,7 +62,7 @@ export const test = base.extend<Fixtures>({
     const companion = await serve();
     await page.goto(companion.url);
     const workbench = new Workbench(page);
-    await workbench.upToDate();
+    await workbench.arrive();
     await use(Object.assign(workbench, { companion }));
   },
 });

@@ -24,8 +24,9 @@ async function graph(bench: Workbench): Promise<void> {
   await bench.button(/zoom in/i).click();
   await expect(viewport).not.toHaveAttribute('style', before!);
 
-  await bench.button('Hide editor').click();
+  await bench.button('Present').click();
   await expect(bench.editor('model')).toBeHidden();
+  await bench.button('Present').click();
 
   await bench.open('An end component');
   await expect(bench.editor('model')).toContainText('module rooms');

@@ -35,6 +35,7 @@ export function holds(text: string, exact: string): boolean {
 /** The page as a user sees it. */
 export class Workbench {
   readonly results: Locator;
+  /** What is said of the selected property, its folded details included, and of the run as a whole. */
   readonly details: Locator;
   readonly view: Locator;
   readonly dialog: Locator;
@@ -42,7 +43,7 @@ export class Workbench {
 
   constructor(readonly page: Page) {
     this.results = page.getByRole('region', { name: 'Results' });
-    this.details = page.getByRole('group', { name: 'Details of the result' });
+    this.details = this.results.locator('> .scroll');
     this.view = page.getByRole('tabpanel');
     this.banner = page.locator('.banner');
     this.dialog = page.getByRole('dialog');
@@ -50,6 +51,12 @@ export class Workbench {
 
   button(name: string | RegExp, within: Page | Locator = this.page): Locator {
     return within.getByRole('button', { name, exact: true });
+  }
+
+  /** Waits for the page of a first visit, and closes its welcome. */
+  async arrive(): Promise<void> {
+    await this.button('Close the welcome').click();
+    await this.upToDate();
   }
 
   async upToDate(): Promise<void> {

@@ -9,3 +9,6 @@ export const QUICK = { states: 20_000, bytes: 20_000_000, seconds: 10 };
  * no more is explored whole and solved in every state.
  */
 export const TRACED_STATES = 1000;
+
+/** After iteration a model up to this size is tried in fractions, for so many operations a property. */
+export const FRACTIONS = { states: 2000, work: 20_000_000 };

@@ -2,14 +2,21 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { FROZEN_LINK, FROZEN_WORK } from './format-1.fixture.ts';
-import { MAX_UNPACKED_BYTES, packWork, unpackWork } from './share-link.ts';
-import { UnreadableWork } from './work.ts';
+import { MAX_UNPACKED_BYTES, packLink, unpackLink } from './share-link.ts';
+import { UnreadableWork, type Work } from './work.ts';
 
+const packWork = (work: Work) => packLink({ work });
+const unpackWork = (fragment: string) => unpackLink(fragment).work;
 const linkOf = (contents: string): string => `#share=${gzipSync(contents).toString('base64url')}`;
 
 describe('a share link', () => {
   test('of format 1 still opens', () => {
-    expect(unpackWork(FROZEN_LINK)).toEqual(FROZEN_WORK);
+    expect(unpackLink(FROZEN_LINK)).toEqual({ work: FROZEN_WORK });
+  });
+
+  test('keeps the place', () => {
+    const link = { work: FROZEN_WORK, place: 'view=stepper&property=2' };
+    expect(unpackLink(packLink(link)!)).toEqual(link);
   });
 
   test('keeps any text', () => {

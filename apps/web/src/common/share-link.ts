@@ -1,6 +1,6 @@
 import { Gunzip, gzipSync, strFromU8, strToU8 } from 'fflate';
 import { z } from 'zod';
-import { DAMAGED, FORMAT_VERSION, readVersioned, UnreadableWork, workSchema, type Work } from './work.ts';
+import { DAMAGED, FORMAT_VERSION, readVersioned, UnreadableWork, workSchema } from './work.ts';
 
 const PREFIX = '#share=';
 export const MAX_UNPACKED_BYTES = 4_000_000;
@@ -11,15 +11,18 @@ const SLICE_BYTES = 512;
 /** A gzip stream ends with the checksum and the length of its contents. */
 const TRAILER_BYTES = 8;
 
-const linkSchema = z.object({ work: workSchema });
+/** `place` is what follows the `#` in the page's own address. Readers that do not know it pass over it. */
+const linkSchema = z.object({ work: workSchema, place: z.string().optional() });
+
+export type Link = z.infer<typeof linkSchema>;
 
 export function isShareFragment(fragment: string): boolean {
   return fragment.startsWith(PREFIX);
 }
 
 /** The fragment of a share link, which no server ever sees; undefined if the work is too large for one. */
-export function packWork(work: Work): string | undefined {
-  const bytes = strToU8(JSON.stringify({ version: FORMAT_VERSION, work }));
+export function packLink(link: Link): string | undefined {
+  const bytes = strToU8(JSON.stringify({ version: FORMAT_VERSION, ...link }));
   if (bytes.length > MAX_UNPACKED_BYTES) return undefined;
   const base64 = btoa(strFromU8(gzipSync(bytes, { mtime: 0 }), true));
   const fragment = PREFIX + base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
@@ -27,7 +30,7 @@ export function packWork(work: Work): string | undefined {
 }
 
 /** Throws `UnreadableWork`. */
-export function unpackWork(fragment: string): Work {
+export function unpackLink(fragment: string): Link {
   let json: string;
   try {
     const base64 = fragment.slice(PREFIX.length).replaceAll('-', '+').replaceAll('_', '/');
@@ -35,7 +38,7 @@ export function unpackWork(fragment: string): Work {
   } catch (error) {
     throw error instanceof UnreadableWork ? error : new UnreadableWork(DAMAGED);
   }
-  return readVersioned(json, linkSchema).work;
+  return readVersioned(json, linkSchema);
 }
 
 function inflate(packed: Uint8Array): Uint8Array {

@@ -3,12 +3,13 @@ import { useEffect, useId, useRef, useState, type ReactNode } from 'react';
 interface Props {
   readonly label: ReactNode;
   readonly title: string;
+  readonly className?: string;
   readonly isWide?: boolean;
   readonly children: (close: () => void) => ReactNode;
 }
 
 /** A button and its modal dialog. The browser keeps the focus inside, and gives it back to the button. */
-export function DialogButton({ label, title, isWide, children }: Props) {
+export function DialogButton({ label, title, className, isWide, children }: Props) {
   const [isOpen, setIsOpen] = useState(false);
   const dialog = useRef<HTMLDialogElement>(null);
   const heading = useId();
@@ -21,7 +22,7 @@ export function DialogButton({ label, title, isWide, children }: Props) {
 
   return (
     <>
-      <button aria-haspopup="dialog" onClick={() => setIsOpen(true)}>
+      <button className={className} aria-haspopup="dialog" onClick={() => setIsOpen(true)}>
         {label}
       </button>
       <dialog ref={dialog} className={isWide ? 'wide' : undefined} aria-labelledby={heading} onClose={close}>

@@ -41,7 +41,7 @@ describe('the answers of the lessons', () => {
 
     const swept = (await setUp(1, 1, /^No\..*1\/6/)).result;
     expectValue(swept, '1/6');
-    expect([swept.status, swept.exact]).toEqual(['converged', undefined]);
+    expect([swept.status, swept.lower === swept.upper]).toEqual(['converged', false]);
   });
 
   test('minimum and maximum', async () => {

@@ -11,11 +11,13 @@ export function Banners() {
       {offer && (
         <div className="banner" role="alert">
           <p>
-            The companion went away during the run. Nothing is lost: the run can go on in this browser, in
-            double precision.
+            The companion went away during the run.{' '}
+            {offer.startsAgain
+              ? 'This browser has the state space, but not all the bounds reached, so the iteration starts again, in double precision.'
+              : 'This browser can go on from the bounds reached, in double precision.'}
           </p>
           <button className="primary" onClick={() => offer.accept()}>
-            Finish in WebAssembly
+            {offer.startsAgain ? 'Start again' : 'Finish'} in WebAssembly
           </button>
           <button onClick={() => offer.decline()}>Stop here</button>
         </div>

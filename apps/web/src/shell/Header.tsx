@@ -4,6 +4,7 @@ import { Catalogue } from '../panels/lessons/Catalogue.tsx';
 import { Open } from '../panels/work/Open.tsx';
 import { Share } from '../panels/work/Share.tsx';
 import { Title } from '../panels/work/Title.tsx';
+import { present, useScreen } from '../stores/screen-store.ts';
 import { toggleTheme, useTheme } from '../stores/theme.ts';
 import { showPage, useView, type Page } from '../stores/view-store.ts';
 
@@ -14,13 +15,14 @@ const PAGES: readonly (readonly [Page, string])[] = [
 
 export function Header() {
   const page = useView((view) => view.page);
+  const isPresenting = useScreen((screen) => screen.isPresenting);
   const theme = useTheme();
   const other = theme === 'dark' ? 'light' : 'dark';
   return (
     <header className="header">
       <h1>
         <img src="icon.svg" alt="" width="26" height="26" />
-        Pincer
+        <span className="optional">Pincer</span>
       </h1>
       <nav aria-label="Pages">
         {PAGES.map(([name, label]) => (
@@ -30,17 +32,24 @@ export function Header() {
         ))}
       </nav>
       <Title />
-      <div className="row">
+      <div className="row menu">
         <DialogButton label="Lessons & examples" title="Lessons and examples" isWide>
           {(close) => <Catalogue close={close} />}
         </DialogButton>
-        <DialogButton label="Open" title="Open">
+        <DialogButton className="desk-only" label="Open" title="Open">
           {(close) => <Open close={close} />}
         </DialogButton>
-        <DialogButton label="Share" title="Share this work">
+        <DialogButton className="desk-only" label="Share" title="Share this work">
           {() => <Share />}
         </DialogButton>
         <EngineButton />
+        <button
+          aria-pressed={isPresenting}
+          title="Larger text, without the editors"
+          onClick={() => present(!isPresenting)}
+        >
+          Present
+        </button>
         <button
           aria-label={`Switch to the ${other} theme`}
           title={`Switch to the ${other} theme`}

@@ -19,10 +19,9 @@ function moveAmongTabs({ key }: KeyboardEvent): void {
 export function Views() {
   const { name: shown, View, showsRun } = viewNamed(useView(({ view }) => view));
   const opening = useWork((state) => state.opening);
-  const isWide = useView((view) => view.isWide);
   const isStale = useIsStale();
   return (
-    <section className="panel views" aria-label="Views">
+    <section className="views" aria-label="Views">
       <div className="row view-tabs">
         <div role="tablist" aria-label="Views" onKeyDown={moveAmongTabs}>
           {VIEWS.map(({ name: view, label }) => (
@@ -40,11 +39,7 @@ export function Views() {
             </button>
           ))}
         </div>
-        <span className="push" />
-        {isStale && showsRun && <span className="badge caution">Stale</span>}
-        <button className="quiet small" onClick={() => useView.setState({ isWide: !isWide })}>
-          {isWide ? 'Show editor' : 'Hide editor'}
-        </button>
+        {isStale && showsRun && <span className="badge caution push">Stale</span>}
       </div>
       <div id="view" className="view" role="tabpanel" aria-labelledby={`tab-${shown}`}>
         <Loading key={`${shown} ${opening}`}>

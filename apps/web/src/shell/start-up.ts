@@ -1,13 +1,14 @@
 import { findCompanion } from '../stores/companion-store.ts';
-import { openFiles, openLinkInAddress } from '../stores/opening.ts';
+import { openFiles } from '../stores/opening.ts';
 import { outlineAsTyped } from '../stores/outline-store.ts';
 import { recheckAsTyped } from '../stores/recheck.ts';
 import { check } from '../stores/run-store.ts';
 import { useWork } from '../stores/work-store.ts';
+import { followAddress } from './address.ts';
 
 /** Ties the stores to one another and to the browser, once. */
 export function startUp(): void {
-  openLinkInAddress();
+  followAddress();
   findCompanion();
   outlineAsTyped();
   recheckAsTyped();
@@ -20,7 +21,6 @@ export function startUp(): void {
 }
 
 function listen(): void {
-  addEventListener('hashchange', openLinkInAddress);
   addEventListener('beforeunload', (event) => {
     if (useWork.getState().isUnsaved) event.preventDefault();
   });

@@ -1,4 +1,3 @@
-import { proxy } from 'comlink';
 import { create } from 'zustand';
 import type { Work } from '../common/work.ts';
 import type { Measurement } from '../compute/experiments/experiment.ts';
@@ -53,9 +52,9 @@ export async function startExperiment(property: number, name: string): Promise<v
   };
   publish(true);
   try {
-    const [companion, offer] = [useCompanion.getState().url, proxy(offerFor(mine))];
-    await experimentWorker.job(mine.signal, (api) =>
-      api.experiment(work, property, companion, offer, proxy(report)),
+    const companion = useCompanion.getState().url;
+    await experimentWorker.job(mine.signal, (api, relay) =>
+      api.experiment(work, property, companion, relay(offerFor(mine)), relay(report)),
     );
     publish(false);
   } catch (error) {

@@ -1,5 +1,4 @@
 import { workOfFiles } from '../common/files.ts';
-import { isShareFragment, unpackWork } from '../common/share-link.ts';
 import { messageOf } from '../workers/handle.ts';
 import { languageWorker } from '../workers/workers.ts';
 import { notify } from './notices.ts';
@@ -17,17 +16,5 @@ export async function openFiles(files: readonly File[]): Promise<void> {
     openWork(workOfFiles(sources, useWork.getState().work));
   } catch (error) {
     notify(`Nothing was opened: ${messageOf(error)}.`);
-  }
-}
-
-/** Opens the share link in the address, and takes it out so that a reload keeps later edits. */
-export function openLinkInAddress(): void {
-  const { hash, pathname, search } = location;
-  if (!isShareFragment(hash)) return;
-  history.replaceState(null, '', pathname + search);
-  try {
-    openWork(unpackWork(hash));
-  } catch (error) {
-    notify(`This link cannot be opened: ${messageOf(error)}. Your own work is as you left it.`);
   }
 }

@@ -25,7 +25,7 @@ export function recheckAsTyped(): void {
   const consider = (): void => {
     clearTimeout(timer);
     const delay = useRun.getState().attempt ? PAUSE_MILLISECONDS : 0;
-    timer = setTimeout(() => void (isDue() && check(true)), delay);
+    timer = setTimeout(() => void (isDue() && check({ isQuick: true })), delay);
   };
   useWork.subscribe(consider);
   useOutline.subscribe(consider);

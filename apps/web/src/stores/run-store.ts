@@ -1,8 +1,7 @@
-import { proxy } from 'comlink';
 import { create } from 'zustand';
-import { sameModel, sameQuestion, type Work } from '../common/work.ts';
+import { sameModel, sameQuestion } from '../common/work.ts';
 import type { Fault, Reply } from '../compute/check/answer.ts';
-import type { RunEnd, RunEvent, RunRequest } from '../compute/check/run.ts';
+import type { RunEnd, RunEvent, RunRequest } from '../compute/check/run-event.ts';
 import { messageOf, WorkerStopped } from '../workers/handle.ts';
 import { runWorker } from '../workers/workers.ts';
 import { useCompanion } from './companion-store.ts';
@@ -16,10 +15,10 @@ type Start = Extract<RunEvent, { kind: 'start' }>;
 
 /** The run whose results are shown. */
 export interface Run extends RunRequest, Start {
-  /** For the first so many properties. */
-  readonly replies: readonly Reply[];
+  /** By the index of the property. */
+  readonly replies: readonly (Reply | undefined)[];
   readonly warnings: readonly Fault[];
-  /** On the first property without a reply. It stays if the worker is terminated, as its bounds still hold. */
+  /** It stays if the worker is terminated, as its bounds still hold. */
   readonly activity?: Extract<RunEvent, { kind: 'activity' }>;
 }
 
@@ -56,30 +55,54 @@ export function useIsStale(): boolean {
   return useWork(({ work }) => checked !== undefined && !sameQuestion(checked, work));
 }
 
+/** A run of one property keeps what the run before said of the others, if that was on the same question. */
+function started(before: Run | undefined, request: RunRequest, start: Start): Run {
+  const kept =
+    request.only !== undefined && before && sameQuestion(before.work, request.work) ? before : undefined;
+  const replies = start.properties.map((_, index) =>
+    index === request.only ? undefined : kept?.replies[index],
+  );
+  return { ...request, ...start, replies, warnings: kept?.warnings ?? [] };
+}
+
 function advanced(run: Run | undefined, request: RunRequest, event: RunEvent): Run | undefined {
-  if (event.kind === 'start') return { ...request, ...event, replies: [], warnings: [] };
+  if (event.kind === 'start') return started(run, request, event);
   if (!run || event.kind === 'subject') return run;
   if (event.kind === 'activity') return { ...run, activity: event };
-  const [replies, warnings] = [
-    [...run.replies, event.reply],
-    [...run.warnings, ...event.warnings],
-  ];
-  return { ...run, replies, warnings, activity: undefined };
+  const warnings = new Map(
+    [...run.warnings, ...event.warnings].map((fault) => [JSON.stringify(fault), fault]),
+  );
+  return {
+    ...run,
+    replies: run.replies.with(event.property, event.reply),
+    warnings: [...warnings.values()],
+    activity: undefined,
+  };
 }
 
 /** Properties may have gone. States keep their numbers in a model that is explored whole, whatever is asked. */
-function keepSelectionValid(before: Work | undefined, work: Work, { properties, everyState }: Start): void {
-  if (!before || !(everyState ? sameModel : sameQuestion)(before, work)) {
+function keepSelectionValid(
+  before: Run | undefined,
+  request: RunRequest,
+  { properties, everyState }: Start,
+): void {
+  const isAskedAlike = before?.only === request.only && before?.isPartial === request.isPartial;
+  if (
+    !before ||
+    !(everyState
+      ? sameModel(before.work, request.work)
+      : isAskedAlike && sameQuestion(before.work, request.work))
+  ) {
     useView.setState({ state: 0, marked: [] });
     useRun.setState(({ numbering }) => ({ numbering: numbering + 1 }));
   }
   if (useView.getState().property >= properties.length) useView.setState({ property: 0 });
 }
 
-export async function check(isQuick = false): Promise<void> {
+export async function check(options: Omit<RunRequest, 'work'> = {}): Promise<void> {
   job.abort();
   const mine = (job = new AbortController());
-  const request = { work: useWork.getState().work, isQuick };
+  const request = { ...options, work: useWork.getState().work };
   const companion = useCompanion.getState().url;
   const update = (change: Partial<Attempt>): void => {
     if (job === mine) useRun.setState(({ attempt }) => ({ attempt: attempt && { ...attempt, ...change } }));
@@ -94,7 +117,7 @@ export async function check(isQuick = false): Promise<void> {
     if (useWork.getState().opening !== opening) return;
     const { run, revision, tick } = useRun.getState();
     if (event.kind === 'start') {
-      keepSelectionValid(run?.work, request.work, event);
+      keepSelectionValid(run, request, event);
       update({ hasStarted: true });
     }
     const isNews = event.kind !== 'activity';
@@ -107,9 +130,10 @@ export async function check(isQuick = false): Promise<void> {
     });
   };
   try {
-    const offer = proxy(offerFor(mine));
     update({
-      end: await runWorker.job(mine.signal, (api) => api.check(request, companion, offer, proxy(report))),
+      end: await runWorker.job(mine.signal, (api, relay) =>
+        api.check(request, companion, relay(offerFor(mine)), relay(report)),
+      ),
     });
   } catch (error) {
     const message = `Pincer itself failed, and your work is not at fault: ${messageOf(error)}`;

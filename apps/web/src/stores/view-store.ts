@@ -1,17 +1,16 @@
 import type { Span } from '@pincer/language';
 import { create } from 'zustand';
+import { FIRST_VIEW } from '../common/place.ts';
 import type { Rival } from '../compute/convergence/rivals.ts';
 import { DEFAULT_OVERLAYS, type Overlays } from '../compute/graph/overlays.ts';
 import { onOpening } from './work-store.ts';
 
 export type Page = 'workbench' | 'lab';
 
-/** What is being looked at. None of it changes a result, and none of it is saved. */
+/** What is being looked at. None of it changes a result. */
 export interface ViewState {
   readonly page: Page;
   readonly view: string;
-  /** Whether the editors are hidden to make room for the view, as for a projector. */
-  readonly isWide: boolean;
   /** The index of the property that the views are about. */
   readonly property: number;
   /** The selected state, by its number in the state space of the latest run. */
@@ -25,7 +24,6 @@ export interface ViewState {
 
 const FRESH: Omit<ViewState, 'view'> = {
   page: 'workbench',
-  isWide: false,
   property: 0,
   state: 0,
   marked: [],
@@ -33,7 +31,7 @@ const FRESH: Omit<ViewState, 'view'> = {
   rivals: [],
 };
 
-export const useView = create<ViewState>(() => ({ view: 'graph', ...FRESH }));
+export const useView = create<ViewState>(() => ({ view: FIRST_VIEW, ...FRESH }));
 
 export function showPage(page: Page): void {
   useView.setState({ page });

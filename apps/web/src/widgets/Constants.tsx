@@ -32,7 +32,7 @@ export function Constants() {
   if (!hasAny) return null;
   return (
     <div className="toolbar constants" role="group" aria-label="Constants">
-      <span>Constants</span>
+      <span className="muted">Constants</span>
       <ConstantFields kind="constants" placeholder={({ type }) => (type === 'real' ? 'double' : type)} />
     </div>
   );

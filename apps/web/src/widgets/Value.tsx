@@ -1,8 +1,7 @@
 import type { Verdict } from '@pincer/checker';
-import { intervalText, withInfinitySign } from '../common/format.ts';
+import { intervalText, rationalOf } from '../common/format.ts';
+import { digitsOfFraction } from '../common/headline.ts';
 import type { Reply } from '../compute/check/answer.ts';
-
-const LONGEST_FRACTION = 16;
 
 const VERDICTS: Readonly<Record<Verdict, { sign: string; look: string }>> = {
   true: { sign: '✓', look: 'good' },
@@ -10,10 +9,19 @@ const VERDICTS: Readonly<Record<Verdict, { sign: string; look: string }>> = {
   unknown: { sign: '?', look: '' },
 };
 
+interface Props {
+  readonly reply: Reply;
+  /** Whether a fraction is followed by its first digits. */
+  readonly hasDigits?: boolean;
+}
+
 /** The verdict or the value, in a few characters. An unsafe one gets neither a tick nor plain brackets. */
-export function Value({ reply }: { reply: Reply }) {
-  if ('faults' in reply) return <span className="badge bad">! refused</span>;
-  const { result, brief } = reply.answer;
+export function Value({ reply, hasDigits }: Props) {
+  if ('faults' in reply) {
+    const isBlocked = reply.faults.every(({ code }) => code === 'constant');
+    return <span className="badge bad">! {isBlocked ? 'needs a constant' : 'refused'}</span>;
+  }
+  const { result, brief, headline } = reply.answer;
   const { verdict, exact, sound } = result;
   if (verdict && sound) {
     return (
@@ -23,7 +31,12 @@ export function Value({ reply }: { reply: Reply }) {
     );
   }
   if (verdict) return <span className="badge caution">⚠ {verdict}, not guaranteed</span>;
-  const isShort = exact !== undefined && exact.length <= LONGEST_FRACTION;
-  const text = isShort ? withInfinitySign(exact) : brief && intervalText(brief, sound);
-  return sound ? <span className="mono">{text}</span> : <span className="badge caution">⚠ {text}</span>;
+  if (!sound) return <span className="badge caution">⚠ {brief && intervalText(brief, sound)}</span>;
+  const digits = hasDigits && exact !== undefined && digitsOfFraction(rationalOf(exact));
+  return (
+    <>
+      <span className="headline">{headline}</span>
+      {digits && <span className="muted small"> = {digits}</span>}
+    </>
+  );
 }

@@ -1,4 +1,3 @@
-import { expose } from 'comlink';
 import { checkCalls } from '../compute/check/calls.ts';
 import { convergenceCalls } from '../compute/convergence/calls.ts';
 import { experimentCalls } from '../compute/experiments/calls.ts';
@@ -8,6 +7,7 @@ import { simulatorCalls } from '../compute/simulator/calls.ts';
 import { stateCalls } from '../compute/states/calls.ts';
 import { stepperCalls } from '../compute/stepper/calls.ts';
 import { tableCalls } from '../compute/table/calls.ts';
+import { serve } from './serve.ts';
 
 const api = {
   ...checkCalls,
@@ -23,4 +23,4 @@ const api = {
 
 export type CheckApi = typeof api;
 
-expose(api);
+serve(api);

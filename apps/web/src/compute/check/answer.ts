@@ -3,17 +3,20 @@ import { InputError, type Diagnostic } from '@pincer/language';
 import { Interval } from '@pincer/numeric';
 import { SolverError } from '@pincer/solver';
 import { outwards, rationalOf, type Printed } from '../../common/format.ts';
+import { headline } from '../../common/headline.ts';
 import { wayOf, type Way } from '../../common/naming.ts';
 
 const BRIEF_DIGITS = 7;
 
 /** Something wrong with the input, at a place in it if there is one. */
-export type Fault = Pick<Diagnostic, 'severity' | 'message'> & Partial<Pick<Diagnostic, 'at'>>;
+export type Fault = Pick<Diagnostic, 'severity' | 'message'> & Partial<Pick<Diagnostic, 'at' | 'code'>>;
 
 export interface Answer {
   readonly result: Result;
   /** The result's interval, rounded further outwards to fit a list; absent if it only encodes a truth. */
   readonly brief?: Printed;
+  /** The value as a person would say it, if the result is sound and has one. */
+  readonly headline?: string;
   readonly way: Way;
   /** Why there is no strategy, though one was asked for. */
   readonly noStrategy?: string;
@@ -29,7 +32,11 @@ export function replyOf(outcome: Outcome, asked: Way, noStrategy?: string): Repl
   const hasValue = result.verdict === undefined || result.threshold !== undefined;
   // A run that lost the companion was finished in the one format that WebAssembly has.
   const way = wayOf(result.engine === 'wasm' ? { ...asked, isa: 'default', precision: 'double' } : asked);
-  return { answer: { result, brief: hasValue ? outwards(value, BRIEF_DIGITS) : undefined, way, noStrategy } };
+  const brief = hasValue ? outwards(value, BRIEF_DIGITS) : undefined;
+  const known = result.exact === undefined ? value : Interval.exactly(rationalOf(result.exact));
+  return {
+    answer: { result, brief, headline: brief && result.sound ? headline(known) : undefined, way, noStrategy },
+  };
 }
 
 /** Bad input as values, which cross to the page whole. A fault of Pincer's own is thrown on. */

@@ -1,6 +1,7 @@
 import type { OfferWasm } from '../engine/failover.ts';
 import { begin, cancelJob, session, type Callback, type Companion } from './job.ts';
-import { runCheck, type RunEvent, type RunRequest } from './run.ts';
+import type { RunEvent, RunRequest } from './run-event.ts';
+import { runCheck } from './run.ts';
 
 export const checkCalls = {
   cancel: cancelJob,

@@ -3,7 +3,8 @@ import { loadWasmSolver } from '@pincer/wasm';
 import { rationalOf, type Printed } from '../../common/format.ts';
 import type { Work, WorkSettings } from '../../common/work.ts';
 import type { Answer, Reply } from './answer.ts';
-import { runCheck, type RunEvent } from './run.ts';
+import type { RunEvent, RunRequest } from './run-event.ts';
+import { runCheck } from './run.ts';
 import { Session } from './session.ts';
 import type { Subject } from './subject.ts';
 import type { Job } from './task.ts';
@@ -27,12 +28,14 @@ export function answerOf(reply: Reply): Answer {
   return reply.answer;
 }
 
+type RunOptions = Omit<RunRequest, 'work'> & { job?: Job; session?: Session };
+
 /** A run as the worker does it, with all that it reports and keeps. */
-export async function run(work: Work, { isQuick = false, job = JOB } = {}) {
-  const session = new Session();
+export async function run(work: Work, { job = JOB, session = new Session(), ...request }: RunOptions = {}) {
   const events: RunEvent[] = [];
-  const end = await runCheck({ work, isQuick }, session, job, (event) => void events.push(event));
-  const replies = events.flatMap((event) => (event.kind === 'reply' ? [event.reply] : []));
+  const end = await runCheck({ work, ...request }, session, job, (event) => void events.push(event));
+  const replies: Reply[] = [];
+  for (const event of events) if (event.kind === 'reply') replies[event.property] = event.reply;
   return {
     end,
     events,

@@ -1,41 +1,19 @@
 import { checkProperties } from '@pincer/checker';
-import type { Activity, Analysis, Environment, Outcome, Settings, Task } from '@pincer/checker';
+import type { Environment, Settings, Task } from '@pincer/checker';
 import { InputError, type Model, type PropertyEntry } from '@pincer/language';
 import { explore, type StateSpace } from '@pincer/statespace';
-import { counted } from '../../common/format.ts';
 import { MAX_SPACE_BYTES, QUICK, TRACED_STATES } from '../../common/limits.ts';
 import { wayOf } from '../../common/naming.ts';
 import type { Work } from '../../common/work.ts';
-import { faultsOf, replyOf, type Fault, type Reply } from './answer.ts';
+import { faultsOf, type Fault } from './answer.ts';
+import { Follower } from './follower.ts';
+import { withFraction } from './fraction.ts';
+import type { Report, RunEnd, RunRequest } from './run-event.ts';
 import type { Session } from './session.ts';
 import { checkOne } from './single.ts';
 import { Slices } from './slices.ts';
-import { Subject, type Context } from './subject.ts';
+import { Subject } from './subject.ts';
 import { projectOf, settingsOf, taskOf, type Job } from './task.ts';
-
-const LIVE_DIGITS = 10;
-
-export interface RunRequest {
-  readonly work: Work;
-  /** A recheck that nobody asked for, which leaves a large model alone. */
-  readonly isQuick: boolean;
-}
-
-export type RunEvent =
-  | {
-      readonly kind: 'start';
-      readonly properties: readonly Pick<PropertyEntry, 'name' | 'text'>[];
-      readonly everyState: boolean;
-    }
-  /** `bounds` are those of the first initial state. */
-  | { readonly kind: 'activity'; readonly text: string; readonly bounds?: string }
-  /** The views have something new to draw. */
-  | { readonly kind: 'subject' }
-  | { readonly kind: 'reply'; readonly reply: Reply; readonly warnings: readonly Fault[] };
-
-export type RunEnd = { readonly isTooLarge: boolean; readonly faults: readonly Fault[] };
-
-type Report = (event: RunEvent) => Promise<void> | void;
 
 export async function runCheck(
   request: RunRequest,
@@ -43,10 +21,15 @@ export async function runCheck(
   job: Job,
   report: Report,
 ): Promise<RunEnd> {
-  const { work, isQuick } = request;
+  const { work, isQuick, only, isPartial } = request;
   try {
     const project = projectOf(work);
-    const task = taskOf(work, project.properties);
+    const indices = new Map(project.properties.map((entry, index) => [entry, index]));
+    const indexOf = (entry: PropertyEntry): number => indices.get(entry) as number;
+    const { task, blocked } = unblockedTask(
+      work,
+      project.properties.filter((_, index) => index === (only ?? index)),
+    );
     const { model } = task.instance;
     const small = await exploreIfSmall(model, work, job.signal);
     if (job.signal.aborted) return { isTooLarge: false, faults: [] };
@@ -55,23 +38,56 @@ export async function runCheck(
 
     const everyState = space !== undefined && space.states <= TRACED_STATES;
     const context = { project, instance: task.instance, way: wayOf(work.settings), everyState };
-    session.begin(work, space && new Subject(context, space));
+    // Another exploration of a larger model may number the states otherwise, and two may not fit in memory.
+    if (only !== undefined && everyState && session.isAbout(work)) session.forget(only);
+    else session.begin(work, space && new Subject(context, space));
     await report({
       kind: 'start',
       everyState,
-      properties: project.properties.map(({ name, text }) => ({ name, text })),
+      isLarge: small === 'large',
+      properties: project.properties.map(({ name, text, comment }) => ({ name, text, comment })),
     });
+    for (const [entry, faults] of blocked) {
+      await report({ kind: 'reply', property: indexOf(entry), reply: { faults }, warnings: [] });
+    }
 
     const settings = settingsOf(work, {
       everyState,
+      partial: isPartial,
       strategy: work.settings.strategy && model.type === 'mdp',
       ...(isQuick && { timeout: Math.min(work.settings.timeout ?? Infinity, QUICK.seconds) }),
     });
-    await checkAll(task, settings, new Follower(context, session, report), job);
+    await checkAll(task, settings, new Follower(context, session, report, task.properties.map(indexOf)), job);
     return { isTooLarge: false, faults: [] };
   } catch (error) {
     return { isTooLarge: false, faults: faultsOf(error) };
   }
+}
+
+/** A task of those properties that have their constants, and what each of the others lacks. */
+function unblockedTask(work: Work, entries: readonly PropertyEntry[]) {
+  const blocked = new Map<PropertyEntry, readonly Fault[]>();
+  try {
+    return { task: taskOf(work, entries), blocked };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  // What the model itself lacks is thrown here, and blocks them all.
+  taskOf(work, []);
+  for (const entry of entries) {
+    try {
+      taskOf(work, [entry]);
+    } catch (error) {
+      blocked.set(entry, faultsOf(error));
+    }
+  }
+  return {
+    task: taskOf(
+      work,
+      entries.filter((entry) => !blocked.has(entry)),
+    ),
+    blocked,
+  };
 }
 
 /** A fault is left for the check to report: it may lie beyond the goal states, where a check need not go. */
@@ -103,65 +119,17 @@ async function checkAll(task: Task, settings: Settings, follower: Follower, job:
     trace: (analysis) => follower.trace(analysis),
     onActivity: (activity) => follower.show(activity),
   };
-  for await (const first of checkProperties(task, settings, environment)) {
-    if (first.kind === 'answer' || !settings.strategy) {
-      await follower.conclude(first);
-      continue;
-    }
+  for await (let outcome of checkProperties(task, settings, environment)) {
+    const alone = { ...task, properties: [outcome.entry] };
+    let noStrategy: string | undefined;
     // A property that has no strategy still has an answer.
-    const alone = { ...task, properties: [first.entry] };
-    const second = await checkOne(alone, { ...settings, strategy: false }, environment);
-    await follower.conclude(second, first.diagnostics.at(-1)?.message);
-  }
-}
-
-const PHASES = {
-  preprocess: 'Analysing the graph',
-  elimination: 'Eliminating states',
-  exact: 'Solving exactly',
-  strategy: 'Finding a strategy',
-};
-
-/** Follows the properties of a run in turn, for the session and for the page. */
-class Follower {
-  private property = 0;
-  private subject?: Subject;
-
-  constructor(
-    private readonly context: Context,
-    private readonly session: Session,
-    private readonly report: Report,
-  ) {}
-
-  trace(analysis: Analysis): Uint32Array {
-    this.subject = new Subject(this.context, analysis.space, analysis);
-    this.session.set(this.property, this.subject);
-    void this.report({ kind: 'subject' });
-    return this.subject.traced;
-  }
-
-  show(activity: Activity): void {
-    this.subject?.follow(activity);
-    let text: string;
-    if (activity.phase === 'explore') text = `Exploring: ${counted(activity.states, 'state')}`;
-    else if (activity.phase !== 'iteration') text = PHASES[activity.phase];
-    else {
-      const { samples, epoch } = activity.progress;
-      const [unit, count] = epoch === undefined ? ['Sweep', samples.at(-1)?.sweep ?? 0] : ['Step', epoch];
-      text = `${unit} ${count.toLocaleString('en')}`;
+    if (outcome.kind === 'refusal' && settings.strategy) {
+      noStrategy = outcome.diagnostics.at(-1)?.message;
+      outcome = await checkOne(alone, { ...settings, strategy: false }, environment);
     }
-    void this.report({ kind: 'activity', text, bounds: this.subject?.boundsText(0, LIVE_DIGITS) });
-  }
-
-  async conclude(outcome: Outcome, noStrategy?: string): Promise<void> {
-    if (outcome.kind === 'answer' && outcome.space) {
-      const subject = this.subject ?? new Subject(this.context, outcome.space);
-      subject.finish(outcome);
-      this.session.set(this.property, subject);
+    if (outcome.kind === 'answer') {
+      outcome = { ...outcome, result: await withFraction(outcome.result, alone, settings, job.signal) };
     }
-    this.property++;
-    this.subject = undefined;
-    const reply = replyOf(outcome, this.context.way, noStrategy);
-    await this.report({ kind: 'reply', reply, warnings: outcome.kind === 'answer' ? outcome.warnings : [] });
+    await follower.conclude(outcome, noStrategy);
   }
 }

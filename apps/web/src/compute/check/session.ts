@@ -18,6 +18,10 @@ export class Session {
     this.subjects.set(property, subject);
   }
 
+  forget(property: number): void {
+    this.subjects.delete(property);
+  }
+
   isAbout(work: Work): boolean {
     return this.work !== undefined && sameQuestion(this.work, work);
   }

@@ -1,12 +1,15 @@
-import { SolverError } from '@pincer/solver';
+import { FIRST_STATE, SolverError } from '@pincer/solver';
 import type { Bounds, Problem, Progress, Sample, SolveOptions, Solver } from '@pincer/solver';
 
-/** Tells the user that the companion has gone. It resolves if they want to go on; to decline, they cancel. */
-export type OfferWasm = () => Promise<void>;
+/**
+ * Tells the user that the companion has gone, and whether WebAssembly would go on from all the bounds reached or start
+ * again. It resolves if they want that; to decline, they cancel.
+ */
+export type OfferWasm = (startsAgain: boolean) => Promise<void>;
 
 /**
  * Solves on the companion until that goes away, and from then on in WebAssembly. The state space and the problem
- * never left the worker, and the last bounds that were reported are kept, so only sweeps are repeated.
+ * never left the worker. Of the companion's bounds only those that it reported are left: the traced ones.
  */
 export function withFailover(companion: Solver, wasm: Solver, offer: OfferWasm): Solver {
   let hasGone = false;
@@ -27,7 +30,7 @@ export function withFailover(companion: Solver, wasm: Solver, offer: OfferWasm):
         } catch (error) {
           if (!(error instanceof SolverError && error.code === 'disconnected')) throw error;
         }
-        await Promise.race([offer(), aborted(signal)]);
+        await Promise.race([offer(!isAllReported(problem, options)), aborted(signal)]);
         hasGone = !signal?.aborted;
       }
 
@@ -38,12 +41,18 @@ export function withFailover(companion: Solver, wasm: Solver, offer: OfferWasm):
       const onLater = ({ samples, epoch }: Progress): void =>
         onProgress?.({
           epoch,
-          samples: samples.map(({ sweep, bounds }) => ({ sweep: sweep + done, bounds })),
+          samples: samples.map((sample) => ({ ...sample, sweep: sample.sweep + done })),
         });
       const solution = await wasm.solve(problem, { ...options, variant, resume }, onLater, signal);
       return { ...solution, sweeps: solution.sweeps + done };
     },
   };
+}
+
+/** A report bounds only the last epoch of a bounded problem, from which no run can go on. */
+function isAllReported({ epochs, choiceStart }: Problem, { traced }: SolveOptions): boolean {
+  const states = new Set(traced.filter((slot) => slot >= FIRST_STATE));
+  return !epochs && states.size === choiceStart.length - 1 - FIRST_STATE;
 }
 
 function aborted(signal?: AbortSignal): Promise<void> {

@@ -1,10 +1,12 @@
 import type { SolvingStep, Status } from '@pincer/checker';
+import { useState, type ReactNode } from 'react';
 import { counted, exactText, intervalText, rationalOf } from '../../common/format.ts';
 import { ENGINE_NAMES, wayName } from '../../common/naming.ts';
 import type { Answer } from '../../compute/check/answer.ts';
 import { download } from '../../controls/download.ts';
 import { notify } from '../../stores/notices.ts';
 import { useIsStale, useRun } from '../../stores/run-store.ts';
+import { useView } from '../../stores/view-store.ts';
 import { messageOf } from '../../workers/handle.ts';
 import { runWorker } from '../../workers/workers.ts';
 
@@ -36,36 +38,56 @@ async function downloadStrategy(property: number): Promise<void> {
   }
 }
 
-export function AnswerDetails({ answer, property }: { answer: Answer; property: number }) {
-  const { result, brief, way, noStrategy } = answer;
-  const { sound, exact, status, strategy, steps } = result;
+interface Props {
+  readonly answer: Answer;
+  readonly property: number;
+  /** Further buttons. */
+  readonly children: ReactNode;
+}
+
+export function AnswerDetails({ answer, property, children }: Props) {
+  const { result, brief, headline, way, noStrategy } = answer;
+  const { sound, exact, status, strategy, steps, printed } = result;
+  const [isOpen, setIsOpen] = useState(false);
   const isStale = useIsStale();
   const wasCutShort = useRun(({ run }) => run?.isQuick && status === 'timeout');
   const reason = wasCutShort ? 'checks made as you type stop early; press Check to go on' : result.reason;
   const seconds = Object.values(result.seconds).reduce((sum, part) => sum + part);
   return (
     <>
+      {result.verdict && headline && !headline.startsWith('[') && (
+        <p className="small">The value is {headline}</p>
+      )}
       {brief && (
         <p className="interval mono" data-testid="interval">
           {intervalText(result, sound)}
         </p>
       )}
-      <p>
+      {reason && <p className="small">Why: {reason}.</p>}
+      {printed && (
+        <p className="small">
+          It lists {counted(printed.length, 'state')}.{' '}
+          <button className="quiet" onClick={() => useView.setState({ view: 'table' })}>
+            Show the table
+          </button>
+        </p>
+      )}
+      <div className="row">
         {!sound ? (
-          <span className="badge caution">⚠ Not guaranteed: it may miss the true value</span>
+          <strong className="unsafe">⚠ Not guaranteed: it may miss the true value</strong>
         ) : isStale ? (
-          <span className="badge">Holds for the earlier version only</span>
+          <strong className="muted">Holds for the earlier version only</strong>
         ) : (
-          <span className="badge good">✓ Guaranteed{brief && ' to contain the true value'}</span>
+          <strong className="guaranteed" title={brief && 'The interval contains the true value'}>
+            ✓ Guaranteed
+          </strong>
         )}
-      </p>
-      <dl className="facts small">
-        {reason && (
-          <>
-            <dt>Why</dt>
-            <dd>{reason}</dd>
-          </>
-        )}
+        <button className="quiet small push" aria-expanded={isOpen} onClick={() => setIsOpen(!isOpen)}>
+          Details
+        </button>
+        {children}
+      </div>
+      <dl className="facts small" hidden={!isOpen}>
         {brief && exact && exact !== result.lower && (
           <>
             <dt>Exact</dt>

@@ -10,24 +10,22 @@ export function RunBar() {
   const canCancel = useRun((state) => isRunning(state) && !state.attempt?.isCancelled);
   return (
     <div className="toolbar run-bar">
+      <button
+        className="primary"
+        title="Ctrl+Enter"
+        aria-keyshortcuts="Control+Enter"
+        onClick={() => void check()}
+      >
+        Check
+      </button>
+      {/* A disabled button would drop the focus. */}
+      <button aria-disabled={!canCancel} onClick={() => canCancel && cancel()}>
+        Cancel
+      </button>
       <WayPicker label="Method" way={settings} onChange={editSettings} />
-      <div className="row push">
-        <DialogButton label="Options" title="Options">
-          {() => <Options />}
-        </DialogButton>
-        {/* A disabled button would drop the focus. */}
-        <button aria-disabled={!canCancel} onClick={() => canCancel && cancel()}>
-          Cancel
-        </button>
-        <button
-          className="primary"
-          title="Ctrl+Enter"
-          aria-keyshortcuts="Control+Enter"
-          onClick={() => void check()}
-        >
-          Check
-        </button>
-      </div>
+      <DialogButton className="quiet push desk-only" label="Options" title="Options">
+        {() => <Options />}
+      </DialogButton>
     </div>
   );
 }

@@ -10,7 +10,7 @@ import { monaco } from './monaco.ts';
 function presentFaults(): Fault[] {
   const { work } = useWork.getState();
   const { attempt, run } = useRun.getState();
-  const refusals = run?.replies.flatMap((reply) => ('faults' in reply ? reply.faults : [])) ?? [];
+  const refusals = run?.replies.flatMap((reply) => (reply && 'faults' in reply ? reply.faults : [])) ?? [];
   const faults = [
     ...(useOutline.getState().outline?.diagnostics ?? []),
     ...(attempt?.end && sameQuestion(attempt.work, work) ? attempt.end.faults : []),

@@ -8,7 +8,11 @@ import { isPort, isServedByCompanion, pair, unpair, useCompanion } from '../../s
 const STATUS = {
   unpaired: '○ No companion',
   connecting: '◌ Connecting…',
-  connected: '● Companion connected',
+  connected: (
+    <>
+      ● Companion <span className="optional">connected</span>
+    </>
+  ),
   absent: '○ Companion not connected',
 };
 
@@ -16,6 +20,7 @@ export function EngineButton() {
   const status = useCompanion((companion) => companion.status);
   return (
     <DialogButton
+      className="desk-only"
       label={<span aria-live="polite">{STATUS[status]}</span>}
       title="Where the numbers are computed"
     >

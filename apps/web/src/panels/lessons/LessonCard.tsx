@@ -10,7 +10,7 @@ export function LessonCard() {
   const isLastStep = step === lesson.steps.length - 1;
   const following = LESSONS.at(number);
   return (
-    <section className="panel lesson" aria-label="Lesson">
+    <section className="lesson" aria-label="Lesson">
       <div className="row">
         <h2>
           {number}. {lesson.title}
@@ -21,16 +21,6 @@ export function LessonCard() {
         <button className="quiet push" onClick={leaveLesson}>
           Leave
         </button>
-      </div>
-      <p aria-live="polite">{text}</p>
-      <p>
-        <strong>Try it.</strong> {task}
-      </p>
-      <div className="lesson-foot">
-        <details key={answer}>
-          <summary>Answer</summary>
-          {answer}
-        </details>
         {step > 0 && <button onClick={() => goToStep(lesson, step - 1)}>Back</button>}
         <button
           className="primary"
@@ -41,6 +31,14 @@ export function LessonCard() {
           {!isLastStep ? 'Next' : following ? 'Next lesson' : 'Finish'}
         </button>
       </div>
+      <p aria-live="polite">{text}</p>
+      <p>
+        <strong>Try it.</strong> {task}
+      </p>
+      <details key={answer}>
+        <summary>Answer</summary>
+        {answer}
+      </details>
     </section>
   );
 }

@@ -1,21 +1,9 @@
 import { useRef, useState } from 'react';
-import { DEFAULT_SETTINGS, type Work } from '../../common/work.ts';
 import { download } from '../../controls/download.ts';
 import { Entry } from '../../controls/Entry.tsx';
+import { NEW_MODEL } from '../../examples/new-model.ts';
 import { openFiles } from '../../stores/opening.ts';
 import { deleteSaved, openWork, shelf, useWork } from '../../stores/work-store.ts';
-
-const BLANK: Work = {
-  title: 'Untitled',
-  model: {
-    name: 'model.prism',
-    text: "dtmc\n\nmodule coin\n  s : [0..2] init 0;\n\n  [] s=0 -> 1/2 : (s'=1) + 1/2 : (s'=2);\n  [] s>0 -> true;\nendmodule\n",
-  },
-  properties: { name: 'model.props', text: 'P=? [ F s=1 ];\n' },
-  constants: {},
-  ranges: {},
-  settings: DEFAULT_SETTINGS,
-};
 
 export function Open({ close }: { close: () => void }) {
   const picker = useRef<HTMLInputElement>(null);
@@ -35,7 +23,7 @@ export function Open({ close }: { close: () => void }) {
             close();
           }}
         />
-        <button onClick={() => openWork(BLANK) && close()}>New model</button>
+        <button onClick={() => openWork(NEW_MODEL) && close()}>New model</button>
       </div>
       <p className="muted">
         Choose a PRISM or JANI model, a file of properties, or both. You can also drop them on the page.

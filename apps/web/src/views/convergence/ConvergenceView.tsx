@@ -24,7 +24,7 @@ const askSeries: Ask<StateSeries> = (api, property, state) => api.series(propert
 export default function ConvergenceView() {
   const { value: about, isCurrent } = useSelectedState(askSeries);
   const property = useView((view) => view.property);
-  const isAnswered = useRun(({ run }) => run !== undefined && property < run.replies.length);
+  const isAnswered = useRun(({ run }) => run?.replies.at(property) !== undefined);
   const [zoom, setZoom] = useState(0);
   if (about) return <Convergence about={about} zoom={zoom} setZoom={setZoom} />;
   if (!isAnswered || !isCurrent) return <NoRun />;

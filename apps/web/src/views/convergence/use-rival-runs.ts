@@ -1,4 +1,3 @@
-import { proxy } from 'comlink';
 import { useEffect, useState } from 'react';
 import type { Series } from '../../compute/check/series.ts';
 import type { StateSeries } from '../../compute/check/subject.ts';
@@ -42,9 +41,9 @@ export function useRivalRuns(rivals: readonly Rival[], about?: StateSeries): Riv
       if (!signal.aborted) setRuns({ question, work, byName });
     };
     for (const rival of rivals) {
-      const report = proxy((series: Series) => update({ rival, series }));
+      const report = (series: Series): void => update({ rival, series });
       viewWorker
-        .job(signal, (api) => api.rival({ ...request, work, rival }, companion, report))
+        .job(signal, (api, relay) => api.rival({ ...request, work, rival }, companion, relay(report)))
         .catch((error: unknown) => update({ rival, error: messageOf(error) }));
     }
     return () => controller.abort();

@@ -1,0 +1,72 @@
+import { placeOf, placeText } from '../common/place.ts';
+import { isShareFragment, unpackLink } from '../common/share-link.ts';
+import type { Claim } from '../common/shelf.ts';
+import type { Work } from '../common/work.ts';
+import { notify } from '../stores/notices.ts';
+import { goToPlace, PLACE_STORES, presentPlace } from '../stores/place.ts';
+import { onOpening, openWork, useWork } from '../stores/work-store.ts';
+import { messageOf } from '../workers/handle.ts';
+
+const MOST_VISITS = 20;
+
+/** The works that Back and Forward can return to, by the number that their entries in the history hold. */
+const visits = new Map<number, { readonly work: Work; readonly claim?: Claim }>();
+
+const visitOfEntry = (): number | undefined =>
+  typeof history.state === 'number' ? history.state : undefined;
+
+let visit = visitOfEntry() ?? Math.random();
+
+/** What the present entry of the history stands for. Typing a parameter of the lab makes no new one. */
+let entry = '';
+
+function write(mayPush: boolean): void {
+  const place = presentPlace();
+  const { work, claim } = useWork.getState();
+  visits.delete(visit);
+  visits.set(visit, { work, claim });
+  if (visits.size > MOST_VISITS) visits.delete([...visits.keys()][0]);
+
+  const before = entry;
+  entry = `${visit} ${placeText({ ...place, n: undefined, gamma: undefined })}`;
+  const text = placeText(place);
+  if (visitOfEntry() === visit && location.hash.slice(1) === text) return;
+  const address = location.pathname + location.search + (text && `#${text}`);
+  try {
+    history[mayPush && entry !== before ? 'pushState' : 'replaceState'](visit, '', address);
+  } catch {
+    // Safari refuses many changes in a row. The next one brings the address up to date.
+  }
+}
+
+/** A link is taken out of the address, so that a reload keeps later edits. */
+function openLink(fragment: string): void {
+  try {
+    const { work, place } = unpackLink(fragment);
+    if (openWork(work)) goToPlace(placeOf(place ?? ''), true);
+  } catch (error) {
+    notify(`This link cannot be opened: ${messageOf(error)}. Your own work is as you left it.`);
+  }
+}
+
+function read(isReload: boolean): void {
+  const wanted = visitOfEntry();
+  const earlier = wanted === undefined || wanted === visit ? undefined : visits.get(wanted);
+  const place = placeOf(location.hash.slice(1));
+  if (isShareFragment(location.hash)) openLink(location.hash);
+  else if (wanted === undefined || !earlier) goToPlace(place, isReload);
+  else if (openWork(earlier.work, earlier.claim)) {
+    visit = wanted;
+    goToPlace(place, true);
+  }
+  write(false);
+}
+
+/** Goes where the address says, and from then on keeps the address and the page in step. */
+export function followAddress(): void {
+  onOpening(() => (visit = Math.random()));
+  read(visitOfEntry() !== undefined);
+  addEventListener('popstate', () => read(false));
+  // One action may change several stores, and makes one entry.
+  for (const store of PLACE_STORES) store.subscribe(() => queueMicrotask(() => write(true)));
+}
