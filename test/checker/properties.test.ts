@@ -93,18 +93,18 @@ describe('properties', () => {
   });
 
   it.each([
-    ['R{"debt"}=? [ F "won" ]', /^model:9:\d+: negative rewards .* "debt" is -1, in state \(x=2\)/m],
+    ['R{"debt"}=? [ F "won" ]', /^model:9:\d+: negative rewards .* "debt" comes to -1, in state \(x=2\)/m],
     ['filter(state, x, x>1)', /exactly one state, but 3/],
     ['filter(min, x, x>9)', /no reachable state/],
     ['1 / P=? [ F x=9 ]', /division by zero.*, in state \(x=1\)/],
-    ['P=? [ F 1/(x-2)>9 ]', /division by zero.*, in state \(x=2\)/],
+    ['P=? [ F (x-2)/(x-2)>9 ]', /division by zero.*, in state \(x=2\)/],
     ['P=? [ F<=1000000000000 "won" ]', /properties:1:\d+: .*bound/],
   ])('%s is refused', async (property, message) => expect(await refusal(GAME, property)).toMatch(message));
 
   it('checks the others when one is refused', async () => {
     const all = await outcomes(
       GAME,
-      'S=? [ "won" ]; R{"debt"}=? [ C ]; P=? [ F 1/(x-2)>9 ]; R{"fee"}=? [ C ]',
+      'S=? [ "won" ]; R{"debt"}=? [ C ]; P=? [ F (x-2)/(x-2)>9 ]; R{"fee"}=? [ C ]',
     );
     expect(all.map(({ kind }) => kind)).toEqual(['refusal', 'refusal', 'refusal', 'answer']);
     expectValue((all[3] as any).result, '6');

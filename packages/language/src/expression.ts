@@ -7,10 +7,10 @@ export type Type = 'bool' | 'int' | 'real';
 export type Value = boolean | Interval;
 
 /**
- * `and`, `or`, `add`, `multiply`, `min` and `max` take any number of operands. `and`, `or`, `if` and `select`
- * evaluate from the left and only what they need. `if` is condition, value, condition, value, …, otherwise.
- * `select` is a zero-based index and then the elements. `divide` is real, `mod` lies in [0, divisor),
- * `round` takes halves up, `log` is value and base, and `=` and `!=` also compare Booleans.
+ * `and`, `or`, `add`, `multiply`, `min` and `max` take any number of operands. An operand of `and` or `or` may lack
+ * a value if another decides, and `if` and `select` evaluate only what they need. `if` is condition, value,
+ * condition, value, …, otherwise. `select` is a zero-based index and then the elements. `divide` is real,
+ * `mod` lies in [0, divisor), `round` takes halves up, `log` is value and base, and `=` and `!=` also compare Booleans.
  */
 export type Operator =
   | Relation

@@ -6,6 +6,8 @@ export { formatDiagnostic, InputError, startOf } from './source.ts';
 export type { Diagnostic, DiagnosticCode, SourceFile, Span } from './source.ts';
 export { describeExpression } from './evaluate/describe.ts';
 export { evaluate } from './evaluate/evaluate.ts';
+export { absorbsInfinity, applyWithInfinity, isInfinite } from './evaluate/infinity.ts';
+export { outcomesOf } from './evaluate/draws.ts';
 export { applyOperator } from './evaluate/operators.ts';
 export { parseProject } from './parse.ts';
 export { FILTERS, FUNCTIONS, MODEL_KEYWORDS, PROPERTY_KEYWORDS } from './prism/vocabulary.ts';

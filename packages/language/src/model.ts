@@ -48,6 +48,8 @@ export interface Command {
   /** Empty for the silent action. */
   readonly action: string;
   readonly guard: Expression;
+  /** A DTMC picks among its enabled steps by the products of their commands' weights, each 1 by default. */
+  readonly weight?: Expression;
   readonly destinations: readonly Destination[];
   readonly at: Span;
 }
@@ -64,7 +66,40 @@ export interface Assignment {
   readonly selector?: Expression;
   readonly value: Expression;
   readonly level: number;
+  /**
+   * The target is then a transient variable that gets the drawn value, and `value` only reads it. Draws have levels
+   * of their own, and those of one destination and level happen in order.
+   */
+  readonly draw?: Draw;
   readonly at: Span;
+}
+
+/** A value that chance samples, or that the strategy selects. */
+export type Draw = Sample | Selection;
+
+export type Distribution = 'DiscreteUniform' | 'Bernoulli' | 'Binomial' | 'Hypergeometric' | 'Zipf';
+
+export type Rounding = 'floor' | 'ceil' | 'truncate';
+
+export interface Sample {
+  readonly kind: 'sample';
+  /** Where this is false the value is not used, and any will do. */
+  readonly isNeeded: Expression;
+  readonly distribution: Distribution;
+  readonly operands: readonly Expression[];
+  readonly enclosureBits?: number;
+}
+
+/** A real number that satisfies a condition, in which the target stands for it. */
+export interface Selection {
+  readonly kind: 'selection';
+  readonly isNeeded: Expression;
+  /** The condition, and then terms linear in the number. The condition changes only where one of these is 0… */
+  readonly operands: readonly Expression[];
+  /** …or, if it rounds the number, at an integer. */
+  readonly rounds: boolean;
+  /** How the number is rounded before it is used, so that all that round alike are one outcome. */
+  readonly rounding?: Rounding;
 }
 
 /** Each participant takes one of its enabled commands that carry the given action. */

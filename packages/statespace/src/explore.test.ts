@@ -119,7 +119,7 @@ describe('faulty models', () => {
       `s:[0..2]; [] true -> s-0.5:(s'=1) + 1.5-s:(s'=2);`,
       /^model:3:22: this probability is negative: -0\.5, in state \(s=0\)$/,
     ],
-    [`s:[0..2]; [] 1/s>0 -> true;`, /^model:3:\d+: .*division by zero.*, in state \(s=0\)$/],
+    [`s:[0..2]; [] s/s>0 -> true;`, /^model:3:\d+: .*division by zero.*, in state \(s=0\)$/],
     [`s:[0..2]; [] mod(1,s)=0 -> true;`, /^model:3:\d+: .*mod.*, in state \(s=0\)$/],
     [`s:[2..3]; [] pow(s,0.5)*pow(s,0.5)=s -> true;`, /^model:3:\d+: .*pow\(s, ?0\.5\).*, in state \(s=2\)$/],
     [`s:int init 1; [] true -> (s'=s*2);`, /s would become 2147483648, but a variable holds 32 bits at most/],

@@ -1,8 +1,15 @@
-import type { Value, Variable } from '@pincer/language';
+import {
+  describeExpression,
+  type Diagnostic,
+  type Operation,
+  type Value,
+  type Variable,
+} from '@pincer/language';
 import { describeNumber, Interval, Rational } from '@pincer/numeric';
 import type { NumberTable } from './number-table.ts';
 import { toInteger, type Range } from './ranges.ts';
 import type { Valuation } from './space.ts';
+import { variablesOf } from './walk.ts';
 
 /** Where the bits of one variable lie in a packed state, which holds its value less `lowest`. */
 export interface Field extends Range {
@@ -32,6 +39,9 @@ export class Layout {
   readonly claims = new Map<number, Field>();
   readonly stateWords: number;
   readonly stepWords: number;
+  /** Of all that is evaluated on these variables, during exploration and after it. */
+  readonly warnings: Diagnostic[] = [];
+  hasMetInfinity = false;
   private readonly used: number[] = [0];
   private firstOpen = 0;
 
@@ -79,6 +89,19 @@ export class Layout {
 
   read(words: ArrayLike<number>, offset: number, variable: number): number {
     return readField(words, offset, this.field(variable));
+  }
+
+  /** Warns of the first division by zero that counts as ±∞. */
+  onInfinity(division: Operation, read: (variable: number) => Value): void {
+    if (this.hasMetInfinity) return;
+    this.hasMetInfinity = true;
+    const values = [...variablesOf(division)].map((variable): [string, string] => [
+      this.variables[variable].name,
+      describeValue(read(variable)),
+    ]);
+    const where = values.length > 0 ? ` in state ${describeState(Object.fromEntries(values))}` : '';
+    const message = `${describeExpression(division, this)} divides by zero${where}; this counts as plus or minus infinity`;
+    this.warnings.push({ severity: 'warning', code: 'arithmetic', message, at: division.at });
   }
 
   valuation(words: ArrayLike<number>, offset: number): Valuation {

@@ -1,4 +1,5 @@
 import { InputError, type Diagnostic, type Expression, type Reward } from '@pincer/language';
+import { ChainSteps } from './chain-steps.ts';
 import {
   compileNetwork,
   type CompiledSynchronisation,
@@ -7,6 +8,8 @@ import {
 } from './compile/network.ts';
 import type { Routine } from './compile/program.ts';
 import { normalise } from './distribution.ts';
+import { DrawnSteps } from './drawn-steps.ts';
+import { Earnings } from './earnings.ts';
 import { withRoom } from './growth.ts';
 import { describeState, writeField, type Layout } from './layout.ts';
 import type { NumberTable } from './number-table.ts';
@@ -27,7 +30,7 @@ const MAX_BRANCHES_OF_STATE = 1 << 24;
 export class Successors {
   readonly layout: Layout;
   readonly origins: Origins;
-  readonly warnings: Diagnostic[] = [];
+  readonly warnings: Diagnostic[];
   /** By reward, its first fault. A faulty reward earns 0 there, and does not disturb the others. */
   readonly rewardErrors: (InputError | undefined)[];
 
@@ -60,8 +63,9 @@ export class Successors {
   /** The command and the destination of each participant in the step at hand. */
   private readonly picked: Int32Array;
   private readonly taken: Int32Array;
-  private readonly inState: Int32Array;
-  private readonly inStep: Int32Array;
+  private readonly earnings: Earnings;
+  private readonly chain?: ChainSteps;
+  private readonly drawn: DrawnSteps;
 
   constructor(
     private readonly model: DiscreteModel,
@@ -73,7 +77,11 @@ export class Successors {
     this.table = layout.table;
     this.strict = strict;
     this.origins = new Origins(commands);
-    this.rewardErrors = rewards.map(() => undefined);
+    this.warnings = layout.warnings;
+    this.earnings = new Earnings(this.network, rewards, model.at);
+    this.rewardErrors = this.earnings.errors;
+    this.chain = model.type === 'dtmc' ? new ChainSteps(this.network, model) : undefined;
+    this.drawn = new DrawnSteps(this.network);
     this.firstEnabled = new Int32Array(ledBy.length).fill(-1);
     this.nextEnabled = new Int32Array(commands.length);
     this.groupOf = Int32Array.from(commands, ({ group }) => group);
@@ -88,8 +96,6 @@ export class Successors {
     this.weighed = new Float64Array(commands.length);
     this.picked = new Int32Array(model.automata.length);
     this.taken = new Int32Array(model.automata.length);
-    this.inState = new Int32Array(rewards.length);
-    this.inStep = new Int32Array(rewards.length);
     layout.variables.forEach(({ isTransient, initial }, variable) => {
       const field = layout.fields[variable];
       if (isTransient && field && initial !== undefined)
@@ -119,7 +125,7 @@ export class Successors {
   }
 
   private expandUnpacked(): void {
-    const { network, firstEnabled, nextEnabled, groupOf, partnerOf, inState } = this;
+    const { network, firstEnabled, nextEnabled, groupOf, partnerOf, chain } = this;
     const { enabled, ledBy } = network;
     network.unpack(0);
     const broken = network.brokenInvariant ? this.model.invariants?.[network.brokenInvariant(0)] : undefined;
@@ -127,13 +133,13 @@ export class Successors {
       throw InputError.of('clock', 'a command leads to a state that breaks this invariant', broken.at);
     const isFinal = network.isFinal?.(0);
     if (isFinal && this.stopsAtFinal) {
-      this.inStep.fill(0);
-      return this.addSelfLoop(UNEXPLORED);
+      const first = this.addBranch(1, 0);
+      this.earned.fill(0, first, first + this.rewardErrors.length);
+      return this.addChoice(UNEXPLORED);
     }
     this.expansion++;
-    for (let reward = 0; reward < inState.length; reward++) {
-      inState[reward] = this.earn(reward, network.earnInState[reward]);
-    }
+    this.earnings.enterState();
+    chain?.enterState();
 
     network.findEnabled(0);
     const count = enabled[0];
@@ -160,10 +166,11 @@ export class Successors {
     for (let index = 1; index <= count; index++) firstEnabled[groupOf[enabled[index]]] = -1;
 
     if (this.choices === firstChoice) {
-      this.inStep.set(inState);
-      this.addSelfLoop(DEADLOCK);
-    } else if (this.choices > firstChoice + 1 && this.model.type === 'dtmc') {
-      this.mergeUniformly(firstChoice, firstBranch);
+      this.earnings.startStep();
+      this.addEarningBranch(1, 0, []);
+      this.addChoice(DEADLOCK);
+    } else if (this.choices > firstChoice + 1 && chain) {
+      this.merge(chain, firstChoice, firstBranch);
     }
     if (isFinal) this.hasPassedFinal ||= this.leadsElsewhere(firstBranch);
   }
@@ -175,23 +182,10 @@ export class Successors {
       .some((word, index) => word !== this.network.words[index % width]);
   }
 
-  private earn(reward: number, routine: Routine | undefined): number {
-    if (!routine || this.rewardErrors[reward]) return 0;
-    try {
-      return routine(0);
-    } catch (error) {
-      this.rewardErrors[reward] = inState(error, this.valuation(), this.model.at);
-      return 0;
-    }
-  }
-
   private fire(synchronisation: CompiledSynchronisation, leader: number): void {
     const { groups } = synchronisation;
     for (let part = 1; part < groups.length; part++) if (this.firstEnabled[groups[part]] < 0) return;
-    const { inState, inStep } = this;
-    for (let reward = 0; reward < inStep.length; reward++) {
-      inStep[reward] = this.table.sum(inState[reward], this.earn(reward, synchronisation.earnBefore[reward]));
-    }
+    this.earnings.startStep(synchronisation);
     this.pick(synchronisation, 0, leader, this.origins.start(synchronisation));
   }
 
@@ -206,6 +200,9 @@ export class Successors {
     if (this.weighed[command] < this.expansion) this.weigh(command);
     const origin = this.origins.extend(before, command);
     if (part + 1 === synchronisation.groups.length) {
+      if (this.chain && !this.chain.add(this.picked, part + 1)) return;
+      if (synchronisation.mayDraw && this.drawn.draws(this.picked, part + 1))
+        return this.addDrawn(synchronisation, origin);
       this.branchOut(synchronisation, 0, 1);
       return this.addChoice(origin);
     }
@@ -245,8 +242,7 @@ export class Successors {
         continue;
       }
       if (levels.length > 1) this.assignHigherLevels(synchronisation, offset);
-      this.addBranch(joint, offset);
-      if (this.inStep.length > 0) this.earnAfter(synchronisation, offset);
+      this.addEarningBranch(joint, offset, synchronisation.earnAfter);
     }
   }
 
@@ -268,20 +264,32 @@ export class Successors {
     if (unpacked > 0) unpack(0);
   }
 
-  private earnAfter({ earnAfter }: CompiledSynchronisation, offset: number): void {
-    const { unpackEarning } = this.network;
-    for (let reward = 0; reward < earnAfter.length; reward++) {
-      if (!earnAfter[reward]) continue;
-      const at = (this.branches - 1) * earnAfter.length + reward;
-      unpackEarning(offset);
-      this.earned[at] = this.table.sum(this.earned[at], this.earn(reward, earnAfter[reward]));
-      unpackEarning(0);
+  private addDrawn(synchronisation: CompiledSynchronisation, origin: number): void {
+    const offset = this.layout.stepWords;
+    for (const branches of this.drawn.choices(synchronisation, this.picked)) {
+      for (const { probability, words } of branches) {
+        this.network.words.set(words, offset);
+        this.addEarningBranch(probability, offset, synchronisation.earnAfter);
+      }
+      this.addChoice(origin);
     }
   }
 
-  private addBranch(probability: number, offset: number): void {
+  private addEarningBranch(
+    probability: number,
+    offset: number,
+    earnAfter: readonly (Routine | undefined)[],
+  ): void {
+    const first = this.addBranch(probability, offset);
+    for (let reward = 0; reward < this.rewardErrors.length; reward++) {
+      this.earned[first + reward] = this.earnings.ofBranch(reward, earnAfter[reward], offset);
+    }
+  }
+
+  /** Returns the place in `earned` that is left for the caller to fill. */
+  private addBranch(probability: number, offset: number): number {
     const { words } = this.network;
-    const { inStep } = this;
+    const rewards = this.rewardErrors.length;
     const width = this.layout.stateWords;
     const branch = this.branches++;
     if (branch === this.probability.length) {
@@ -294,12 +302,11 @@ export class Successors {
       }
       this.probability = withRoom(this.probability, branch + 64);
       this.target = withRoom(this.target, this.probability.length * width);
-      this.earned = withRoom(this.earned, this.probability.length * inStep.length);
+      this.earned = withRoom(this.earned, this.probability.length * rewards);
     }
     this.probability[branch] = probability;
     for (let word = 0; word < width; word++) this.target[branch * width + word] = words[offset + word];
-    for (let reward = 0; reward < inStep.length; reward++)
-      this.earned[branch * inStep.length + reward] = inStep[reward];
+    return branch * rewards;
   }
 
   private addChoice(origin: number): void {
@@ -311,16 +318,14 @@ export class Successors {
     this.branchEnd[this.choices++] = this.branches;
   }
 
-  private addSelfLoop(origin: number): void {
-    this.addBranch(1, 0);
-    this.addChoice(origin);
-  }
-
-  /** A DTMC picks among its enabled steps uniformly. */
-  private mergeUniformly(firstChoice: number, firstBranch: number): void {
-    const share = this.table.quotient(1, this.table.ofInteger(this.choices - firstChoice));
-    for (let branch = firstBranch; branch < this.branches; branch++) {
-      this.probability[branch] = this.table.product(this.probability[branch], share);
+  /** Makes one choice of all the enabled steps of a DTMC. */
+  private merge(chain: ChainSteps, firstChoice: number, firstBranch: number): void {
+    const total = chain.total();
+    for (let choice = firstChoice, branch = firstBranch; choice < this.choices; choice++) {
+      const share = this.table.quotient(chain.weight(choice - firstChoice), total);
+      for (; branch < this.branchEnd[choice]; branch++) {
+        this.probability[branch] = this.table.product(this.probability[branch], share);
+      }
     }
     let origin = this.origin[firstChoice];
     for (let choice = firstChoice + 1; choice < this.choices; choice++) {

@@ -1,4 +1,4 @@
-import type { Expression, Literal, Operator, Span, Type } from '@pincer/language';
+import type { Draw, Expression, Literal, Operator, Span, Type } from '@pincer/language';
 import { Interval, Rational } from '@pincer/numeric';
 
 /** The distinct nodes of an expression, operands first, leaving out what is `known` and all below it. */
@@ -26,6 +26,11 @@ export function postorder(
 
 export function variablesOf(root: Expression): Set<number> {
   return new Set(postorder(root).flatMap((node) => (node.kind === 'variable' ? [node.variable] : [])));
+}
+
+/** The variables on which the outcomes of a draw depend. */
+export function drawnFrom({ isNeeded, operands }: Draw): Set<number> {
+  return new Set([isNeeded, ...operands].flatMap((operand) => [...variablesOf(operand)]));
 }
 
 /** The parts of a conjunction, from the left. */

@@ -30,12 +30,10 @@ export function widen(expression: Expression, type: Type): Expression {
     : node('add', type, [expression], expression.at);
 }
 
-/** Operands after a literal that decides are never evaluated. Those before it stay, as they may fail. */
 function junction(operator: 'and' | 'or', operands: readonly Expression[], at: Span): Expression {
   const decisive = operator === 'or';
+  if (operands.some((operand) => isLiteral(operand, decisive))) return booleanLiteral(decisive, at);
   const live = operands.filter((operand) => !isLiteral(operand, !decisive));
-  const last = live.findIndex((operand) => isLiteral(operand, decisive));
-  if (last >= 0) live.length = last + 1;
   if (live.length === 0) return booleanLiteral(!decisive, at);
   return live.length === 1 ? live[0] : node(operator, 'bool', live, at);
 }

@@ -26,7 +26,7 @@ export class Elaboration {
     private readonly report: Report,
     enclosureBits?: number,
   ) {
-    this.resolver = new Resolver(names, values, enclosureBits);
+    this.resolver = new Resolver(names, values, report, enclosureBits);
     this.model = report.attempt(() => new NetworkBuilder(this.resolver, report).build());
   }
 

@@ -1,7 +1,7 @@
 import { descend, type Descent } from '../descent.ts';
-import type { Expression, Type } from '../expression.ts';
+import type { Expression, Type, VariableRead } from '../expression.ts';
 import { checkLimit } from '../limits.ts';
-import type { Assignment, Automaton, Command, Destination, Model } from '../model.ts';
+import type { Assignment, Automaton, Command, Destination, Draw, Model } from '../model.ts';
 import type { Report } from '../report.ts';
 import { InputError, type Span } from '../source.ts';
 import type {
@@ -13,6 +13,7 @@ import type {
 } from '../syntax/declaration.ts';
 import { booleanLiteral, integerLiteral, type Term } from '../syntax/term.ts';
 import { assignedVariable, checkDistinct, resolveAssignment } from './assignments.ts';
+import { Draws } from './draws.ts';
 import { fold } from './fold.ts';
 import { type Item, openValue, sizeOf } from './item.ts';
 import type { Binding } from './names.ts';
@@ -26,6 +27,8 @@ export class NetworkBuilder {
   private readonly syntax: ModelSyntax;
   /** The value of each automaton's location. */
   private readonly locations: Expression[] = [];
+  /** By automaton, the variables that its destinations draw into. */
+  private readonly drawn: Record<Draw['kind'], VariableRead[]>[] = [];
   private size = 0;
 
   constructor(
@@ -138,7 +141,9 @@ export class NetworkBuilder {
     const destinations = command.destinations.map((destination) =>
       this.destination(destination, command, automaton),
     );
-    return { action, guard, destinations, at };
+    if (!command.weight) return { action, guard, destinations, at };
+    const weight = this.expression(command.weight, { reads: 'state', automaton }, 'real', 'a weight');
+    return { action, guard, weight: this.placed(weight), destinations, at };
   }
 
   private destination(syntax: DestinationSyntax, command: CommandSyntax, automaton: number): Destination {
@@ -149,11 +154,20 @@ export class NetworkBuilder {
       'a probability',
     );
     const assignments: Assignment[] = [];
+    const draws =
+      this.syntax.language === 'jani'
+        ? new Draws(this.resolver, (this.drawn[automaton] ??= { sample: [], selection: [] }))
+        : undefined;
     for (const written of syntax.assignments) {
-      for (const part of this.attempt(this.assignment(written, command, automaton), written.at) ?? [])
+      if (draws) draws.level = written.level;
+      for (const part of this.attempt(
+        this.assignment(written, command, { reads: 'step', automaton, draws }),
+        written.at,
+      ) ?? [])
         assignments.push(part);
     }
     this.report.attempt(() => checkDistinct(this.resolver, assignments));
+    for (const drawing of draws?.assignments ?? []) assignments.push(drawing);
     assignments.sort((a, b) => a.level - b.level);
     const location = this.locations[automaton];
     if (location.kind === 'variable' && syntax.location !== command.location) {
@@ -171,9 +185,8 @@ export class NetworkBuilder {
   private assignment(
     syntax: AssignmentSyntax,
     command: CommandSyntax,
-    automaton: number,
+    scope: Scope & { automaton: number },
   ): Descent<Item, Assignment[]> {
-    const scope = { reads: 'step', automaton } as const;
     if (this.syntax.language === 'prism') this.report.attempt(() => this.checkWriter(syntax, command, scope));
     return resolveAssignment(this.resolver, syntax, scope, true);
   }

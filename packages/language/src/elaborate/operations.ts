@@ -9,6 +9,7 @@ import {
   type TermOperator,
 } from '../syntax/term.ts';
 import { suggestion } from '../text/wording.ts';
+import { resolveCases } from './draws.ts';
 import { ASSOCIATIVE } from './fold.ts';
 import { isLiteral, type Item } from './item.ts';
 import type { Resolver } from './resolver.ts';
@@ -100,6 +101,8 @@ export function* resolveOperation(resolver: Resolver, term: OperationTerm, scope
   if (scope.call && SHORT_CIRCUITING.includes(operator)) {
     const live = yield* resolveLive(resolver, operator, terms, scope);
     [terms, items] = [live.map(([operand]) => operand), live.map(([, item]) => item)];
+  } else if (scope.draws && operator === 'if') {
+    items = yield* resolveCases(resolver, terms, scope, scope.draws);
   } else {
     items = yield* resolveAll(resolver, terms, scope);
   }

@@ -86,12 +86,12 @@ export function* resolvePath(
   let [term, negated] = [whole, false];
   while (term.kind === 'operation' && term.operator === 'not') [term, negated] = [term.operands[0], !negated];
   if (term.kind !== 'temporal') {
-    yield resolver.resolve(term, scope);
-    throw InputError.of(
-      'syntax',
-      'P needs a path between its brackets, such as F goal or stay U goal',
-      whole.at,
-    );
+    const goal = requireScalar(yield resolver.resolve(whole, scope), 'bool', 'a path', whole.at);
+    const message =
+      'without F, G, X or U this is asked of the first state alone; write F before it to ask whether it ever holds';
+    resolver.report.warn('model', message, whole.at);
+    const stay = toFormula(booleanLiteral(false, whole.at));
+    return { path: { kind: 'until', negated: false, stay, goal: toFormula(goal) }, parts: [goal] };
   }
   const { operator, operands, bounds, at } = term;
   const [left, right] = (yield* resolveAll(resolver, operands, scope)).map((item, index) =>

@@ -5,6 +5,7 @@ import type { Type } from '../expression.ts';
 import type { Filter, Optimum, RewardSpan } from '../property.ts';
 import { InputError } from '../source.ts';
 import { type FilterTerm, type ProbabilityTerm, type RewardTerm, unsupported } from '../syntax/term.ts';
+import { resolveArrival } from './arrival.ts';
 import { constantValue, formulaItem, type FormulaItem, type Item, toFormula } from './item.ts';
 import { resolveAll } from './operations.ts';
 import { measureOf, resolveAmount, resolvePath } from './paths.ts';
@@ -62,10 +63,12 @@ export function* resolveProbability(resolver: Resolver, term: ProbabilityTerm, s
 
 export function* resolveReward(resolver: Resolver, term: RewardTerm, scope: Scope): Descent<Item> {
   const { source, span: written, at } = term;
+  if (written.kind === 'arrival')
+    return yield* resolveArrival(resolver, term, written.goal, optimumOf(resolver, term), scope);
   const reward = yield* resolver.rewards.resolve(source, scope, written.kind === 'instant');
   const parts = [];
   let span: RewardSpan = { kind: 'total' };
-  if (written.kind === 'reach') {
+  if ('goal' in written) {
     parts.push(requireScalar(yield resolver.resolve(written.goal, scope), 'bool', 'a goal', written.goal.at));
     span = { kind: 'reach', goal: toFormula(parts[0]) };
   } else if (written.kind !== 'total') {

@@ -3,11 +3,13 @@ import type { Descent } from '../descent.ts';
 import type { Expression, Type, Value } from '../expression.ts';
 import { checkLimit } from '../limits.ts';
 import type { Variable } from '../model.ts';
+import type { Report } from '../report.ts';
 import { InputError, type Span } from '../source.ts';
 import type { ConstantSyntax, PropertySyntax } from '../syntax/declaration.ts';
 import type { NameTerm, Term } from '../syntax/term.ts';
 import { type Data, mapLeaves } from './arrays.ts';
 import { conform, type DeclaredType, resolveType } from './conform.ts';
+import { resolveDraw } from './draws.ts';
 import { widen } from './fold.ts';
 import { resolveArray, resolveCall } from './functions.ts';
 import { constantValue, formulaItem, type Item, openValue } from './item.ts';
@@ -49,6 +51,7 @@ export class Resolver {
   constructor(
     readonly names: Names,
     private readonly given: ReadonlyMap<ConstantSyntax, Value>,
+    readonly report: Report,
     readonly enclosureBits?: number,
   ) {}
 
@@ -98,6 +101,9 @@ export class Resolver {
       case 'comprehension':
       case 'element':
         return yield* resolveArray(this, term, scope);
+      case 'sample':
+      case 'selection':
+        return yield* resolveDraw(this, term, scope);
       case 'probability':
         return yield* resolveProbability(this, term, scope);
       case 'reward':

@@ -85,6 +85,13 @@ export class Rewards {
     );
   }
 
+  /** Earns a value, read in the state that is entered, on each step into a goal. */
+  onArrival(goal: Expression, value: Expression): Reward {
+    return this.shared(describeExpression(value, this.resolver), [
+      { on: 'step', guard: goal, value, at: value.at },
+    ]);
+  }
+
   *ofStructure({ name, items }: RewardSyntax, inState: 'state' | 'time'): Descent<Item, Reward> {
     const resolved: RewardItem[] = [];
     for (const item of items) resolved.push(yield* this.ofItem(item, inState));

@@ -1,5 +1,6 @@
 import type { FunctionSyntax } from '../syntax/declaration.ts';
 import type { Data } from './arrays.ts';
+import type { Draws } from './draws.ts';
 import type { Place } from './names.ts';
 
 export interface Scope extends Place {
@@ -13,6 +14,8 @@ export interface Scope extends Place {
   /** The parameters of the function, and the indices of the array constructors, around the term. */
   readonly bound?: BoundName;
   readonly call?: Call;
+  /** Where samples and selections go, if they may stand here. */
+  readonly draws?: Draws;
 }
 
 export interface BoundName {

@@ -10,14 +10,19 @@ const FOUND = { bool: 'a Boolean', int: 'an integer', real: 'a real number' } as
 
 /**
  * JANI's `pow` is real, but converters from PRISM write it where an integer is needed. Expressions that are
- * real for that reason alone are marked here, and may serve as integers wherever their value is whole.
+ * real for that reason alone, or for a selection in them, may serve as integers wherever their value is whole.
  */
-const realByPower = new WeakSet<Item>();
+const nominallyReal = new WeakSet<Item>();
+
+export function mayServeAsInteger(item: Item): Item {
+  nominallyReal.add(item);
+  return item;
+}
 
 /** Checks that an item is one value that the type can hold. `role` names it, as in `a guard`. */
 export function requireScalar(item: Item, type: Type, role: string, at: Span): Scalar {
   if (item.kind !== 'array' && (item.type === type || (type === 'real' && item.type === 'int'))) return item;
-  if (type === 'int' && item.kind !== 'array' && item.kind !== 'formula' && realByPower.has(item)) {
+  if (type === 'int' && item.kind !== 'array' && item.kind !== 'formula' && nominallyReal.has(item)) {
     const whole = fold('floor', 'int', [item], at);
     return checked(fold('=', 'bool', [whole, item], at), whole, `${role} must be a whole number`, at);
   }
@@ -161,8 +166,8 @@ export function applyTyped(
         operator === 'realPow'
           ? operate('pow', 'real', numbers, at, enclosureBits)
           : operate(operator, commonType(numbers, at), numbers, at, enclosureBits);
-      if (result.type === 'real' && numbers.every((n) => n.type === 'int' || realByPower.has(n)))
-        realByPower.add(result);
+      if (result.type === 'real' && numbers.every((n) => n.type === 'int' || nominallyReal.has(n)))
+        nominallyReal.add(result);
       return result;
     }
   }

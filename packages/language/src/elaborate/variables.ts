@@ -1,10 +1,10 @@
 import { Interval, Rational } from '@pincer/numeric';
 import type { Descent } from '../descent.ts';
 import { describeValue } from '../evaluate/describe.ts';
-import type { Expression, Value } from '../expression.ts';
+import type { Expression, Value, VariableRead } from '../expression.ts';
 import { checkLimit } from '../limits.ts';
-import type { Variable } from '../model.ts';
-import { InputError } from '../source.ts';
+import type { Draw, Variable } from '../model.ts';
+import { InputError, type Span } from '../source.ts';
 import type { AutomatonSyntax } from '../syntax/declaration.ts';
 import { integerLiteral, unsupported } from '../syntax/term.ts';
 import { type Data, mapLeaves } from './arrays.ts';
@@ -13,7 +13,7 @@ import { constantValue, type Item, openValue } from './item.ts';
 import type { BindingOf } from './names.ts';
 import type { Resolver } from './resolver.ts';
 
-function add(resolver: Resolver, variable: Variable): Expression {
+function add(resolver: Resolver, variable: Variable): VariableRead {
   const { type, at } = variable;
   checkLimit('variables', resolver.variables.push(variable), at);
   return { kind: 'variable', type, variable: resolver.variables.length - 1, at };
@@ -93,9 +93,23 @@ export function declareLocation(
   });
 }
 
+/** Adds a transient variable that holds a sampled integer or a selected real. */
+export function declareDrawn(resolver: Resolver, kind: Draw['kind'], at: Span): VariableRead {
+  return add(resolver, {
+    name: `the ${kind}`,
+    type: kind === 'sample' ? 'int' : 'real',
+    isClock: false,
+    isTransient: true,
+    lowest: -Infinity,
+    highest: Infinity,
+    initial: Interval.ZERO,
+    at,
+  });
+}
+
 /**
  * A variable with infinitely many values and no initial one takes it from a conjunct `x = c` of the initial
- * condition. Without one the initial states cannot be listed.
+ * condition. Without one an integer is left to the search for initial states, and a real is refused.
  */
 export function withInitialValue(variable: Variable, index: number, initial: Expression): Variable {
   if (variable.initial !== undefined || Number.isFinite(variable.highest - variable.lowest)) return variable;
@@ -108,6 +122,7 @@ export function withInitialValue(variable: Variable, index: number, initial: Exp
     if (!isRead || !value?.isExact || !isWithin(value, variable)) continue;
     if (variable.type === 'real' || value.lower.isInteger) return { ...variable, initial: value };
   }
+  if (variable.type === 'int') return variable;
   const message = `'${variable.name}' has no bounds, so it needs an initial value, or ${variable.name}=… in the initial condition`;
   throw InputError.of('unsupported', message, variable.at);
 }

@@ -76,13 +76,31 @@ describe('evaluate', () => {
     ['x!=0&1/0>0', 'false'],
     ['x!=0=>mod(1,0)=0', 'true'],
     ['x=0?1:pow(10,1e9)', '1'],
+    ['4/x>2', 'true'],
+    ['-4/x<-1e99', 'true'],
+    ['1/x=2/0', 'true'],
+    ['100*(1/x)-5>=7', 'true'],
+    ['1/(1+1/x)<0.5', 'true'],
+    ['min(1/x,3)+max(-1/x,1)', '4'],
+    ['min(max(1/x,3),x=0?2/x:0,5)', '5'],
+    ['log(1/x,2)>9 & pow(-1/x,3)<0', 'true'],
+    ['x/x>0&x>0', 'false'],
+    ['mod(1,x)=0|x=0', 'true'],
+    ['x/x>0=>x=0', 'true'],
   ])('%s is %s', (text, expected) => {
     expect(valueOf(text)).toBe(expected);
   });
 
   it.each([
     ['1/x', /division by zero/],
-    ['1/x>0&false', /division by zero/],
+    ['x/x>0&true', /division by zero/],
+    ['x/x>0|x>0', /division by zero/],
+    ['max(1/x,3)', /division by zero/],
+    ['1/(1/x)', /division by zero/],
+    ['x*(1/x)<1', /division by zero/],
+    ['1/x-1/x<1', /division by zero/],
+    ['floor(1/x)>1', /division by zero/],
+    ['(x/x>0?true:true)', /division by zero/],
     ['mod(3,x)', /positive divisor/],
     ['pow(2,x-1)', /no negative integer power/],
     ['pow(10,1e9)', /more than 1048576 bits/],

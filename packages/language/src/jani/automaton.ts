@@ -17,8 +17,9 @@ import { type Reading, Register } from './reading.ts';
 function readLevel(part: Part | undefined): number {
   if (!part) return 0;
   const value = part.json.kind === 'number' ? readNumber(part.json.value, part.at)?.lower : undefined;
-  if (value?.isInteger && Number.isSafeInteger(Number(value.numerator))) return Number(value.numerator);
-  throw InputError.of('syntax', 'the index of an assignment must be a whole number', part.at);
+  // Draws get the levels between, which must stay apart in doubles.
+  if (value?.isInteger && value.bits <= 48) return Number(value.numerator);
+  throw InputError.of('syntax', 'the index of an assignment must be a whole number below 2^48', part.at);
 }
 
 function readAssignment(part: Part): AssignmentSyntax {
@@ -58,15 +59,17 @@ function readDestination(part: Part, locations: Register): DestinationSyntax {
   };
 }
 
-function readEdge(part: Part, locations: Register, actions: Register): CommandSyntax {
+function readEdge(part: Part, locations: Register, actions: Register, isChain: boolean): CommandSyntax {
   const { at } = part;
-  if (part.optional('rate')) throw unsupported('edges with a rate', at);
+  if (part.optional('rate') && !isChain)
+    throw unsupported('edges with a rate', at, 'only a DTMC has them, as weights');
   if (part.optional('priority')) throw unsupported('edges with a priority', at);
-  const action = part.allow('location', 'action', 'guard', 'destinations').optional('action');
+  const action = part.allow('location', 'action', 'guard', 'rate', 'destinations').optional('action');
   return {
     location: locations.find(part.field('location')).index,
     action: action ? actions.find(action).name : '',
     guard: wrappedTerm(part, 'guard') ?? booleanLiteral(true, at),
+    weight: wrappedTerm(part, 'rate'),
     destinations: part.some('destinations').map((destination) => readDestination(destination, locations)),
     at,
   };
@@ -82,7 +85,9 @@ export function readAutomaton(part: Part, actions: Register, reading: Reading): 
     initial: wrappedTerm(part, 'restrict-initial'),
     locations: part.some('locations').map(readLocation),
     initialLocations: [...new Set(part.some('initial-locations').map((name) => locations.find(name).index))],
-    commands: reading.each(part.field('edges').items(), (edge) => readEdge(edge, locations, actions)),
+    commands: reading.each(part.field('edges').items(), (edge) =>
+      readEdge(edge, locations, actions, reading.type === 'dtmc'),
+    ),
   };
 }
 

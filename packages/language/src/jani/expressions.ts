@@ -1,7 +1,9 @@
 import { descend, type Descent } from '../descent.ts';
-import { InputError } from '../source.ts';
+import { DISTRIBUTIONS } from '../evaluate/distributions.ts';
+import type { Distribution } from '../model.ts';
+import { InputError, type Span } from '../source.ts';
 import { booleanLiteral, readNumber, type Term, type TermOperator, unsupported } from '../syntax/term.ts';
-import { abridged, suggestion } from '../text/wording.ts';
+import { abridged, listed, suggestion } from '../text/wording.ts';
 import type { Part } from './part.ts';
 
 const UNARY = ['exp'];
@@ -52,7 +54,6 @@ const ASCII_SPELLINGS = new Map([
 
 const REFUSED: readonly (readonly [RegExp, string])[] = [
   [/^a?(sin|cos|tan|cot|sec|csc)h?$/, 'trigonometric and hyperbolic functions'],
-  [/^nondet$/, 'nondeterministic selections'],
   [/^der$/, 'derivatives'],
   [/^(da|dv|oa|ov|empty)$/, 'datatypes and options'],
 ];
@@ -86,12 +87,33 @@ function* terms(parts: readonly Part[], extension?: Extension): Descent<Term, Te
   return all;
 }
 
+function* sample(part: Part): Descent<Term> {
+  const { name, at } = part.allow('distribution', 'args').field('distribution').named();
+  const finite = Object.keys(DISTRIBUTIONS) as Distribution[];
+  const distribution = finite.find((known) => known.toLowerCase() === name.toLowerCase());
+  if (!distribution) {
+    throw unsupported(
+      `samples from the distribution "${abridged(name)}"`,
+      at,
+      `the finite ones are ${listed(finite)}`,
+    );
+  }
+  return { kind: 'sample', distribution, operands: yield* terms(part.field('args').items()), at: part.at };
+}
+
+function operation(operator: TermOperator, operands: Term[], at: Span): Term {
+  const [first] = operands;
+  const isRounding = operator === 'floor' || operator === 'ceil' || operator === 'truncate';
+  const rounded = isRounding && first.kind === 'selection' ? [{ ...first, rounding: operator }] : operands;
+  return { kind: 'operation', operator, operands: rounded, at };
+}
+
 export function* term(part: Part, extension?: Extension): Descent<Term> {
   const simple = leaf(part);
   if (simple) return simple;
   if (part.json.kind !== 'object') throw part.mismatch('an expression');
   const { at } = part;
-  if (part.optional('distribution')) throw unsupported('samples from distributions', at);
+  if (part.optional('distribution')) return yield* sample(part);
   const constant = part.optional('constant')?.oneOf(['e', 'π']);
   if (constant) return { kind: 'irrational', name: constant, at };
 
@@ -104,8 +126,12 @@ export function* term(part: Part, extension?: Extension): Descent<Term> {
     );
   };
   const known = OPERATORS.get(op);
-  if (known) return { kind: 'operation', operator: known[0], operands: yield* fields(known[1]), at };
+  if (known) return operation(known[0], yield* fields(known[1]), at);
   switch (op) {
+    case 'nondet': {
+      const [condition] = yield* fields(['exp'], 'var');
+      return { kind: 'selection', name: part.field('var').string(), condition, at };
+    }
     case 'aa': {
       const [array, index] = yield* fields(['exp', 'index']);
       return { kind: 'element', array, index, at };

@@ -265,7 +265,7 @@ describe('faults', () => {
     [{ type: 'ma' }, {}, /Markov automata/],
     [{ 'jani-version': 2 }, {}, /versions of JANI/],
     [{ constants: [{ name: 'k', type: range(0, 1), value: 2 }] }, {}, /'k' is out of its range/],
-    [{ variables: [variable('u', 'int')] }, {}, /'u' has no bounds/],
+    [{ variables: [variable('u', 'real')] }, {}, /'u' has no bounds/],
     [{ variables: [transient('t', 'int', undefined)] }, {}, /needs an initial value/],
     [
       { variables: [transient('t', 'bool', true)], 'restrict-initial': { exp: 't' } },

@@ -95,12 +95,14 @@ export function readJaniModel(source: SourceFile, report: Report): ModelSyntax {
   if (root.list('datatypes').length > 0) throw unsupported('datatypes', root.field('datatypes').at);
   const type = root.allow(...MODEL_FIELDS.split(' '), 'datatypes').field('type');
 
-  const reading = new Reading(report);
+  // Each distribution is checked to be finite, and that makes an STA a PTA.
+  const written = type.oneOf(['dtmc', 'mdp', 'pta', 'sta']);
+  const reading = new Reading(report, written === 'sta' ? 'pta' : written);
   const actions = new Register('action', root.list('actions'), report);
   const properties = root.list('properties');
   checkLimit('properties', properties.length, root.at);
   const declarations = {
-    type: type.oneOf(['dtmc', 'mdp', 'pta']),
+    type: reading.type,
     constants: reading.each(root.list('constants'), readConstant),
     functions: reading.each(root.list('functions'), readFunction),
     variables: reading.each(root.list('variables'), readVariable),

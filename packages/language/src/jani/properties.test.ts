@@ -82,7 +82,7 @@ describe('JANI properties', () => {
       eventually({ 'step-bounds': { upper: 4 }, 'reward-bounds': [costBound({ upper: 1 })] }),
       /several measures/,
     ],
-    [expected('cost', [], { reach: 'done' }), /neither "accumulate"/],
+    [expected('cost', [], {}), /needs "accumulate", "reach" or an instant/],
     [expected('cost', ['steps'], { reach: 'done', 'step-instant': 1 }), /more than one of/],
     [{ op: 'Pmax' }, /needs a field "exp"/],
   ])('refuses %j alone', (expression, message) => {

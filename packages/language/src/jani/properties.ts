@@ -77,10 +77,10 @@ function* expectation(part: Part, optimum: 'min' | 'max'): Descent<Term> {
     throw unsupported('expected values with more than one of "reach", "step-instant" and "time-instant"', at);
   }
   const instant = steps ?? time;
-  if (!instant && !isGathered)
-    throw unsupported('expected values with neither "accumulate" nor an instant', at);
+  if (!instant && !reach && !isGathered)
+    throw InputError.of('syntax', 'an expected value needs "accumulate", "reach" or an instant', at);
   let span: RewardTerm['span'] = { kind: 'total' };
-  if (reach) span = { kind: 'reach', goal: yield term(reach, propertyOperator) };
+  if (reach) span = { kind: isGathered ? 'reach' : 'arrival', goal: yield term(reach, propertyOperator) };
   if (instant)
     span = {
       kind: isGathered ? 'cumulative' : 'instant',

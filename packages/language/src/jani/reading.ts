@@ -1,3 +1,4 @@
+import type { Model } from '../model.ts';
 import type { Report } from '../report.ts';
 import { InputError } from '../source.ts';
 import type { Named } from '../syntax/declaration.ts';
@@ -37,7 +38,10 @@ export class Register {
 export class Reading {
   readonly doubtful = new Set<string>();
 
-  constructor(readonly report: Report) {}
+  constructor(
+    readonly report: Report,
+    readonly type: Model['type'],
+  ) {}
 
   each<Item>(parts: readonly Part[], read: (part: Part) => Item): Item[] {
     return parts.flatMap((part) => {

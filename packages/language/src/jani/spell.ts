@@ -29,7 +29,7 @@ export function spellProperty(property: Term): string {
   }
 
   function rewardSpan(span: RewardTerm['span']): string {
-    if (span.kind === 'reach') return `F ${spell(span.goal)}`;
+    if ('goal' in span) return `${span.kind === 'reach' ? 'F' : 'on reaching'} ${spell(span.goal)}`;
     return span.kind === 'total' ? 'C' : `${span.kind === 'instant' ? 'I=' : 'C<='}${spell(span.amount)}`;
   }
 
@@ -53,6 +53,10 @@ export function spellProperty(property: Term): string {
         return `${term.name}(${all(term.operands)})`;
       case 'array':
         return `[${all(term.elements)}]`;
+      case 'sample':
+        return `${term.distribution}(${all(term.operands)})`;
+      case 'selection':
+        return `any(${term.name}, ${spell(term.condition)})`;
       case 'comprehension':
         return '[…]';
       case 'element':

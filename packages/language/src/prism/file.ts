@@ -1,4 +1,3 @@
-import type { Span } from '../source.ts';
 import type {
   CommandSyntax,
   ConstantSyntax,
@@ -27,9 +26,15 @@ export type ModuleSyntax = Named &
 /** The expression of a `system` block. Without `on`, a composition synchronises on the shared actions. */
 export type Process =
   | { readonly kind: 'module'; readonly module: Named }
+  | { readonly kind: 'system'; readonly system: Named }
   | { readonly kind: 'parallel'; readonly parts: readonly Process[]; readonly on?: readonly Named[] }
   /** Hiding is renaming to the empty name. The steps apply one after the other. */
   | { readonly kind: 'renamed'; readonly process: Process; readonly steps: readonly (readonly Renaming[])[] };
+
+/** The name is empty for a block that has none. */
+export interface SystemSyntax extends Named {
+  readonly process: Process;
+}
 
 /** The declarations of one PRISM text, in the order they were written. */
 export class PrismFile {
@@ -41,7 +46,7 @@ export class PrismFile {
   readonly modules: ModuleSyntax[] = [];
   readonly rewards: RewardSyntax[] = [];
   readonly initials: Term[] = [];
-  readonly systems: { readonly process: Process; readonly at: Span }[] = [];
+  readonly systems: SystemSyntax[] = [];
   readonly properties: PropertySyntax[] = [];
   readonly doubtful = new Set<string>();
 }

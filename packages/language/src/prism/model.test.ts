@@ -123,7 +123,6 @@ describe('well-formedness', () => {
     ['global g : [3..2];', /range \[3..2\] of 'g' is empty/],
     ['global g : [0..2^60];', /between -2\^53 and 2\^53/],
     ['global g : bool init true; init g endinit', /cannot have an initial value/],
-    ['global g : int; init g>0 endinit', /'g' has no bounds/],
     ['global c : clock;', /only a model of type pta has clocks/],
     ['module n invariant true endinvariant endmodule', /only a model of type pta has invariants/],
     ['module n = m [step=go] endmodule', /must give a new name to 'x'/],

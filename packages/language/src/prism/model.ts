@@ -156,17 +156,17 @@ export function readPrismModel(source: SourceFile, report: Report): ModelSyntax 
     report.error('model', 'the type of the model is given twice', extra.at);
   for (const extra of file.initials.slice(1))
     report.error('model', 'a model can have only one init block', extra.at);
-  for (const extra of file.systems.slice(1))
-    report.error('model', 'a model can have only one system block', extra.at);
   if (file.modules.length === 0 && !report.hasFailed)
     report.error('model', 'a model needs at least one module', at);
 
   const automata = toAutomata(file, report);
-  const system = file.systems.at(0);
-  const compose = () => synchronise(automata, system?.process, system?.at ?? at, report);
+  const compose = () => synchronise(automata, file.systems, at, report);
+  const hasClocks = [file.globals, ...automata.map(({ variables }) => variables)]
+    .flat()
+    .some(({ type }) => type.base === 'clock');
   const model: ModelSyntax = {
     language: 'prism',
-    type: MODEL_TYPES.get(file.types[0]?.name) ?? 'mdp',
+    type: MODEL_TYPES.get(file.types[0]?.name) ?? (hasClocks ? 'pta' : 'mdp'),
     constants: file.constants,
     formulas: file.formulas,
     labels: file.labels,

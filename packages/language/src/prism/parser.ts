@@ -352,9 +352,17 @@ export class PrismParser extends RecoveringParser {
 
   private readonly system = this.RULE('system', () => {
     const at = this.spanFrom(this.fixed('system'));
+    // A name in quotes is this block's own if a process follows it, and else the first process.
+    const named = this.delegate((cursor) => {
+      const next = cursor.peek(1);
+      const isOwn =
+        cursor.peek().kind === 'quoted' &&
+        (next.kind === 'name' || next.kind === 'quoted' || next.image === '(');
+      return isOwn ? cursor.named(cursor.take()) : { name: '', at };
+    });
     this.systemDepth = 0;
     const process = this.SUBRULE(this.composition);
-    this.ACTION(() => this.file.systems.push({ process, at }));
+    this.ACTION(() => this.file.systems.push({ ...named, process }));
     this.close('endsystem', seesDeclaration);
   });
 
@@ -410,7 +418,11 @@ export class PrismParser extends RecoveringParser {
     };
     const process = this.OR<Process>({
       ERR_MSG: "the name of a module or '('",
-      DEF: [{ ALT: () => ({ kind: 'module', module: this.name() }) }, { ALT: group }],
+      DEF: [
+        { ALT: () => ({ kind: 'module', module: this.name() }) },
+        { ALT: () => ({ kind: 'system', system: this.name(1, this.vocabulary.quoted) }) },
+        { ALT: group },
+      ],
     });
     const steps: Renaming[][] = [];
     this.MANY(() => steps.push(this.SUBRULE(this.actionRenaming)));

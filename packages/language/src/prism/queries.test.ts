@@ -79,7 +79,7 @@ describe('refusals', () => {
     ['Pmax=? [ F<=-1 a ]', /cannot be negative/],
     ['Pmax=? [ F<=1.5 a ]', /must be whole/],
     ['Pmax=? [ F[3,2] a ]', /no value lies within/],
-    ['Pmax=? [ a ]', /needs a path/],
+    ['Pmax=? [ 1 ]', /a path must be a Boolean/],
     ['Pmax=? [ F s ]', /must be a Boolean/],
     ['F a', /between the brackets of P/],
     ['Pmax=? [ F "ned" ]', /did you mean "end"\?/],

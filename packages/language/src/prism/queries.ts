@@ -15,7 +15,7 @@ import {
 } from '../syntax/term.ts';
 import { suggestion } from '../text/wording.ts';
 import type { Cursor } from './cursor.ts';
-import { Binding, ExpressionReader } from './expressions.ts';
+import { Binding, ExpressionReader, INFIX } from './expressions.ts';
 import { BUILTINS, FILTERS, RESERVED_IN_PROPERTIES } from './vocabulary.ts';
 
 const ORDERS = ['<', '<=', '>', '>='];
@@ -32,6 +32,21 @@ function seesQuestion(cursor: Cursor): boolean {
   if (!ORDERS.includes(cursor.peek(1).image)) return false;
   const isIndex = cursor.peek(2).kind === 'name' && cursor.touches(3) && cursor.peek(5).image === ']';
   return cursor.peek(3).image === '[' && !isIndex && !RESERVED_IN_PROPERTIES.has(cursor.peek(2).image);
+}
+
+/**
+ * Whether the parenthesis that many ahead opens the formula after a bound, as in `F<=log (s=1)`. If it held the
+ * arguments of a function, more of the bound or the start of a formula would follow it.
+ */
+function startsFormula(cursor: Cursor, ahead: number): boolean {
+  let next = ahead + 1;
+  for (let depth = 1; depth > 0 && cursor.peek(next).kind !== 'end'; next++) {
+    const { image } = cursor.peek(next);
+    if (image === ',' && depth === 1) return false;
+    depth += Number(image === '(') - Number(image === ')');
+  }
+  const { image } = cursor.peek(next);
+  return [']', ')', '{'].includes(image) || (INFIX.get(image)?.[1] ?? Binding.sum) < Binding.sum;
 }
 
 /** The kind of unsupported property that starts at the cursor, if one does. */
@@ -66,6 +81,8 @@ export class QueryReader extends ExpressionReader {
   private inPath = false;
   /** In a bound or threshold, where a bracket after a name belongs to what follows. */
   private inBound = false;
+  /** In the bound of a temporal operator and in no bracket of it, so that a formula must still follow. */
+  private beforeFormula = false;
 
   protected override *enclosed(): Descent<Term> {
     const { cursor } = this;
@@ -90,7 +107,8 @@ export class QueryReader extends ExpressionReader {
   }
 
   protected override seesCall(): boolean {
-    return super.seesCall() && (!this.inBound || BUILTINS.has(this.cursor.peek().image));
+    if (!this.inBound || !super.seesCall()) return super.seesCall();
+    return BUILTINS.has(this.cursor.peek().image) && !(this.beforeFormula && startsFormula(this.cursor, 1));
   }
 
   protected override *operand(): Descent<Term> {
@@ -117,7 +135,12 @@ export class QueryReader extends ExpressionReader {
       return { kind: 'temporal', operator, operands, bounds, at: cursor.spanFrom(first) };
     }
     if (RESERVED_IN_PROPERTIES.has(first.image)) throw cursor.unexpected('an expression');
-    return first.kind === 'name' && !this.seesCall() ? yield* this.janiVariable() : yield* super.operand();
+    if (first.kind === 'name' && !this.seesCall()) return yield* this.janiVariable();
+    const { beforeFormula } = this;
+    this.beforeFormula = false;
+    const term = yield* super.operand();
+    this.beforeFormula = beforeFormula;
+    return term;
   }
 
   private seesIndex(ahead: number): boolean {
@@ -158,8 +181,12 @@ export class QueryReader extends ExpressionReader {
   private *bounds(): Descent<Term, BoundTerm[]> {
     const { cursor } = this;
     if (!cursor.accept('^', '{')) {
-      if (cursor.sees('{')) return [yield* this.bound(yield* this.rewardSource())];
-      return [...ORDERS, '=', '['].includes(cursor.peek().image) ? [yield* this.bound('natural')] : [];
+      if (![...ORDERS, '=', '[', '{'].includes(cursor.peek().image)) return [];
+      const measure = cursor.sees('{') ? yield* this.rewardSource() : 'natural';
+      this.beforeFormula = !cursor.sees('[');
+      const bound = yield* this.bound(measure);
+      this.beforeFormula = false;
+      return [bound];
     }
     const bounds: BoundTerm[] = [];
     do {
@@ -261,8 +288,11 @@ export class QueryReader extends ExpressionReader {
     if (cursor.accept('C')) return { kind: 'total' };
     if (cursor.sees('S', ']') || cursor.sees('LRA', ']')) throw unsupported(STEADY_STATE, at);
     const path = yield this.enclosed();
-    if (path.kind === 'temporal' && path.operator === 'F' && path.bounds.length === 0) {
-      return { kind: 'reach', goal: path.operands[0] };
+    if (path.kind === 'temporal' && path.bounds.length === 0) {
+      const [first, second] = path.operands;
+      if (path.operator === 'F') return { kind: 'reach', goal: first };
+      if (path.operator === 'U' && first.kind === 'literal' && first.value === true)
+        return { kind: 'reach', goal: second };
     }
     const forms = 'a reward is gathered by F goal, C, C<=k or I=k';
     if (path.kind !== 'temporal') throw InputError.of('syntax', forms, path.at);

@@ -4,7 +4,7 @@ import type { Report } from '../report.ts';
 import { InputError, type Span } from '../source.ts';
 import type { AutomatonSyntax, Named } from '../syntax/declaration.ts';
 import { listed, suggestion } from '../text/wording.ts';
-import type { Process, Renaming } from './file.ts';
+import type { Process, Renaming, SystemSyntax } from './file.ts';
 
 /**
  * The ways in which a process can take each action, the silent one included. An action that is blocked has
@@ -18,13 +18,33 @@ function addWays(behaviour: Behaviour, action: string, ways: Synchronisation['pa
   else behaviour.set(action, ways);
 }
 
-/** Works out every way to take a step under a `system` block, or under `||` of all modules without one. */
+/**
+ * Works out every way to take a step under the `system` block without a name, or else the first, or without any
+ * under `||` of all modules.
+ */
 export function synchronise(
   automata: readonly AutomatonSyntax[],
-  system: Process | undefined,
-  at: Span,
+  systems: readonly SystemSyntax[],
+  start: Span,
   report: Report,
 ): Synchronisation[] {
+  const blocks = new Map<string, SystemSyntax>();
+  for (const block of systems) {
+    const { name, at } = block;
+    if (blocks.has(name)) {
+      throw InputError.of(
+        'model',
+        name
+          ? `there are two system blocks "${name}"`
+          : 'a model can have only one system block without a name',
+        at,
+      );
+    }
+    blocks.set(name, block);
+  }
+  const system = blocks.get('') ?? systems.at(0);
+  const at = system?.at ?? start;
+  const entered = new Set([system]);
   const indices = new Map(automata.map(({ name }, index) => [name, index]));
   const unused = new Set(automata.keys());
 
@@ -83,9 +103,32 @@ export function synchronise(
     return behaviour;
   }
 
-  function compose(process: Process): Behaviour {
-    if (process.kind === 'parallel') return parallel(process.parts.map(compose), process.on);
-    if (process.kind === 'renamed') return process.steps.reduce(rename, compose(process.process));
+  function blockOf({ name, at }: Named): Process {
+    const block = blocks.get(name);
+    if (!block)
+      throw InputError.of(
+        'name',
+        `there is no system block "${name}"${suggestion(name, blocks.keys(), '"')}`,
+        at,
+      );
+    if (entered.has(block))
+      throw InputError.of('model', `the system block "${name}" is used twice, or within itself`, at);
+    entered.add(block);
+    return block.process;
+  }
+
+  /** `depth` counts each composition and each block around the process. */
+  function compose(process: Process, depth: number): Behaviour {
+    if (process.kind === 'parallel')
+      return parallel(
+        process.parts.map((part) => compose(part, depth + 1)),
+        process.on,
+      );
+    if (process.kind === 'renamed') return process.steps.reduce(rename, compose(process.process, depth));
+    if (process.kind === 'system') {
+      checkLimit('systemNesting', depth + 1, process.system.at);
+      return compose(blockOf(process.system), depth + 1);
+    }
     const { name, at } = process.module;
     const index = indices.get(name);
     if (index === undefined) {
@@ -95,7 +138,9 @@ export function synchronise(
     return ofModule(index);
   }
 
-  const behaviour = system ? compose(system) : parallel(automata.map((_, index) => ofModule(index)));
+  const behaviour = system
+    ? compose(system.process, 0)
+    : parallel(automata.map((_, index) => ofModule(index)));
   if (unused.size > 0) {
     const names = listed([...unused].map((index) => `'${automata[index].name}'`));
     throw InputError.of('model', `the system block must name every module, but leaves out ${names}`, at);

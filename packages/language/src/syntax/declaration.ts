@@ -84,6 +84,7 @@ export interface CommandSyntax {
   readonly location: number;
   readonly action: string;
   readonly guard: Term;
+  readonly weight?: Term;
   readonly destinations: readonly DestinationSyntax[];
   readonly at: Span;
 }
@@ -142,7 +143,6 @@ export const FOREIGN_MODEL_TYPES: ReadonlyMap<string, string> = new Map([
   ['player', 'stochastic games'],
   ['lts', 'labelled transition systems'],
   ['ta', 'timed automata without probabilities'],
-  ['sta', 'stochastic timed automata'],
   ['ha', 'hybrid automata'],
   ['pha', 'hybrid automata'],
   ['sha', 'hybrid automata'],

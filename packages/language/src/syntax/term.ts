@@ -1,6 +1,7 @@
 import { ArithmeticError, Interval, Rational, type Relation } from '@pincer/numeric';
 import type { Literal, Operator } from '../expression.ts';
 import { checkLimit } from '../limits.ts';
+import type { Distribution, Rounding } from '../model.ts';
 import type { Filter, Optimum } from '../property.ts';
 import { InputError, type Span } from '../source.ts';
 
@@ -11,6 +12,8 @@ export type Term =
   | OperationTerm
   | CallTerm
   | ArrayTerm
+  | SampleTerm
+  | SelectionTerm
   | TemporalTerm
   | ProbabilityTerm
   | RewardTerm
@@ -48,6 +51,22 @@ export type ArrayTerm = { readonly at: Span } & (
   | { readonly kind: 'comprehension'; readonly index: string; readonly length: Term; readonly element: Term }
   | { readonly kind: 'element'; readonly array: Term; readonly index: Term }
 );
+
+export interface SampleTerm {
+  readonly kind: 'sample';
+  readonly distribution: Distribution;
+  readonly operands: readonly Term[];
+  readonly at: Span;
+}
+
+/** Any real number, called `name`, that satisfies the condition. `rounding` is the operator directly around it. */
+export interface SelectionTerm {
+  readonly kind: 'selection';
+  readonly name: string;
+  readonly condition: Term;
+  readonly rounding?: Rounding;
+  readonly at: Span;
+}
 
 export type TemporalOperator = 'X' | 'F' | 'G' | 'U' | 'W' | 'R';
 
@@ -90,7 +109,8 @@ export interface RewardTerm extends Question {
   readonly kind: 'reward';
   readonly source: RewardSource;
   readonly span:
-    | { readonly kind: 'reach'; readonly goal: Term }
+    /** On `arrival` nothing is gathered: the reward is the value in the first state of the goal. */
+    | { readonly kind: 'reach' | 'arrival'; readonly goal: Term }
     | { readonly kind: 'total' }
     | { readonly kind: 'cumulative' | 'instant'; readonly measure: Duration; readonly amount: Term };
 }

@@ -1,7 +1,7 @@
 import { InputError, type Assignment, type Model, type Reward } from '@pincer/language';
 import { Interval, Rational } from '@pincer/numeric';
 import { describeValue, maskOf, readField, writeField } from '../layout.ts';
-import { variablesOf } from '../walk.ts';
+import { drawnFrom, variablesOf } from '../walk.ts';
 import { numeral, type ExpressionCompiler } from './expressions.ts';
 
 function assignmentsOf(model: Model): Assignment[] {
@@ -20,11 +20,14 @@ export function liveTransients(model: Model, rewards: readonly Reward[]): Set<nu
     need(variablesOf(guard));
     need(variablesOf(value));
   }
-  // An assignment reads only what lower levels wrote, so one pass from the top level down finds them all.
-  for (const { targets, selector, value } of assignmentsOf(model).sort((a, b) => b.level - a.level)) {
+  // An assignment reads only what was written before it, so one pass from the last to the first finds them all.
+  for (const { targets, selector, value, draw } of assignmentsOf(model)
+    .reverse()
+    .sort((a, b) => b.level - a.level)) {
     if (!targets.some((target) => !model.variables[target].isTransient || live.has(target))) continue;
     need(variablesOf(value));
     if (selector) need(variablesOf(selector));
+    if (draw) need(drawnFrom(draw));
   }
   return live;
 }

@@ -1,13 +1,16 @@
 import { InputError } from '@pincer/language';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { ExpressionCompiler } from './expressions.ts';
+import { Layout } from '../layout.ts';
+import { NumberTable } from '../number-table.ts';
 import { explored, instanceOf, spaceOf } from '../explore.fixture.ts';
 
 const DECLARATIONS = 'x:[-3..3]; y:[0..2]; big:[2000000000..2000000001]; b:bool;';
 const instance = instanceOf(`mdp module m ${DECLARATIONS} [] true -> true; endmodule init true endinit`);
 const space = spaceOf(instance.model);
 
-const { condition }: any = fc.letrec((tie) => {
+const { condition, real }: any = fc.letrec((tie) => {
   const node = (template, ...kinds) =>
     fc
       .tuple(...kinds.map((kind) => (Array.isArray(kind) ? fc.constantFrom(...kind) : tie(kind))))
@@ -29,7 +32,7 @@ const { condition }: any = fc.letrec((tie) => {
     ),
     real: fc.oneof(
       depth,
-      fc.constantFrom('x', '0.1', '2.0', '0.5'),
+      fc.constantFrom('x', '0.1', '2.0', '0.5', '(x/y)', '(1/x)'),
       tie('integer'),
       node(infix, 'real', ['+', '-', '*', '/'], 'real'),
       node(call, ['min', 'max'], 'real', 'real', 'real'),
@@ -65,6 +68,32 @@ it('generated code gives what the exact interpreter gives, refusals included', (
       else expect(compiled()).toEqual(expected);
     }),
     { numRuns: 1500 },
+  );
+});
+
+it('generated code gives the number that the interpreter gives, and never an infinite one', () => {
+  const attempt = (value) => {
+    try {
+      return `${value()}`;
+    } catch (error) {
+      if (error instanceof InputError) return 'refused';
+      throw error;
+    }
+  };
+  fc.assert(
+    fc.property(real, (text: string) => {
+      const [number] = (instance.condition({ name: 'condition', text: `${text} < x` }) as any).operands;
+      const compiler = new ExpressionCompiler(new Layout(instance.model.variables, new NumberTable()));
+      const name = compiler.program.define(`return ${compiler.index(number)}`);
+      const routine = compiler.program.link()(name);
+      for (let state = 0; state < 21; state++) {
+        compiler.values.set([(state % 7) - 3, state % 3, 2000000000, state % 2]);
+        const compiled = attempt(() => compiler.layout.table.values[routine(0)]);
+        expect(compiled).toBe(attempt(() => compiler.interpret(number)));
+        expect(compiled).not.toContain('infinity');
+      }
+    }),
+    { numRuns: 400 },
   );
 });
 

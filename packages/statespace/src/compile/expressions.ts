@@ -1,6 +1,6 @@
-import { applyOperator, evaluate } from '@pincer/language';
+import { absorbsInfinity, applyWithInfinity, evaluate, isInfinite } from '@pincer/language';
 import type { Expression, Operation, Operator, Value } from '@pincer/language';
-import { ArithmeticError, Interval, type Relation } from '@pincer/numeric';
+import { ArithmeticError, Interval } from '@pincer/numeric';
 import { maskOf, type Field, type Layout } from '../layout.ts';
 import type { TableOperation } from '../number-table.ts';
 import { ANY_INTEGER, isSafe, operationRange, toInteger, type Range } from '../ranges.ts';
@@ -24,7 +24,6 @@ const MAX_OPERANDS = 32;
 const SAFE = { lowest: Number.MIN_SAFE_INTEGER, highest: Number.MAX_SAFE_INTEGER };
 const BOOLEAN = { lowest: 0, highest: 1 };
 const GIVE_UP = new ArithmeticError('beyond compiled code');
-const RELATIONS: readonly Operator[] = ['<', '<=', '>', '>=', '=', '!='];
 const INFIX: Partial<Record<Operator, string>> = {
   and: '&&',
   or: '||',
@@ -55,7 +54,7 @@ export function numeral(value: number): string {
 /**
  * Compiles expressions over the unpacked variables in `values`. Integers are doubles, proven or checked to be
  * exact, and other numbers are table indices under memoised exact arithmetic. Whatever is out of the
- * ordinary (overflow, division by zero) makes the code give up, and the interpreter gives the value or the error.
+ * ordinary (overflow, an undefined result) makes the code give up, and the interpreter gives the value or the error.
  */
 export class ExpressionCompiler {
   readonly program = new Program();
@@ -104,9 +103,9 @@ export class ExpressionCompiler {
     const { table } = this.layout;
     if (expression.kind === 'literal') return `${table.intern(expression.value as Interval)}`;
     const code = this.compile(expression);
-    return this.withFallback(expression, code, this.asIndex(code), (value) =>
-      table.intern(value as Interval),
-    );
+    const text =
+      code.range || !code.mayGiveUp ? this.asIndex(code) : `${this.program.bind(this.finite)}(${code.text})`;
+    return this.withFallback(expression, code, text, (value) => table.intern(value as Interval));
   }
 
   /** The exact value for the variables as they are unpacked now. */
@@ -117,6 +116,9 @@ export class ExpressionCompiler {
       this.layout,
     );
   }
+
+  private readonly finite = (index: number): number =>
+    isInfinite(this.layout.table.values[index]) ? giveUp() : index;
 
   private withFallback(
     expression: Expression,
@@ -176,8 +178,12 @@ export class ExpressionCompiler {
         ? operands[0]
         : this.step(node, operands);
     }
-    // Pairing neighbours keeps the order of evaluation, and makes a long chain shallow.
-    let level = operands;
+    // The order does not change the value of a junction, so what may be undefined waits for what may decide.
+    const isJunction = operator === 'and' || operator === 'or';
+    let level = isJunction
+      ? operands.toSorted((a, b) => Number(a.mayGiveUp) - Number(b.mayGiveUp))
+      : operands;
+    // Pairing neighbours makes a long chain shallow.
     while (level.length > 1) {
       const below = level;
       level = Array.from({ length: Math.ceil(below.length / 2) }, (_, pair) =>
@@ -212,10 +218,12 @@ export class ExpressionCompiler {
     const key = `${operator} ${type} ${enclosureBits}`;
     const arity = operands.length;
     const apply = (first: Interval, second: Interval): Interval => {
-      if (RELATIONS.includes(operator)) {
-        return (first.satisfies(operator as Relation, second) ?? giveUp()) ? Interval.ONE : Interval.ZERO;
-      }
-      const value = applyOperator(operator, type, [first, second].slice(0, arity), enclosureBits) as Interval;
+      const given = [first, second].slice(0, arity);
+      const value = applyWithInfinity({ operator, type, enclosureBits }, given);
+      if (typeof value === 'boolean') return value ? Interval.ONE : Interval.ZERO;
+      // The interpreter warns of the first infinity, and alone can follow one that has become finite, as in 1/∞.
+      if (isInfinite(value)) return this.layout.hasMetInfinity ? value : giveUp();
+      if (given.some(isInfinite) && !absorbsInfinity(operator)) giveUp();
       return type === 'real' || value.isExact ? value : giveUp();
     };
     const memoised = this.operations.get(key) ?? this.layout.table.memoise(apply);

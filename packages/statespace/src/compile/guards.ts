@@ -1,6 +1,6 @@
 import type { Expression } from '@pincer/language';
 import { toInteger } from '../ranges.ts';
-import { conjunctsOf } from '../walk.ts';
+import { conjunctsOf, junction } from '../walk.ts';
 import { numeral, type ExpressionCompiler } from './expressions.ts';
 import { MAX_CODE_LENGTH } from './program.ts';
 
@@ -45,8 +45,9 @@ export function compileGuards(
   };
 
   const plain = ({ command, conjuncts }: Candidate): string => {
-    const texts = conjuncts.map(({ expression }) => compiler.integer(expression).text);
-    return `if(${texts.join('&&') || 'true'})${list}[++${list}[0]]=${command};`;
+    const parts = conjuncts.map(({ expression }) => expression);
+    const test = parts.length > 0 ? `if(${compiler.integer(junction('and', parts, parts[0].at)).text})` : '';
+    return `${test}${list}[++${list}[0]]=${command};`;
   };
 
   const dispatch = (candidates: readonly Candidate[], depth: number): string => {

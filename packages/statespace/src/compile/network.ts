@@ -1,4 +1,4 @@
-import type { Command, Expression, Model, Reward, RewardItem } from '@pincer/language';
+import type { Assignment, Command, Expression, Model, Reward, RewardItem } from '@pincer/language';
 import { Layout } from '../layout.ts';
 import { NumberTable } from '../number-table.ts';
 import { variablesOf } from '../walk.ts';
@@ -6,7 +6,7 @@ import { compileAssignments, contestedVariables, liveTransients } from './assign
 import { ExpressionCompiler } from './expressions.ts';
 import { compileGuards } from './guards.ts';
 import type { Routine } from './program.ts';
-import { compileReward } from './rewards.ts';
+import { compileSum, type Deduction } from './rewards.ts';
 
 /** A model without clocks. Where it had some, one synchronisation is the passing of a unit of time. */
 export interface DiscreteModel extends Model {
@@ -17,6 +17,7 @@ export interface DiscreteModel extends Model {
 
 export interface CompiledCommand {
   readonly source: Command;
+  readonly automaton: number;
   /** The commands of one automaton with one action form a group. */
   readonly group: number;
   /** The table index of each destination's probability. */
@@ -24,6 +25,10 @@ export interface CompiledCommand {
   /** Fills `weights` for the unpacked state. */
   readonly weigh: Routine;
   readonly hasConstantWeights: boolean;
+  /** The table index of the command's own weight, if it has one. */
+  readonly share?: Routine;
+  /** By destination, the assignments that draw a value; absent if there are none. */
+  readonly draws?: readonly (readonly Assignment[])[];
   /** By the rank of the level and then by destination. */
   readonly assign: readonly (readonly (Routine | undefined)[] | undefined)[];
 }
@@ -32,6 +37,8 @@ export interface CompiledSynchronisation {
   readonly index: number;
   readonly action: string;
   readonly isTick: boolean;
+  /** Whether some command that takes part has `draws`. */
+  readonly mayDraw: boolean;
   readonly groups: readonly number[];
   /** The ranks of the levels at which its commands assign, from the lowest. */
   readonly levels: readonly number[];
@@ -44,6 +51,8 @@ export interface CompiledSynchronisation {
 export interface Network {
   readonly layout: Layout;
   readonly commands: readonly CompiledCommand[];
+  /** The level of each rank. */
+  readonly levels: readonly number[];
   /** By group, the synchronisations in which it takes the first part. */
   readonly ledBy: readonly (readonly CompiledSynchronisation[])[];
   /** The source state, and then the target as it stands after each participant: `layout.stepWords` each. */
@@ -59,6 +68,7 @@ export interface Network {
   readonly brokenInvariant?: Routine;
   /** By reward. */
   readonly earnInState: readonly (Routine | undefined)[];
+  readonly deduction: Deduction;
 }
 
 export function compileNetwork(
@@ -87,10 +97,14 @@ export function compileNetwork(
   const sources = model.automata.flatMap(({ commands }, automaton) =>
     commands.flatMap((source) => {
       const group = groups.get(`${automaton} ${source.action}`);
-      const destinations = source.destinations.map(({ assignments }) =>
+      const live = source.destinations.map(({ assignments }) =>
         assignments.filter(({ targets }) => targets.some((target) => layout.fields[target])),
       );
-      return group === undefined ? [] : [{ source, automaton, group, destinations }];
+      const destinations = live.map((assignments) => assignments.filter(({ draw }) => !draw));
+      const draws = live.map((assignments) => assignments.filter(({ draw }) => draw));
+      return group === undefined
+        ? []
+        : [{ source, automaton, group, destinations, draws: draws.flat().length > 0 ? draws : undefined }];
     }),
   );
   const levels = [
@@ -98,9 +112,11 @@ export function compileNetwork(
   ];
   levels.sort((a, b) => a - b);
   const levelsOf = Array.from(groups, () => new Set<number>());
+  const drawingGroups = new Set<number>();
   const guards = model.automata.map(() => [] as { command: number; guard: Expression }[]);
 
-  const commands = sources.map(({ source, automaton, group, destinations }, command) => {
+  const commands = sources.map(({ source, automaton, group, destinations, draws }, command) => {
+    if (draws) drawingGroups.add(group);
     guards[automaton].push({ command, guard: source.guard });
     const probabilities = source.destinations.map(({ probability }) => probability);
     const weights = new Int32Array(probabilities.length);
@@ -118,6 +134,9 @@ export function compileNetwork(
       : codes.map((code, index) => `${program.bind(weights)}[${index}]=${code};`);
     return {
       source,
+      automaton,
+      draws,
+      share: source.weight && program.define(`return ${compiler.index(source.weight)}`),
       group,
       weights,
       weigh: program.define(program.sequence(stores)),
@@ -126,9 +145,10 @@ export function compileNetwork(
     };
   });
 
+  const deduction: Deduction = {};
   const earn = (applies: (item: RewardItem) => boolean): (string | undefined)[] =>
-    rewards.map(({ name, items }) =>
-      items.some(applies) ? compileReward(compiler, name, items.filter(applies)) : undefined,
+    rewards.map(({ items }) =>
+      items.some(applies) ? compileSum(compiler, items.filter(applies), deduction) : undefined,
     );
   const earnInState = earn(({ on }) => on === 'state');
   const earnInStep = earn(({ on }) => on === 'step');
@@ -139,6 +159,7 @@ export function compileNetwork(
       index,
       action,
       isTick,
+      mayDraw: groupsOf[index].some((group) => drawingGroups.has(group)),
       groups: groupsOf[index],
       levels: [...new Set(groupsOf[index].flatMap((group) => [...levelsOf[group]]))].sort((a, b) => a - b),
       earnBefore: earn((item) =>
@@ -176,11 +197,14 @@ export function compileNetwork(
   }
   return {
     layout,
-    commands: commands.map(({ weigh, assign, ...rest }) => ({
+    commands: commands.map(({ weigh, share, assign, ...rest }) => ({
       ...rest,
       weigh: routine(weigh),
+      share: optional(share),
       assign: assign.map((names) => names?.map(optional)),
     })),
+    levels,
+    deduction,
     ledBy,
     words,
     enabled,
