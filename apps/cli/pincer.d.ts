@@ -23,6 +23,7 @@ export interface Options {
   /** Seconds for each property. */
   readonly timeout?: number;
   readonly maxStates?: number;
+  readonly partial?: boolean;
   readonly strict?: boolean;
   /** An abort is no error: the results so far come back, the last with the status `cancelled` and valid bounds. */
   readonly signal?: AbortSignal;
@@ -68,6 +69,15 @@ export interface Result {
   readonly seconds: Readonly<Record<'parse' | 'explore' | 'preprocess' | 'solve', number>>;
   readonly steps: readonly ('graph' | 'iteration' | 'elimination' | 'exact')[];
   readonly reason?: string;
+  /** What the filters `print` and `printall` list. */
+  readonly printed?: readonly PrintedState[];
+}
+
+/** The value of a filter's operand in one state. A truth is bounded as 0 or 1. */
+export interface PrintedState extends Pick<Result, 'lower' | 'upper' | 'exact' | 'verdict'> {
+  readonly state: Readonly<Record<string, string>>;
+  /** Set if it is unknown whether the state satisfies the filter's condition. */
+  readonly uncertain?: true;
 }
 
 export interface Problem {

@@ -120,9 +120,20 @@ describe('irrational numbers', () => {
     expectValue({ lower: `${number(lower).power(2n)}`, upper: `${number(upper).power(2n)}` }, '1/2');
   });
 
-  it('leave a close threshold unknown, with the reason', async () => {
-    const result = await check(ROOT, 'P>0.70710678118654752440 [ F s=1 ]');
+  it('decide a threshold that doubles cannot, to either side', async () => {
+    const verdict = async (digits) =>
+      (await check(ROOT, `P>0.707106781186547524400${digits} [ F s=1 ]`)).verdict;
+    expect([await verdict('8'), await verdict('9')]).toEqual(['true', 'false']);
+  });
+
+  it('leave a threshold at the value itself unknown, with the reason', async () => {
+    const twice = ROOT.replace(
+      's>0 -> true;',
+      `s=1 -> pow(0.5,0.5):true + 1-pow(0.5,0.5):(s'=2); [] s=2 -> true;`,
+    );
+    const result = await check(twice, 'P>=0.5 [ F=2 s=1 ]');
     expect([result.verdict, result.reason]).toEqual(['unknown', expect.stringContaining('irrational')]);
+    expectEnclosed(result, number('1/2'));
     expect(await refusal(ROOT, 'P=? [ F s=1 ]', { method: 'exact' })).toContain('irrational');
   });
 });

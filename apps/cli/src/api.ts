@@ -4,7 +4,8 @@ import { toDecimal } from '@pincer/numeric';
 import { intervalAt, SolverError } from '@pincer/solver';
 import type * as Public from '../pincer.d.ts';
 import { loadSolver } from './engines.ts';
-import { settingsOf, stateSpaceBytes, tasksOf } from './request.ts';
+import { memory } from './memory.ts';
+import { settingsOf, tasksOf } from './request.ts';
 
 export class PincerError extends Error implements Public.PincerError {
   override readonly name = 'PincerError';
@@ -64,7 +65,7 @@ export const check: typeof Public.check = async (options) => {
     const environment = {
       solver: await loadSolver(options.engine),
       signal,
-      maxBytes: stateSpaceBytes(),
+      ...memory(),
       onActivity: onProgress && ((activity: Activity): void => onProgress(progressOf(activity))),
     };
     tasks[0].project.diagnostics.forEach((warning) => onWarning?.(problemOf(warning)));

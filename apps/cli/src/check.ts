@@ -4,7 +4,8 @@ import type { Engine } from '@pincer/solver';
 import { describeActivity, describeResult } from './describe.ts';
 import { loadSolver, NO_NATIVE_CORE } from './engines.ts';
 import { readSource, writePieces } from './files.ts';
-import { settingsOf, stateSpaceBytes, tasksOf, type Choices } from './request.ts';
+import { memory } from './memory.ts';
+import { settingsOf, tasksOf, type Choices } from './request.ts';
 import { complain, print, printJson, showProgress, tell } from './terminal.ts';
 
 export interface CheckOptions extends Choices {
@@ -51,7 +52,7 @@ export async function runCheck(
   const onActivity = process.stderr.isTTY
     ? (activity: Activity): void => showProgress(describeActivity(activity))
     : undefined;
-  const environment = { solver, signal: cancel.signal, maxBytes: stateSpaceBytes(), onActivity };
+  const environment = { solver, signal: cancel.signal, ...memory(), onActivity };
 
   let code: number = EXIT.answered;
   for (const task of tasks) {

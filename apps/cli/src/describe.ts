@@ -1,4 +1,4 @@
-import type { Activity, Result, Settings } from '@pincer/checker';
+import type { Activity, PrintedState, Result, Settings } from '@pincer/checker';
 import { toDecimal } from '@pincer/numeric';
 import { describeVariant, intervalAt } from '@pincer/solver';
 
@@ -8,15 +8,36 @@ function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${count.toString().replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : plural}`;
 }
 
+function describeBounds({ lower, upper }: Pick<Result, 'lower' | 'upper'>): string {
+  return lower === upper ? lower : `[${lower}, ${upper}]`;
+}
+
+/** A column for each variable, and one for the value. */
+function describeTable(printed: readonly PrintedState[]): string[] {
+  if (printed.length === 0) return ['(no state to print)'];
+  const variables = Object.keys(printed[0].state);
+  const rows = printed.map((row) => {
+    const { state, verdict, exact, uncertain } = row;
+    const value = verdict ?? (exact && exact.length <= LONGEST_FRACTION ? exact : describeBounds(row));
+    return [...Object.values(state), uncertain ? `${value} (the state may not belong)` : value];
+  });
+  const widths = variables.map((name, column) =>
+    rows.reduce((width, row) => Math.max(width, row[column].length), name.length),
+  );
+  return [[...variables, 'value'], ...rows].map((row) =>
+    row.map((text, column) => text.padStart(widths[column] ?? 0)).join('  '),
+  );
+}
+
 export function describeResult(result: Result, { isa, precision }: Settings): string {
-  const { lower, upper, exact, verdict, method, sound, strategy } = result;
+  const { lower, exact, verdict, method, sound, strategy } = result;
   const constants = Object.entries(result.constants).map(([name, value]) => `${name}=${value}`);
   const variant =
     method === 'auto' || method === 'exact' ? method : describeVariant({ method, isa, precision });
   const seconds = Object.values(result.seconds).reduce((sum, part) => sum + part);
   const rows = {
     verdict,
-    value: verdict && !result.threshold ? undefined : lower === upper ? lower : `[${lower}, ${upper}]`,
+    value: verdict && !result.threshold ? undefined : describeBounds(result),
     exact:
       exact === lower
         ? undefined
@@ -33,6 +54,9 @@ export function describeResult(result: Result, { isa, precision }: Settings): st
     `${result.property}${constants.length > 0 ? ` with ${constants.join(', ')}` : ''}`,
     ...Object.entries(rows).flatMap(([label, text]) =>
       text === undefined ? [] : [`  ${label.padEnd(9)}${text}`],
+    ),
+    ...(result.printed ? describeTable(result.printed) : []).map(
+      (line, index) => `  ${(index === 0 ? 'printed' : '').padEnd(9)}${line}`,
     ),
   ].join('\n');
 }

@@ -59,6 +59,10 @@ program
   .option('--absolute', 'take epsilon as an absolute width')
   .option('--timeout <seconds>', 'stop each property after this long, with the bounds so far', positive)
   .option('--max-states <n>', 'refuse a model with more states (default: 50000000)', count)
+  .option(
+    '--partial',
+    'explore where the probability is, and give bounds from the explored part at the limit on states',
+  )
   .option('--strict', 'refuse probabilities that sum to nearly 1, instead of rescaling them')
   .addOption(
     new Option('--method <name>', 'how to solve (default: auto)').choices([

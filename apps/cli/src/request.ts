@@ -1,4 +1,3 @@
-import { totalmem } from 'node:os';
 import {
   constantCombinations,
   DEFAULT_SETTINGS,
@@ -29,6 +28,7 @@ export interface Choices {
   readonly absolute?: boolean;
   readonly timeout?: number;
   readonly maxStates?: number;
+  readonly partial?: boolean;
   readonly strict?: boolean;
 }
 
@@ -47,13 +47,9 @@ export function settingsOf(choices: Choices): Settings {
     absolute: choices.absolute ?? defaults.absolute,
     timeout: choices.timeout,
     maxStates: choices.maxStates ?? defaults.maxStates,
+    partial: choices.partial,
     strict: choices.strict ?? defaults.strict,
   };
-}
-
-/** A state space may take a fifth of the memory: graph analysis, equations and engine take the rest. */
-export function stateSpaceBytes(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity) / 5;
 }
 
 /** One task for each combination of constants. Throws an `InputError` if the model or the request is faulty. */

@@ -1,17 +1,13 @@
-import { InputError } from '@pincer/language';
-import type { Formula, Instance, Project, PropertyEntry } from '@pincer/language';
-import { ArithmeticError } from '@pincer/numeric';
+import { formatDiagnostic, InputError, type Diagnostic, type Formula } from '@pincer/language';
 import { describeVariant, sameVariant, SolverError } from '@pincer/solver';
-import { explore, type StateSpace } from '@pincer/statespace';
 import { variantOf } from './evaluate/operators.ts';
-import { evaluateProperty, unexplored } from './evaluate/property.ts';
-import { allFinal, refuseUnsoundOnClocks, rewardsOf } from './evaluate/shape.ts';
-import type { Mdp } from './reduce/query.ts';
+import { asInputError } from './refusals.ts';
 import { printed, resultOf, type Circumstances } from './report.ts';
 import type { Environment, Outcome, Settings } from './result.ts';
+import { evaluateOnModel, type Finding } from './rounds.ts';
 import { Run } from './run.ts';
 import { strategyQuantity, synthesise } from './strategy/synthesis.ts';
-import { mdpOf } from './mdp-of.ts';
+import { isImprecise, Study, type Task } from './study.ts';
 
 export const DEFAULT_SETTINGS: Settings = {
   method: 'auto',
@@ -25,16 +21,8 @@ export const DEFAULT_SETTINGS: Settings = {
   everyState: false,
 };
 
-export interface Task {
-  readonly project: Project;
-  readonly constants: Readonly<Record<string, string>>;
-  readonly properties: readonly PropertyEntry[];
-  /** What parsing the project took, for the results. */
-  readonly parseSeconds?: number;
-}
-
 /**
- * Checks some properties on one state space, and yields an outcome for each in order. It throws an `InputError`
+ * Checks some properties on one exploration, and yields an outcome for each in order. It throws an `InputError`
  * for a fault of the model, which concerns them all, and a `SolverError` if the engine cannot run the variant.
  */
 export async function* checkProperties(
@@ -44,29 +32,23 @@ export async function* checkProperties(
 ): AsyncGenerator<Outcome> {
   refuseUnavailable(settings, environment);
   const start = performance.now();
-  const instance = task.project.instantiate(task.constants, task.properties);
-  const formulas = task.properties.map((entry) => formulaOf(instance, entry, settings));
+  const study = Study.of(task, settings, environment);
   const parseSeconds = (task.parseSeconds ?? 0) + (performance.now() - start) / 1000;
-  const checkable = formulas.filter((formula): formula is Formula => !(formula instanceof InputError));
+  const told = new Set<string>();
+  const untold = (warnings: readonly Diagnostic[] = []): Diagnostic[] =>
+    warnings.filter((warning) => told.size < told.add(formatDiagnostic(warning)).size);
 
-  let explored: { space: StateSpace; mdp: Mdp } | undefined;
   for (const [index, entry] of task.properties.entries()) {
-    const formula = formulas[index];
-    if (formula instanceof InputError) {
-      yield { kind: 'refusal', entry, diagnostics: formula.diagnostics };
-      continue;
-    }
     const run = new Run(entry, settings, environment);
+    const attempt = new Attempt(run, index, study);
     let outcome: Outcome;
     try {
-      const isFirst = !explored;
-      explored ??= await exploreFor(run, instance, checkable);
-      const circumstances = { constants: task.constants, parseSeconds, space: explored?.space };
-      const warnings = (isFirst && explored?.space.warnings) || [];
-      outcome =
-        explored && !run.interruption
-          ? await answer(run, explored.mdp, formula, { ...circumstances, space: explored.space }, warnings)
-          : { kind: 'answer', entry, warnings, result: resultOf(run, unexplored(formula), circumstances) };
+      const answer = await attempt.answer({ constants: task.constants, parseSeconds });
+      outcome = { ...answer, warnings: untold(answer.space?.warnings) };
+    } catch (error) {
+      const fault = asInputError(error, entry.at);
+      if (attempt.concernsAll(fault)) throw fault;
+      outcome = { kind: 'refusal', entry, diagnostics: [...untold(attempt.warnings), ...fault.diagnostics] };
     } finally {
       run.close();
     }
@@ -82,55 +64,43 @@ function refuseUnavailable(settings: Settings, { solver }: Environment): void {
   throw new SolverError('unavailable', `${describeVariant(variant)} is not available: ${reason}`);
 }
 
-function formulaOf(instance: Instance, entry: PropertyEntry, settings: Settings): Formula | InputError {
-  try {
-    const { formula } = instance.property(entry);
-    if (instance.model.type === 'pta') refuseUnsoundOnClocks(instance.model, formula);
-    if (settings.strategy) strategyQuantity(instance.model, formula);
-    return formula;
-  } catch (error) {
-    if (error instanceof InputError) return error;
-    throw error;
-  }
-}
+/** The checking of one property, which goes on to longer enclosures of irrational numbers where those hold it back. */
+class Attempt {
+  constructor(
+    private readonly run: Run,
+    private readonly index: number,
+    private study: Study,
+  ) {}
 
-async function exploreFor(
-  run: Run,
-  { model }: Instance,
-  formulas: readonly Formula[],
-): Promise<{ space: StateSpace; mdp: Mdp } | undefined> {
-  const { maxStates, strict, everyState, strategy } = run.settings;
-  // A timelock anywhere changes which strategies count, so a PTA is explored whole.
-  const final = everyState || strategy || model.type === 'pta' ? undefined : allFinal(formulas);
-  const rewards = [...new Set(formulas.flatMap(rewardsOf))];
-  const work = explore(model, { rewards, final, strict, maxStates, maxBytes: run.environment.maxBytes });
-  try {
-    const space = await run.timed('explore', () =>
-      run.drive(work, (states) => run.report({ phase: 'explore', states })),
-    );
-    return space && { space, mdp: await run.timed('preprocess', () => mdpOf(space)) };
-  } catch (error) {
-    throw asInputError(error, model);
+  get warnings(): readonly Diagnostic[] {
+    return this.study.exploration.warnings;
   }
-}
 
-async function answer(
-  run: Run,
-  mdp: Mdp,
-  formula: Formula,
-  circumstances: Circumstances & { space: StateSpace },
-  warnings: StateSpace['warnings'],
-): Promise<Outcome> {
-  const { entry, settings } = run;
-  const { space } = circumstances;
-  try {
-    const evaluation = await evaluateProperty(run, space, mdp, formula);
-    const { main } = evaluation;
+  /** A fault of the model does, and so does its size, unless a later property looks only as far as has been explored. */
+  concernsAll(fault: InputError): boolean {
+    const { exploration, formulas } = this.study;
+    const isCovered = (formula: Formula | InputError): boolean =>
+      !(formula instanceof InputError) && exploration.covers(exploration.depthFor(formula));
+    return fault === exploration.limit
+      ? !formulas.slice(this.index + 1).some(isCovered)
+      : fault === exploration.fault;
+  }
+
+  async answer(
+    circumstances: Circumstances,
+  ): Promise<Omit<Extract<Outcome, { kind: 'answer' }>, 'warnings'>> {
+    const { run } = this;
+    const { entry, settings } = run;
+    const { formula, ...finding } = await this.find();
     if (settings.method === 'exact' && run.obstacle) throw InputError.of('limit', run.obstacle, formula.at);
     // The account of the answer is closed first: finding a strategy takes steps and sweeps of its own.
-    const result = resultOf(run, evaluation, circumstances);
+    const result = resultOf(run, finding, circumstances);
+    if (!finding.explored) return { kind: 'answer', entry, result };
+
+    const { space, mdp } = finding.explored;
+    const { main } = finding.evaluation;
     const strategy =
-      settings.strategy && main
+      settings.strategy && main && !space.frontier
         ? await synthesise(
             run,
             mdp,
@@ -139,34 +109,39 @@ async function answer(
             main.queries,
           )
         : undefined;
-    const bounds = main?.analysis && main.solved.bounds;
     return {
       kind: 'answer',
       entry,
       result: { ...result, strategy: strategy && printed(run, strategy.achieves) },
-      warnings,
       space,
       analysis: main?.analysis,
-      bounds,
+      bounds: main?.analysis && main.solved.bounds,
       strategy,
     };
-  } catch (error) {
-    return {
-      kind: 'refusal',
-      entry,
-      diagnostics: [...warnings, ...asInputError(error, formula).diagnostics],
-    };
   }
-}
 
-/** Running out of memory or of exact digits is a limit that the input has met. Anything else is thrown on. */
-function asInputError(error: unknown, { at }: Pick<Formula, 'at'>): InputError {
-  if (error instanceof InputError) return error;
-  if (error instanceof ArithmeticError) return InputError.of('arithmetic', error.message, at);
-  if (error instanceof SolverError && error.code === 'limit')
-    return InputError.of('limit', error.message, at);
-  if (error instanceof RangeError && /allocat|typed array length|out of memory/i.test(error.message)) {
-    return InputError.of('limit', 'there is not enough memory for this model; try smaller constants', at);
+  private async find(): Promise<Finding & { formula: Formula }> {
+    const { run } = this;
+    let best: (Finding & { formula: Formula }) | undefined;
+    for (;;) {
+      const { exploration, formulas } = this.study;
+      const formula = formulas[this.index];
+      let refined: Study | undefined;
+      try {
+        if (formula instanceof InputError) throw formula;
+        const found = { formula, ...(await evaluateOnModel(run, exploration, formula)) };
+        const { isFinished } = found.evaluation;
+        // An interrupted attempt may know less than the one before it.
+        if (!best || isFinished || !run.interruption) best = found;
+        if (!isFinished && !run.interruption && run.needsLongerEnclosures) refined = this.study.refined();
+        if (!refined) return best;
+      } catch (error) {
+        const fault = asInputError(error, formula instanceof InputError ? run.entry.at : formula.at);
+        refined = isImprecise(fault) ? this.study.refined() : undefined;
+        if (!refined) throw fault;
+      }
+      this.study = refined;
+      run.forgetSteps();
+    }
   }
-  throw error;
 }

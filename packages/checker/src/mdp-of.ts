@@ -1,21 +1,22 @@
-import { canReach, componentsWith, endComponents } from '@pincer/graph';
+import { canReach, componentsWith, endComponents, type Steps } from '@pincer/graph';
 import { InputError } from '@pincer/language';
 import { describeState, type StateSpace } from '@pincer/statespace';
 import { Mdp } from './reduce/query.ts';
 
 /** The MDP of a state space. A PTA is refused if it can get to a state from which time cannot go on for ever. */
-export function mdpOf(space: StateSpace): Mdp {
+export function* mdpOf(space: StateSpace): Steps<Mdp> {
   const { model, branchStart, probability, table } = space;
   if (model.type !== 'pta') return new Mdp(space, probability, table);
+  // Where exploration was cut off time is taken to pass, as a PTA with a timelock has no value to miss.
   const ticks = new Uint8Array(branchStart.length - 1).map((_, choice) =>
-    Number(space.kindOf(choice) === 'time'),
+    Number(['time', 'unexplored'].includes(space.kindOf(choice))),
   );
   const mdp = new Mdp(space, probability, table, ticks);
 
   // If every state can get to where time passes for ever, then heading there succeeds with probability 1.
   const all = mdp.everyState();
-  const lasting = componentsWith(mdp.graph, endComponents(mdp.graph, all), ticks);
-  const free = canReach(mdp.graph, lasting, all);
+  const lasting = componentsWith(mdp.graph, yield* endComponents(mdp.graph, all), ticks);
+  const free = yield* canReach(mdp.graph, lasting, all);
   if (!free.includes(0)) return mdp;
 
   const isStopped = (state: number): boolean =>

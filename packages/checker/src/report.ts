@@ -1,15 +1,17 @@
 import { DECIMAL_DIGITS, toDecimal, type Interval } from '@pincer/numeric';
 import { isSound } from '@pincer/solver';
 import type { StateSpace } from '@pincer/statespace';
+import { MAX_LISTED, type Listed } from './evaluate/listing.ts';
 import { variantOf } from './evaluate/operators.ts';
 import type { Evaluation } from './evaluate/property.ts';
-import type { Result, Status } from './result.ts';
+import { VERDICTS } from './evaluate/truth.ts';
+import type { PrintedState, Result, Status, Verdict } from './result.ts';
+import type { Finding } from './rounds.ts';
 import type { Run } from './run.ts';
 
 export interface Circumstances {
   readonly constants: Readonly<Record<string, string>>;
   readonly parseSeconds: number;
-  readonly space?: StateSpace;
 }
 
 export function printed({ settings }: Run, { lower, upper }: Interval): { lower: string; upper: string } {
@@ -17,28 +19,45 @@ export function printed({ settings }: Run, { lower, upper }: Interval): { lower:
   return { lower: toDecimal(lower, 'down', digits), upper: toDecimal(upper, 'up', digits) };
 }
 
-export function resultOf(
-  run: Run,
-  evaluation: Evaluation,
-  { constants, parseSeconds, space }: Circumstances,
-): Result {
-  const { value, verdict, threshold } = evaluation;
+/** The bounds on a number, or else on a truth as 0 or 1. */
+function boundsOf(run: Run, value?: Interval, verdict?: Verdict): Pick<Result, 'lower' | 'upper'> {
+  return value
+    ? printed(run, value)
+    : { lower: verdict === 'true' ? '1' : '0', upper: verdict === 'false' ? '0' : '1' };
+}
+
+function exactText(run: Run, value?: Interval): string | undefined {
+  return isSound(variantOf(run)) && value?.isExact ? value.lower.toString() : undefined;
+}
+
+function printedState(run: Run, space: StateSpace, { state, value, isUncertain }: Listed): PrintedState {
+  const [number, verdict] = typeof value === 'number' ? [undefined, VERDICTS[value]] : [value, undefined];
+  return {
+    state: space.valuation(state),
+    ...boundsOf(run, number, verdict),
+    verdict,
+    exact: exactText(run, number),
+    uncertain: isUncertain || undefined,
+  };
+}
+
+export function resultOf(run: Run, finding: Finding, { constants, parseSeconds }: Circumstances): Result {
+  const { evaluation } = finding;
+  const { value, verdict, threshold, listing } = evaluation;
+  const space = finding.explored?.space;
   const { method } = run.settings;
-  const sound = isSound(variantOf(run));
-  const status = statusOf(run, evaluation);
+  const status = statusOf(run, finding);
   const rounded = (seconds: number): number => Math.round(seconds * 1e6) / 1e6;
   const { explore, preprocess, solve } = run.seconds;
   return {
     property: run.entry.name,
     constants,
-    ...(value
-      ? printed(run, value)
-      : { lower: verdict === 'true' ? '1' : '0', upper: verdict === 'false' ? '0' : '1' }),
+    ...boundsOf(run, value, verdict),
     threshold: threshold && `${threshold.relation}${threshold.value.toString()}`,
     verdict,
-    exact: sound && value?.isExact ? value.lower.toString() : undefined,
+    exact: exactText(run, value),
     status,
-    sound,
+    sound: isSound(variantOf(run)),
     method,
     engine: run.environment.solver.engine,
     states: space?.states ?? 0,
@@ -51,15 +70,37 @@ export function resultOf(
       solve: rounded(solve),
     },
     steps: [...run.steps],
-    reason: reasonOf(run, evaluation, status),
+    reason:
+      [cutOffReason(finding, status) ?? reasonOf(run, evaluation, status), listingReason(evaluation)]
+        .filter(Boolean)
+        .join('; ') || undefined,
+    printed: space && listing?.rows.map((row) => printedState(run, space, row)),
   };
 }
 
-function statusOf(run: Run, { isFinished, verdict, value }: Evaluation): Status {
-  if (!isFinished) return run.interruption ?? 'stalled';
+function statusOf(run: Run, { evaluation: { isFinished, verdict, value }, cutOff }: Finding): Status {
+  if (!isFinished) return run.interruption ?? (cutOff === 'time' ? 'timeout' : 'stalled');
   const wentExact = run.steps.includes('exact') && (value?.isExact ?? true) && !run.obstacle;
   if (verdict) return wentExact ? 'exact' : 'decided';
   return wentExact || (value?.isExact && !run.steps.includes('iteration')) ? 'exact' : 'converged';
+}
+
+function cutOffReason({ cutOff, explored, evaluation }: Finding, status: Status): string | undefined {
+  if (!cutOff || !explored) return undefined;
+  const part = `the bounds come from ${explored.space.states} states, with all unexplored ones counted as unknown`;
+  if (status === 'cancelled') return `the run was cancelled, and ${part}`;
+  if (cutOff === 'enough') return `${part}, which was enough`;
+  const [cause, advice] =
+    cutOff === 'time'
+      ? ['the time ran out before the model was explored', 'allow more time']
+      : ['exploration met the limit on states or memory', 'raise the limit'];
+  return `${cause}, so ${part}${evaluation.isFinished ? '' : `; ${advice}, or try smaller constants`}`;
+}
+
+function listingReason({ listing }: Evaluation): string | undefined {
+  return listing?.omitted
+    ? `${listing.omitted} states are not printed, as the limit is ${MAX_LISTED}; narrow the filter's condition`
+    : undefined;
 }
 
 function reasonOf(
@@ -83,8 +124,8 @@ function reasonOf(
   }
   const advice = verdict ? 'a threshold further from the value' : 'a larger or an absolute epsilon';
   const unlimited =
-    method === 'auto' && run.obstacle?.includes('seconds')
-      ? 'the method exact, which has no limit on time, or '
+    method === 'auto' && run.obstacle?.includes('operations')
+      ? 'the method exact, which has no such limit, or '
       : '';
   return `${what}, and ${run.obstacle ?? 'the property has irrational numbers or undefined arithmetic'}; try ${unlimited}${advice}`;
 }

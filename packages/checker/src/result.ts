@@ -107,6 +107,7 @@ export type Outcome =
       readonly warnings: readonly Diagnostic[];
       /** Absent if the run ended during exploration. */
       readonly space?: StateSpace;
+      /** Absent too if exploration was cut off, as the values of states near its frontier then mean nothing. */
       readonly analysis?: Analysis;
       /** The final bounds for the slots of `analysis.problem`. */
       readonly bounds?: Bounds;
@@ -131,6 +132,8 @@ export interface Environment {
   readonly signal?: AbortSignal;
   /** The memory that a state space may take. Checking it takes about three times as much again. */
   readonly maxBytes?: number;
+  /** The bytes of the JavaScript heap, where they can be known. */
+  readonly heap?: () => { readonly used: number; readonly limit: number };
   readonly onActivity?: (activity: Activity) => void;
   /** Picks the slots to trace once the outermost operator is analysed; by default the first initial state's. */
   readonly trace?: (analysis: Analysis) => Uint32Array;

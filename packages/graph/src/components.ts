@@ -1,4 +1,5 @@
 import type { Graph, Mask } from './graph.ts';
+import { backwards, BLOCK, forwards, type Steps } from './steps.ts';
 
 /**
  * Finds strongly connected components with Pearce's variant of Tarjan's algorithm, on explicit stacks.
@@ -14,6 +15,11 @@ export class ComponentSearch {
   private readonly stack: Uint32Array;
   private readonly nextBranch: Uint32Array;
   private readonly visit: Int32Array;
+  /** Where the search stands between two blocks. */
+  private depth = -1;
+  private visits = 0;
+  private waiting = 0;
+  private nextRoot = 0;
 
   /** `followed` marks the branches that count; by default all do. */
   constructor(
@@ -33,18 +39,28 @@ export class ComponentSearch {
     this.low[state] = 0;
   }
 
-  /** Gives a component to `root` and to all that it reaches, unless they have one. */
-  search(root: number): void {
+  /** Gives a component to each root, by default each state, and to all that it reaches, unless they have one. */
+  *search(roots?: Uint32Array): Steps<void> {
+    this.nextRoot = 0;
+    while (this.advance(roots)) yield;
+  }
+
+  /** Takes one block of steps, and says whether there are more. */
+  private advance(roots?: Uint32Array): boolean {
     const { low, stack, nextBranch, visit, component, followed } = this;
-    if (low[root] !== 0) return;
     const { choiceStart, branchStart, target } = this.graph;
-    let waiting = stack.length;
-    let visits = 1;
-    let depth = 0;
-    stack[0] = root;
-    low[root] = visit[0] = visits;
-    nextBranch[0] = branchStart[choiceStart[root]];
-    while (depth >= 0) {
+    const count = roots?.length ?? low.length;
+    let { depth, visits, waiting, nextRoot } = this;
+    for (let steps = 0; steps < BLOCK; steps++) {
+      if (depth < 0) {
+        if (nextRoot === count) break;
+        const root = roots ? roots[nextRoot++] : nextRoot++;
+        if (low[root] !== 0) continue;
+        waiting = stack.length;
+        stack[(depth = 0)] = root;
+        low[root] = visit[0] = visits = 1;
+        nextBranch[0] = branchStart[choiceStart[root]];
+      }
       const state = stack[depth];
       const end = branchStart[choiceStart[state + 1]];
       let branch = nextBranch[depth];
@@ -72,6 +88,8 @@ export class ComponentSearch {
         stack[--waiting] = state;
       }
     }
+    Object.assign(this, { depth, visits, waiting, nextRoot });
+    return depth >= 0 || nextRoot < count;
   }
 }
 
@@ -86,30 +104,39 @@ export interface SweepOrder {
 }
 
 /** The states below `first` have no branches and keep their positions, outside any run. */
-export function sweepOrder(graph: Graph, first: number, followed?: Mask): SweepOrder {
+export function* sweepOrder(graph: Graph, first: number, followed?: Mask): Steps<SweepOrder> {
   const states = graph.choiceStart.length - 1;
   if (first < states && leadsDownOnly(graph, followed)) {
     return { runStart: Uint32Array.of(first, states), cyclic: Uint8Array.of(0) };
   }
   const search = new ComponentSearch(graph, followed);
-  for (let state = 0; state < states; state++) search.search(state);
+  yield* search.search();
   const { component, count } = search;
 
   const start = new Uint32Array(count + 1);
-  for (let state = 0; state < states; state++) start[component[state]]++;
-  for (let index = 0; index < count; index++) start[index + 1] += start[index];
+  yield* forwards(states, (from, to) => {
+    for (let state = from; state < to; state++) start[component[state]]++;
+  });
+  yield* forwards(count, (from, to) => {
+    for (let index = from; index < to; index++) start[index + 1] += start[index];
+  });
   const order = new Uint32Array(states);
-  for (let state = states - 1; state >= 0; state--) order[--start[component[state]]] = state;
+  yield* backwards(states, (from, to) => {
+    for (let state = to - 1; state >= from; state--) order[--start[component[state]]] = state;
+  });
 
   const runStart: number[] = [];
   const cyclic: number[] = [];
-  for (let index = first; index < count; index++) {
-    const hasCycle = start[index + 1] - start[index] > 1 || hasSelfLoop(graph, order[start[index]], followed);
-    if (hasCycle || cyclic[cyclic.length - 1] !== 0) {
-      runStart.push(start[index]);
-      cyclic.push(hasCycle ? 1 : 0);
+  yield* forwards(count, (from, to) => {
+    for (let index = Math.max(from, first); index < to; index++) {
+      const hasCycle =
+        start[index + 1] - start[index] > 1 || hasSelfLoop(graph, order[start[index]], followed);
+      if (hasCycle || cyclic[cyclic.length - 1] !== 0) {
+        runStart.push(start[index]);
+        cyclic.push(hasCycle ? 1 : 0);
+      }
     }
-  }
+  });
   runStart.push(states);
   return { order, runStart: Uint32Array.from(runStart), cyclic: Uint8Array.from(cyclic) };
 }

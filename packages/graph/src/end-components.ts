@@ -1,5 +1,6 @@
 import { ComponentSearch } from './components.ts';
 import { complement, leadsInto, members, type Mask, type TwoWayGraph } from './graph.ts';
+import { backwards, forwards, throughQueue, type Steps } from './steps.ts';
 
 export interface EndComponents {
   readonly count: number;
@@ -10,7 +11,7 @@ export interface EndComponents {
 }
 
 /** The maximal end components among the given states, made of usable choices. */
-export function endComponents(graph: TwoWayGraph, inside: Mask, usable?: Mask): EndComponents {
+export function* endComponents(graph: TwoWayGraph, inside: Mask, usable?: Mask): Steps<EndComponents> {
   const { states, choiceStart, branchStart, target } = graph;
   const inner = new Uint8Array(choiceStart[states]);
   // A choice that only loops is set aside: it would keep its state from being pruned, one state a round.
@@ -18,38 +19,42 @@ export function endComponents(graph: TwoWayGraph, inside: Mask, usable?: Mask): 
   const remaining = new Uint32Array(states);
   // Going backwards, as most branches lead to higher numbers, a state with no inner choice is out at once.
   const out = complement(inside);
-  for (let state = states - 1; state >= 0; state--) {
-    if (out[state]) continue;
-    for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
-      if (usable && !usable[choice]) continue;
-      let leaves = 0;
-      let moves = 0;
-      for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) {
-        leaves |= out[target[branch]];
-        moves |= target[branch] ^ state;
+  yield* backwards(states, (from, to) => {
+    for (let state = to - 1; state >= from; state--) {
+      if (out[state]) continue;
+      for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
+        if (usable && !usable[choice]) continue;
+        let leaves = 0;
+        let moves = 0;
+        for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) {
+          leaves |= out[target[branch]];
+          moves |= target[branch] ^ state;
+        }
+        if (moves === 0) loops[choice] = 1;
+        else remaining[state] += inner[choice] = leaves ^ 1;
       }
-      if (moves === 0) loops[choice] = 1;
-      else remaining[state] += inner[choice] = leaves ^ 1;
+      if (remaining[state] === 0) out[state] = 1;
     }
-    if (remaining[state] === 0) out[state] = 1;
-  }
-  const part = inner.includes(1) ? refine(graph, out, inner, remaining) : undefined;
+  });
+  const part = inner.includes(1) ? yield* refine(graph, out, inner, remaining) : undefined;
 
   const component = new Int32Array(states).fill(-1);
   const numbered = new Map<number, number>();
   let count = 0;
-  for (let state = 0; state < states; state++) {
-    if (!inside[state]) continue;
-    if (part && remaining[state] > 0) {
-      if (!numbered.has(part[state])) numbered.set(part[state], count++);
-      component[state] = numbered.get(part[state]) ?? -1;
+  yield* forwards(states, (from, to) => {
+    for (let state = from; state < to; state++) {
+      if (!inside[state]) continue;
+      if (part && remaining[state] > 0) {
+        if (!numbered.has(part[state])) numbered.set(part[state], count++);
+        component[state] = numbered.get(part[state]) ?? -1;
+      }
+      for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
+        if (!loops[choice]) continue;
+        inner[choice] = 1;
+        if (component[state] < 0) component[state] = count++;
+      }
     }
-    for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
-      if (!loops[choice]) continue;
-      inner[choice] = 1;
-      if (component[state] < 0) component[state] = count++;
-    }
-  }
+  });
   return { count, component, inner };
 }
 
@@ -57,9 +62,14 @@ export function endComponents(graph: TwoWayGraph, inside: Mask, usable?: Mask): 
  * Removes from `inner` every choice that can leave its strongly connected component, until none can, and
  * keeps `remaining` the number of inner choices of each state. Returns the components, if any are left.
  */
-function refine(graph: TwoWayGraph, out: Mask, inner: Mask, remaining: Uint32Array): Int32Array | undefined {
+function* refine(
+  graph: TwoWayGraph,
+  out: Mask,
+  inner: Mask,
+  remaining: Uint32Array,
+): Steps<Int32Array | undefined> {
   const { states, choiceStart, branchStart, target, owner } = graph;
-  const { incomingStart, incoming } = graph.reversed;
+  const { incomingStart, incoming } = yield* graph.reversed();
   const emptied = new Uint32Array(states);
   const followed = new Uint8Array(target.length);
   const touched: number[] = [];
@@ -73,44 +83,57 @@ function refine(graph: TwoWayGraph, out: Mask, inner: Mask, remaining: Uint32Arr
     for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) followed[branch] = 0;
     touched.push(owner[choice]);
   };
-  const prune = (): void => {
-    while (pending > 0) {
-      const state = emptied[--pending];
-      for (let index = incomingStart[state]; index < incomingStart[state + 1]; index++) {
+  const removeIncoming = (from: number, to: number): void => {
+    for (let head = from; head < to; head++) {
+      for (let index = incomingStart[emptied[head]]; index < incomingStart[emptied[head] + 1]; index++) {
         if (inner[incoming[index]]) remove(incoming[index]);
       }
     }
   };
-
-  for (let choice = 0; choice < inner.length; choice++) {
-    if (inner[choice] && leadsInto(graph, choice, out)) remove(choice);
+  function* prune(): Steps<void> {
+    yield* throughQueue(() => pending, removeIncoming);
+    pending = 0;
   }
-  prune();
+
+  yield* forwards(inner.length, (from, to) => {
+    for (let choice = from; choice < to; choice++) {
+      if (inner[choice] && leadsInto(graph, choice, out)) remove(choice);
+    }
+  });
+  yield* prune();
   if (!inner.includes(1)) return undefined;
 
   tracking = true;
   const alive = new Uint8Array(states);
-  for (let choice = 0; choice < inner.length; choice++) {
-    if (!inner[choice]) continue;
-    alive[owner[choice]] = 1;
-    for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) followed[branch] = 1;
-  }
+  yield* forwards(inner.length, (from, to) => {
+    for (let choice = from; choice < to; choice++) {
+      if (!inner[choice]) continue;
+      alive[owner[choice]] = 1;
+      for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) followed[branch] = 1;
+    }
+  });
   const search = new ComponentSearch(graph, followed);
   const part = search.component;
-  for (let open = members(alive); open.length > 0;) {
-    for (const state of open) search.forget(state);
-    for (const state of open) search.search(state);
-    for (const state of open) {
+  let open = members(alive);
+  const removeLeaving = (from: number, to: number): void => {
+    for (let index = from; index < to; index++) {
+      const state = open[index];
       for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
         for (let branch = branchStart[choice]; inner[choice] && branch < branchStart[choice + 1]; branch++) {
           if (part[target[branch]] !== part[state]) remove(choice);
         }
       }
     }
-    prune();
-    const changed = new Set(touched.map((state) => part[state]));
-    touched.length = 0;
-    open = open.filter((state) => remaining[state] > 0 && changed.has(part[state]));
+  };
+  while (open.length > 0) {
+    open.forEach((state) => search.forget(state));
+    const first = search.count;
+    yield* search.search(open);
+    yield* forwards(open.length, removeLeaving);
+    yield* prune();
+    const hasChanged = new Uint8Array(search.count - first);
+    touched.splice(0).forEach((state) => (hasChanged[part[state] - first] = 1));
+    open = open.filter((state) => remaining[state] > 0 && hasChanged[part[state] - first] === 1);
   }
   return part;
 }

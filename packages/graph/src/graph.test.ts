@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { certaintiesMax, certaintiesMin, endComponents, sweepOrder, TwoWayGraph } from './index.ts';
+import { certaintiesMax, certaintiesMin, endComponents, finish, sweepOrder, TwoWayGraph } from './index.ts';
 
 /** A state is a list of choices, and a choice a list of targets. */
 function graphOf(states) {
@@ -47,7 +47,9 @@ describe('graph algorithms against their definitions', () => {
           [certaintiesMax, Math.max],
           [certaintiesMin, Math.min],
         ] as any) {
-          const { zero, one } = find(graphOf(states), Uint8Array.from(goal), Uint8Array.from(stay));
+          const { zero, one } = finish<any>(
+            find(graphOf(states), Uint8Array.from(goal), Uint8Array.from(stay)),
+          );
           expect(states.map((_, state) => 1 + one[state] - zero[state])).toEqual(
             states.map((_, state) => best(...ranks.map((rank) => rank[state]))),
           );
@@ -74,7 +76,7 @@ describe('graph algorithms against their definitions', () => {
             continue;
           for (const state of all) largest[state] |= set;
         }
-        const { component, inner, count } = endComponents(graphOf(states), Uint8Array.from(inside));
+        const { component, inner, count } = finish(endComponents(graphOf(states), Uint8Array.from(inside)));
         const setOf = (number) =>
           number < 0 ? 0 : component.reduce((set, own, state) => set | (Number(own === number) << state), 0);
         expect([...component].map(setOf)).toEqual(largest);
@@ -92,7 +94,11 @@ describe('graph algorithms against their definitions', () => {
   it('the sweep order has each component in one run, after all that it leads to', () => {
     fc.assert(
       fc.property(graphs, ([states]: any) => {
-        const { order = Uint32Array.from(states.keys()), runStart, cyclic } = sweepOrder(graphOf(states), 0);
+        const {
+          order = Uint32Array.from(states.keys()),
+          runStart,
+          cyclic,
+        } = finish(sweepOrder(graphOf(states), 0));
         expect([...order].sort()).toEqual([...states.keys()]);
         const after = (state) =>
           new Set(states[state].flat().flatMap((next) => [...reachable((at) => states[at].flat(), next)]));
@@ -117,8 +123,8 @@ describe('graph algorithms against their definitions', () => {
       ),
     );
     const goal = new Uint8Array(size).fill(1, size - 1);
-    const { zero, one, collapsed } = certaintiesMax(graph, goal, new Uint8Array(size).fill(1));
+    const { zero, one, collapsed } = finish(certaintiesMax(graph, goal, new Uint8Array(size).fill(1)));
     expect([zero.lastIndexOf(1), one.indexOf(1), collapsed.count]).toEqual([0, size - 1, size - 2]);
-    expect([...sweepOrder(graph, 0).runStart]).toEqual([0, 1, 2, size]);
+    expect([...finish(sweepOrder(graph, 0)).runStart]).toEqual([0, 1, 2, size]);
   });
 });

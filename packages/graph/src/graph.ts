@@ -1,3 +1,5 @@
+import { backwards, forwards, type Steps } from './steps.ts';
+
 /** The shape of an MDP. The choices of a state, and the branches of a choice, are runs of indices. */
 export interface Graph {
   readonly choiceStart: Uint32Array;
@@ -21,7 +23,7 @@ export class TwoWayGraph implements Graph {
   readonly branchStart: Uint32Array;
   readonly target: Uint32Array;
   private owners?: Uint32Array;
-  private backwards?: Reversed;
+  private reversal?: Reversed;
 
   constructor({ choiceStart, branchStart, target }: Graph) {
     this.states = choiceStart.length - 1;
@@ -35,8 +37,8 @@ export class TwoWayGraph implements Graph {
     return (this.owners ??= ownersOf(this));
   }
 
-  get reversed(): Reversed {
-    return (this.backwards ??= reverse(this));
+  *reversed(): Steps<Reversed> {
+    return (this.reversal ??= yield* reverse(this));
   }
 }
 
@@ -48,16 +50,22 @@ function ownersOf({ states, choiceStart }: TwoWayGraph): Uint32Array {
   return owner;
 }
 
-function reverse({ states, branchStart, target }: TwoWayGraph): Reversed {
+function* reverse({ states, branchStart, target }: TwoWayGraph): Steps<Reversed> {
   const incomingStart = new Uint32Array(states + 1);
-  for (let branch = 0; branch < target.length; branch++) incomingStart[target[branch]]++;
-  for (let state = 0; state < states; state++) incomingStart[state + 1] += incomingStart[state];
+  yield* forwards(target.length, (from, to) => {
+    for (let branch = from; branch < to; branch++) incomingStart[target[branch]]++;
+  });
+  yield* forwards(states, (from, to) => {
+    for (let state = from; state < to; state++) incomingStart[state + 1] += incomingStart[state];
+  });
   const incoming = new Uint32Array(target.length);
-  for (let choice = branchStart.length - 2, branch = target.length - 1; choice >= 0; choice--) {
-    for (const first = branchStart[choice]; branch >= first; branch--) {
-      incoming[--incomingStart[target[branch]]] = choice;
+  yield* backwards(branchStart.length - 1, (from, to) => {
+    for (let choice = to - 1, branch = branchStart[to] - 1; choice >= from; choice--) {
+      for (const first = branchStart[choice]; branch >= first; branch--) {
+        incoming[--incomingStart[target[branch]]] = choice;
+      }
     }
-  }
+  });
   return { incomingStart, incoming };
 }
 
@@ -81,6 +89,12 @@ export function intersection(first: Mask, second: Mask): Mask {
   return result;
 }
 
+export function union(first: Mask, second: Mask): Mask {
+  const result = new Uint8Array(first.length);
+  for (let index = 0; index < first.length; index++) result[index] = first[index] | second[index];
+  return result;
+}
+
 export function difference(first: Mask, second: Mask): Mask {
   const result = new Uint8Array(first.length);
   for (let index = 0; index < first.length; index++) result[index] = first[index] & ~second[index];
@@ -97,15 +111,17 @@ export function members(mask: Mask): Uint32Array {
 }
 
 /** The choices, of the usable ones, whose branches all lead into `inside`. */
-export function choicesWithin({ branchStart, target }: Graph, inside: Mask, usable?: Mask): Mask {
+export function* choicesWithin({ branchStart, target }: Graph, inside: Mask, usable?: Mask): Steps<Mask> {
   const result = new Uint8Array(branchStart.length - 1);
-  for (let choice = 0; choice < result.length; choice++) {
-    let within = usable ? usable[choice] : 1;
-    for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) {
-      within &= inside[target[branch]];
+  yield* forwards(result.length, (from, to) => {
+    for (let choice = from; choice < to; choice++) {
+      let within = usable ? usable[choice] : 1;
+      for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) {
+        within &= inside[target[branch]];
+      }
+      result[choice] = within;
     }
-    result[choice] = within;
-  }
+  });
   return result;
 }
 

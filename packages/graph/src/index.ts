@@ -10,7 +10,10 @@ export {
   members,
   owners,
   TwoWayGraph,
+  union,
 } from './graph.ts';
 export type { Graph, Mask } from './graph.ts';
-export { canReach, certaintiesMax, certaintiesMin } from './reach.ts';
+export { canReach, certaintiesMax, certaintiesMin, withinSteps } from './reach.ts';
 export type { Certainties } from './reach.ts';
+export { backwards, finish, forwards } from './steps.ts';
+export type { Steps } from './steps.ts';

@@ -7,4 +7,4 @@ export type { Direction, Precision } from './float.ts';
 export { bitLength, gcd } from './integer.ts';
 export { ImprecisionError, Interval } from './interval.ts';
 export type { Relation } from './interval.ts';
-export { ArithmeticError, MAX_NUMBER_BITS, Rational } from './rational.ts';
+export { ArithmeticError, commonMeasure, MAX_NUMBER_BITS, Rational } from './rational.ts';

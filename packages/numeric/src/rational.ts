@@ -175,3 +175,9 @@ export class Rational {
     return this.isInteger ? `${this.numerator}` : `${this.numerator}/${this.denominator}`;
   }
 }
+
+/** The largest number of which two finite numbers are both whole multiples; 0 if both are 0. */
+export function commonMeasure(first: Rational, second: Rational): Rational {
+  const top = gcd(first.numerator * second.denominator, second.numerator * first.denominator);
+  return Rational.of(top, first.denominator * second.denominator);
+}

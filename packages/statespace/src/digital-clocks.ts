@@ -1,16 +1,17 @@
 import { InputError } from '@pincer/language';
-import type { Assignment, Automaton, Command, Expression, Model } from '@pincer/language';
+import type { Assignment, Automaton, Command, Expression, Model, Reward } from '@pincer/language';
 import { clockConstraints, largestValue, refuseClocks } from './clock-constraints.ts';
 import type { DiscreteModel } from './compile/network.ts';
 import { toInteger } from './ranges.ts';
+import { timeUnit } from './time-unit.ts';
 import { conjunctsOf, junction, literal, operation, postorder } from './walk.ts';
 
 /**
- * Replaces the clocks of a PTA by counters that tick together and stop one past the largest constant that
+ * Replaces the clocks of a PTA by counters that advance together, by `unit`, and stop one past the largest constant that
  * they are compared with. For closed, diagonal-free constraints this keeps reachability probabilities and
  * expected rewards (Kwiatkowska, Norman, Parker and Sproston, 2006). Other models pass unchanged.
  */
-export function withDigitalClocks(model: Model): DiscreteModel {
+export function withDigitalClocks(model: Model, unit = timeUnit(model)): DiscreteModel {
   if (model.type !== 'pta') return model;
   const { at } = model;
   const invariants = model.automata.flatMap(({ invariant }) => invariant ?? []);
@@ -53,7 +54,7 @@ export function withDigitalClocks(model: Model): DiscreteModel {
     const next = operation(
       'add',
       'int',
-      [{ kind: 'variable', type: 'int', variable, at }, literal(1, at)],
+      [{ kind: 'variable', type: 'int', variable, at }, literal(unit, at)],
       at,
     );
     return { targets: [variable], value: capped(next, ceiling), level: 0, at };
@@ -92,6 +93,16 @@ export function withDigitalClocks(model: Model): DiscreteModel {
     tick,
     invariants: model.invariantsBind ? invariants : undefined,
   };
+}
+
+/** The reward with its rates multiplied by the time that a tick takes. */
+export function withScaledTime(reward: Reward, unit: number): Reward {
+  const items = reward.items.map((item) => {
+    const { on, value } = item;
+    if (on !== 'time' || unit === 1) return item;
+    return { ...item, value: operation('multiply', value.type, [value, literal(unit, value.at)], value.at) };
+  });
+  return { ...reward, items };
 }
 
 /** A clock without an initial value must be pinned by the initial condition, or it could start between ticks. */

@@ -1,23 +1,26 @@
-import { InputError, type Diagnostic, type Model } from '@pincer/language';
-import { withDigitalClocks } from './digital-clocks.ts';
+import { InputError, type Diagnostic, type Model, type Reward } from '@pincer/language';
+import type { DiscreteModel } from './compile/network.ts';
+import { cutOut, type Extent } from './cut.ts';
+import { withDigitalClocks, withScaledTime } from './digital-clocks.ts';
 import { ExploredSpace } from './explored-space.ts';
-import { initialStates } from './initial-states.ts';
 import { describeState } from './layout.ts';
-import { MatrixBuilder } from './matrix-builder.ts';
 import { DEADLOCK } from './origins.ts';
+import { Search } from './search.ts';
 import type { StateSpace } from './space.ts';
-import { StateStore } from './state-store.ts';
 import { Successors, type SuccessorOptions } from './successors.ts';
+import { timeUnit } from './time-unit.ts';
 
 export interface ExploreOptions extends SuccessorOptions {
   readonly maxStates: number;
-  /** Exploration is refused once the state space takes more than this. */
+  /** Exploration meets its limit once the state space takes more than this. */
   readonly maxBytes?: number;
+  /** Expands the likeliest states first, and never a final one, for when only a part will be explored. */
+  readonly guided?: boolean;
+  /** The time that a tick of a PTA's clocks takes. It must divide the `timeUnit`, which is the default. */
+  readonly tick?: number;
 }
 
-/** States are expanded in batches of about this many branches, which are then looked up together. */
-const BATCH_BRANCHES = 512;
-const BATCHES_BETWEEN_REPORTS = 8;
+const BRANCHES_BETWEEN_REPORTS = 4096;
 const MAX_BRANCHES = 2 ** 30;
 
 /** Up to this size a model is explored whole, so that its faults show whatever is asked of it. */
@@ -25,40 +28,133 @@ const SMALL_MODEL_STATES = 30_000;
 
 /** Explores the reachable states breadth first. It yields their number so far every few thousand branches. */
 export function* explore(model: Model, options: ExploreOptions): Generator<number, StateSpace> {
-  const discrete = withDigitalClocks(model);
-  const successors = new Successors(discrete, options);
-  try {
-    return yield* search(model, discrete, successors, options);
-  } catch (error) {
-    const isLimit = error instanceof InputError && error.diagnostics[0].code === 'limit';
-    if (!isLimit || successors.stopsAtFinal || !successors.hasPassedFinal) throw error;
-  }
-  // What lies beyond the final states has turned out to be large, so it is left out after all.
-  successors.stopsAtFinal = true;
-  return yield* search(model, discrete, successors, options);
+  const explorer = new Explorer(model, options);
+  yield* explorer.advance({});
+  if (explorer.limit) throw explorer.limit;
+  return yield* explorer.space({});
 }
 
-function* search(
-  model: Model,
-  discrete: Model,
-  successors: Successors,
-  options: ExploreOptions,
-): Generator<number, StateSpace> {
-  const { rewards = [], maxStates, maxBytes = Infinity } = options;
-  const { layout } = successors;
-  const store = new StateStore(layout.stateWords);
-  const matrix = new MatrixBuilder(layout.table, rewards.length);
+/** An exploration that goes as far as it is asked to, and can go on from there. */
+export class Explorer {
+  /** The limit that it has met, after which it goes no further. */
+  limit?: InputError;
+  private readonly tick: number;
+  private readonly rewards: readonly Reward[];
+  private readonly discrete: DiscreteModel;
+  private readonly successors: Successors;
+  private search: Search;
+  /** The greatest depth that was reached within the limits. */
+  private safeDepth = 0;
 
-  const smallSize = Math.min(SMALL_MODEL_STATES, maxStates);
-  const checkSize = (): void => {
-    const isLarge = store.count > smallSize;
-    successors.stopsAtFinal ||= isLarge && !successors.hasPassedFinal;
+  constructor(
+    private readonly model: Model,
+    private readonly options: ExploreOptions,
+  ) {
+    this.tick = options.tick ?? timeUnit(model);
+    this.rewards = options.rewards ?? [];
+    this.discrete = withDigitalClocks(model, this.tick);
+    const rewards = this.rewards.map((reward) => withScaledTime(reward, this.tick));
+    this.successors = new Successors(this.discrete, { ...options, rewards });
+    this.successors.stopsAtFinal = options.guided ?? false;
+    this.search = this.newSearch();
+  }
+
+  /** The states found so far, or 0 while the initial ones are not all known. */
+  get states(): number {
+    return this.search.initialStates && this.search.store.count;
+  }
+
+  /** Whether every state within this distance of the start has been found, and no more than the limit allows. */
+  covers(depth = Infinity): boolean {
+    const { search } = this;
+    const isWhole = search.isComplete && !this.limit;
+    return isWhole || (search.initialStates > 0 && depth <= this.safeDepth);
+  }
+
+  /**
+   * Goes on until the extent is covered, the model complete or a limit met. It yields the number of states so far
+   * every few thousand branches, and throws an `InputError` for a fault of the model.
+   */
+  *advance(extent: Extent): Generator<number, void> {
+    const { successors } = this;
+    while (!this.limit) {
+      try {
+        return yield* this.searchOn(extent);
+      } catch (error) {
+        if (!isLimit(error)) throw error;
+        if (successors.stopsAtFinal || !successors.hasPassedFinal) this.limit = error;
+      }
+      if (this.limit) return;
+      // What lies beyond the final states has turned out to be large, so it is left out after all.
+      successors.stopsAtFinal = true;
+      this.search = this.newSearch();
+    }
+  }
+
+  /** What has been explored of the extent. It stays as it is when the exploration goes on. */
+  *space(extent: Extent): Generator<number, StateSpace> {
+    const { search, successors, options } = this;
+    const cutting = cutOut(search, {
+      ...extent,
+      states: Math.min(extent.states ?? Infinity, options.maxStates),
+    });
+    let step = cutting.next();
+    for (; !step.done; step = cutting.next()) yield search.store.count;
+    const { earned, ...cut } = step.value;
+    const deadlocks: Diagnostic[] = [];
+    const space = new ExploredSpace(this.model, successors.layout, search.store.words, {
+      ...cut,
+      initialStates: search.initialStates,
+      tick: this.tick,
+      origins: successors.origins,
+      warnings: [successors.warnings, deadlocks],
+      earnings: new Map(
+        this.rewards.map((reward, index) => [reward, successors.rewardErrors[index] ?? earned[index]]),
+      ),
+    });
+    deadlocks.push(...deadlockWarning(space, cut.origin));
+    return space;
+  }
+
+  private newSearch(): Search {
+    this.safeDepth = 0;
+    return new Search(this.discrete, this.successors, this.rewards.length, this.options.guided ?? false);
+  }
+
+  private *searchOn({ depth = Infinity, states = Infinity }: Extent): Generator<number, void> {
+    const { search } = this;
+    const { store, matrix } = search;
+    if (search.initialStates === 0) {
+      for (const isState of search.start()) {
+        this.checkSize();
+        if (!isState || store.count % 4096 === 0) yield store.count;
+      }
+    }
+    const isEnough = (): boolean =>
+      store.count > states || (search.depth >= depth && store.count > SMALL_MODEL_STATES);
+    // A long thin model has batches of one state, so work is counted in branches.
+    for (let reported = matrix.branches; !search.isComplete && !isEnough();) {
+      search.step();
+      this.checkSize();
+      this.safeDepth = search.depth;
+      if (matrix.branches - reported >= BRANCHES_BETWEEN_REPORTS) {
+        reported = matrix.branches;
+        yield store.count;
+      }
+    }
+  }
+
+  private checkSize(): void {
+    const { successors, search, model } = this;
+    const { maxStates, maxBytes = Infinity } = this.options;
+    const { store, matrix } = search;
+    const smallSize = Math.min(SMALL_MODEL_STATES, maxStates);
+    successors.stopsAtFinal ||= store.count > smallSize && !successors.hasPassedFinal;
     if (store.count > (successors.stopsAtFinal ? maxStates : smallSize)) {
       const advice = 'try smaller constants or narrower ranges, or raise the limit on states';
       throw InputError.of('limit', `the model has more than ${maxStates} states; ${advice}`, model.at);
     }
-    const bytes = store.count * (4 * store.width + 28) + matrix.bytes + successors.origins.bytes;
-    if (bytes > maxBytes || matrix.branches > MAX_BRANCHES) {
+    if (search.bytes > maxBytes || matrix.branches > MAX_BRANCHES) {
       const size = `${store.count} states and ${matrix.branches} branches`;
       throw InputError.of(
         'limit',
@@ -66,45 +162,13 @@ function* search(
         model.at,
       );
     }
-  };
-
-  const number = new Int32Array(1);
-  for (const words of initialStates(discrete, layout)) {
-    if (words) store.addAll(words, 1, number);
-    checkSize();
-    if (!words || store.count % 4096 === 0) yield store.count;
   }
-  const initial = store.count;
+}
 
-  // A long thin model has batches of one state, so work is counted in branches.
-  for (let reported = 0; matrix.states < store.count;) {
-    successors.clear();
-    for (let state = matrix.states; state < store.count && successors.branches < BATCH_BRANCHES; state++) {
-      successors.expand(store.words, state * store.width);
-      matrix.endState(successors.choices);
-    }
-    matrix.append(successors, store);
-    checkSize();
-    if (matrix.branches - reported >= BATCH_BRANCHES * BATCHES_BETWEEN_REPORTS) {
-      reported = matrix.branches;
-      yield store.count;
-    }
-  }
-
-  const warnings: Diagnostic[] = [...successors.warnings];
-  const earnings = new Map(
-    rewards.map((reward, index) => [reward, successors.rewardErrors[index] ?? matrix.earnings(index)]),
+function isLimit(error: unknown): error is InputError {
+  return (
+    error instanceof InputError && error.diagnostics[0].code === 'limit' && !error.diagnostics[0].isImprecise
   );
-  const arrays = matrix.finish();
-  const space = new ExploredSpace(model, layout, store.words, {
-    ...arrays,
-    initialStates: initial,
-    origins: successors.origins,
-    warnings,
-    earnings,
-  });
-  warnings.push(...deadlockWarning(space, arrays.origin));
-  return space;
 }
 
 function deadlockWarning(space: StateSpace, origin: Uint32Array): Diagnostic[] {

@@ -13,10 +13,10 @@ import type { Origin, PackedState, StateSpace, Valuation } from './space.ts';
 import { inState } from './state-error.ts';
 import { variablesOf } from './walk.ts';
 
-interface Parts extends Matrix {
-  readonly initialStates: number;
+interface Parts extends Matrix, Pick<StateSpace, 'initialStates' | 'frontier' | 'depth' | 'tick'> {
   readonly origins: Origins;
-  readonly warnings: readonly Diagnostic[];
+  /** Lists that may still grow. */
+  readonly warnings: readonly (readonly Diagnostic[])[];
   readonly earnings: ReadonlyMap<Reward, Uint32Array | InputError>;
 }
 
@@ -42,15 +42,18 @@ export function evaluateIn(
 export class ExploredSpace implements StateSpace {
   readonly states: number;
   readonly initialStates: number;
+  readonly frontier?: Uint8Array;
+  readonly depth: number;
+  readonly tick: number;
   readonly choiceStart: Uint32Array;
   readonly branchStart: Uint32Array;
   readonly target: Uint32Array;
   readonly probability: Uint32Array;
-  readonly warnings: readonly Diagnostic[];
   readonly table: NumberTable;
   readonly numbers: readonly Interval[];
   private readonly origin: Uint32Array;
   private readonly origins: Origins;
+  private readonly warned: Parts['warnings'];
   private readonly earned: Parts['earnings'];
 
   constructor(
@@ -61,16 +64,23 @@ export class ExploredSpace implements StateSpace {
   ) {
     this.states = parts.choiceStart.length - 1;
     this.initialStates = parts.initialStates;
+    this.frontier = parts.frontier;
+    this.depth = parts.depth;
+    this.tick = parts.tick;
     this.choiceStart = parts.choiceStart;
     this.branchStart = parts.branchStart;
     this.target = parts.target;
     this.probability = parts.probability;
     this.origin = parts.origin;
     this.origins = parts.origins;
-    this.warnings = parts.warnings;
+    this.warned = parts.warnings;
     this.earned = parts.earnings;
     this.table = layout.table;
     this.numbers = layout.table.values;
+  }
+
+  get warnings(): readonly Diagnostic[] {
+    return this.warned.flat();
   }
 
   originOf(choice: number): Origin {

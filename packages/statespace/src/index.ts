@@ -1,9 +1,11 @@
 export { refuseClocks } from './clock-constraints.ts';
-export { explore } from './explore.ts';
+export type { Extent } from './cut.ts';
+export { explore, Explorer } from './explore.ts';
 export { withRoom } from './growth.ts';
 export { describeState } from './layout.ts';
 export { NumberTable } from './number-table.ts';
 export { PairMap } from './pair-map.ts';
 export { createSimulator } from './simulator.ts';
 export type * from './space.ts';
+export { timeUnit } from './time-unit.ts';
 export { junction, operation } from './walk.ts';

@@ -17,11 +17,11 @@ export class MatrixBuilder {
   states = 0;
   choices = 0;
   branches = 0;
-  private choiceStart = new Uint32Array(1024);
-  private branchStart = new Uint32Array(1024);
+  choiceStart = new Uint32Array(1024);
+  branchStart = new Uint32Array(1024);
   private origin = new Uint32Array(1024);
-  private target = new Uint32Array(1024);
-  private probability = new Uint32Array(1024);
+  target = new Uint32Array(1024);
+  probability = new Uint32Array(1024);
   private earned: Uint32Array[];
   private numbers = new Int32Array(0);
   /** For long choices: the latest branch into each state. */
@@ -102,12 +102,10 @@ export class MatrixBuilder {
     this.numbers = withRoom(this.numbers, batch.branches);
   }
 
-  earnings(reward: number): Uint32Array {
-    return this.earned[reward].subarray(0, this.branches);
-  }
-
-  finish(): Matrix {
+  /** Views of the rows so far, with what each branch earns of each reward. */
+  finish(): Matrix & { earned: Uint32Array[] } {
     return {
+      earned: this.earned.map((amounts) => amounts.subarray(0, this.branches)),
       choiceStart: this.choiceStart.subarray(0, this.states + 1),
       branchStart: this.branchStart.subarray(0, this.choices + 1),
       origin: this.origin.subarray(0, this.choices),

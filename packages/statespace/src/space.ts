@@ -12,13 +12,19 @@ export interface Origin {
 }
 
 /**
- * The reachable states as a sparse MDP. States are numbered breadth first, the initial ones first.
+ * The reachable states as a sparse MDP. States are numbered as they were found, the initial ones first.
  * Every state has a choice, and every branch a positive probability.
  */
 export interface StateSpace {
   readonly model: Model;
   readonly states: number;
   readonly initialStates: number;
+  /** If exploration was cut off, 1 for each state of which nothing is known but its variables. It has a self-loop. */
+  readonly frontier?: Uint8Array;
+  /** No state of the frontier lies less than this many steps from the start. */
+  readonly depth: number;
+  /** In a PTA, the time that one `time` choice lets pass. */
+  readonly tick: number;
   /** The choices of state s are `choiceStart[s]` up to `choiceStart[s + 1]`. */
   readonly choiceStart: Uint32Array;
   /** The branches of choice c are `branchStart[c]` up to `branchStart[c + 1]`. */

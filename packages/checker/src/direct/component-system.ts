@@ -1,5 +1,5 @@
-import { REWARD, type Bounds, type Problem } from '@pincer/solver';
-import { choiceSum } from '../solve/outward.ts';
+import { REWARD, type Problem } from '@pincer/solver';
+import { COST } from '../budget.ts';
 import type { Arithmetic } from './arithmetic.ts';
 import type { Row } from './state-elimination.ts';
 
@@ -12,13 +12,13 @@ export interface Outside<T> {
   value(branch: number): T | undefined;
 }
 
-export function systemOf<T>(
+export function* systemOf<T>(
   problem: Problem,
   from: number,
   to: number,
   numbers: Arithmetic<T>,
   outside: Outside<T>,
-): System<T> {
+): Generator<void, System<T>> {
   const { choiceStart, branchStart, target } = problem;
   const rowOf = (choice: number): Row<T> => {
     const row = { targets: [] as number[], weights: [] as T[], exit: numbers.zero, constant: numbers.zero };
@@ -34,11 +34,14 @@ export function systemOf<T>(
     }
     return row;
   };
-  return Array.from({ length: to - from }, (_, state) =>
-    Array.from({ length: choiceStart[from + state + 1] - choiceStart[from + state] }, (_, index) =>
-      rowOf(choiceStart[from + state] + index),
-    ),
-  );
+  const system: Row<T>[][] = [];
+  for (let slot = from; slot < to; slot++) {
+    const [first, end] = [choiceStart[slot], choiceStart[slot + 1]];
+    system.push(Array.from({ length: end - first }, (_, index) => rowOf(first + index)));
+    numbers.budget.spend((branchStart[end] - branchStart[first]) * COST.entry);
+    yield;
+  }
+  return system;
 }
 
 export function rowValue<T>(
@@ -52,19 +55,22 @@ export function rowValue<T>(
   );
 }
 
-/**
- * The position among a slot's choices of the one that looks best. A maximum goes by the lower bounds and a
- * minimum by the upper, since those are the bounds that such a strategy is then sure to achieve.
- */
-export function greedyChoice(problem: Problem, slot: number, weights: Bounds, bounds: Bounds): number {
-  const [first, end] = [problem.choiceStart[slot], problem.choiceStart[slot + 1]];
-  const side = problem.optimum === 'max' ? 'lower' : 'upper';
-  let best = first;
-  let bestScore = -Infinity;
-  for (let choice = first; choice < end && end - first > 1; choice++) {
-    const sum = choiceSum(problem, choice, weights[side], bounds[side]);
-    const score = side === 'lower' ? sum : -sum;
-    if (score > bestScore) [best, bestScore] = [choice, score];
+/** The value of a slot whose successors are all known, and the position of the first choice that gives it. */
+export function bestChoice<T>(
+  { choiceStart, branchStart, optimum }: Problem,
+  slot: number,
+  numbers: Arithmetic<T>,
+  outside: Outside<T>,
+): readonly [T, number] {
+  const sign = optimum === 'max' ? 1 : -1;
+  let [best, position] = [numbers.zero, -1];
+  for (let choice = choiceStart[slot]; choice < choiceStart[slot + 1]; choice++) {
+    let sum = numbers.zero;
+    for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) {
+      sum = numbers.add(sum, numbers.multiply(outside.weight(branch), outside.value(branch) as T));
+    }
+    if (position < 0 || numbers.compare(sum, best) * sign > 0)
+      [best, position] = [sum, choice - choiceStart[slot]];
   }
-  return best - first;
+  return [best, position];
 }

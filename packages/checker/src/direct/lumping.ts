@@ -1,6 +1,6 @@
 import type { Rational } from '@pincer/numeric';
-import { RATIONALS } from './arithmetic.ts';
-import type { Budget } from './budget.ts';
+import { COST } from '../budget.ts';
+import type { Fractions } from './arithmetic.ts';
 import { eliminateStates, type Row } from './state-elimination.ts';
 
 const MIN_STATES = 64;
@@ -12,7 +12,7 @@ const MAX_ROUNDS = 32;
  */
 export function* solveChainExactly(
   rows: readonly Row<Rational>[],
-  budget: Budget,
+  numbers: Fractions,
 ): Generator<void, Rational[]> {
   let blockOf = rows.map(() => 0);
   for (let round = 0, blocks = 0; rows.length >= MIN_STATES && round < MAX_ROUNDS; round++) {
@@ -24,19 +24,20 @@ export function* solveChainExactly(
       const signature = [blockOf[state], row.exit, row.constant, ...merged.targets, ...merged.weights].join();
       if (!signatures.has(signature)) signatures.set(signature, lumped.push(merged) - 1);
       refined.push(signatures.get(signature) as number);
-      budget.check(rows.length, row.constant.bits);
+      numbers.budget.spend(2 * COST.entry * (2 + row.targets.length) + signature.length);
+      numbers.budget.check(rows.length, row.constant.bits);
       yield;
     }
     // Blocks are numbered by their first states, so a partition that did not split has kept its numbers.
     if (lumped.length === blocks) {
-      const values = yield* eliminateStates(lumped, RATIONALS, budget);
+      const values = yield* eliminateStates(lumped, numbers);
       return blockOf.map((block) => values[block]);
     }
     if (lumped.length > rows.length / 2) break;
     blocks = lumped.length;
     blockOf = refined;
   }
-  return yield* eliminateStates(rows, RATIONALS, budget);
+  return yield* eliminateStates(rows, numbers);
 }
 
 function rowOverBlocks(row: Row<Rational>, blockOf: readonly number[]): Row<Rational> {

@@ -1,5 +1,5 @@
+import { COST, GivingUp } from '../budget.ts';
 import type { Arithmetic } from './arithmetic.ts';
-import { GivingUp, type Budget } from './budget.ts';
 import { PivotQueue } from './pivot-queue.ts';
 
 /** One choice within a component: x = constant + Σ weights · x[targets], and `exit` is the rest of the probability. */
@@ -22,11 +22,9 @@ export class NeverLeaves extends GivingUp {
  * Grassmann, Taksar and Heyman, 1 − p(self-loop) is taken as the sum of the other probabilities: without
  * subtraction, nothing cancels, however stiff the chain.
  */
-export function* eliminateStates<T>(
-  rows: readonly Row<T>[],
-  numbers: Arithmetic<T>,
-  budget: Budget,
-): Generator<void, T[]> {
+export function* eliminateStates<T>(rows: readonly Row<T>[], numbers: Arithmetic<T>): Generator<void, T[]> {
+  const { budget } = numbers;
+  budget.spend(rows.length * 4 * COST.entry);
   const exits = rows.map(({ exit }) => exit);
   const constants = rows.map(({ constant }) => constant);
   const successors = rows.map(() => new Map<number, T>());
@@ -34,15 +32,17 @@ export function* eliminateStates<T>(
   let entries = 0;
   const add = (from: number, to: number, weight: T): void => {
     if (from === to) return;
+    budget.spend(COST.entry);
     const known = successors[from].get(to);
     successors[from].set(to, known === undefined ? weight : numbers.add(known, weight));
     if (known !== undefined) return;
     predecessors[to].add(from);
     entries++;
   };
-  rows.forEach(({ targets, weights }, state) =>
-    targets.forEach((to, index) => add(state, to, weights[index])),
-  );
+  for (const [state, { targets, weights }] of rows.entries()) {
+    targets.forEach((to, index) => add(state, to, weights[index]));
+    yield;
+  }
 
   const score = (state: number): number => successors[state].size * predecessors[state].size;
   const queue = new PivotQueue();

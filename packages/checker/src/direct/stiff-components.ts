@@ -1,84 +1,132 @@
+import { Interval, Rational } from '@pincer/numeric';
 import type { Bounds, Problem } from '@pincer/solver';
-import { branchesBetween } from '../reduce/stage.ts';
-import { roundedNumbers, sweepOutwards } from '../solve/outward.ts';
-import { Budget, GivingUp } from './budget.ts';
-import { eliminateComponent } from './certified.ts';
+import { COST, GivingUp, type Budget } from '../budget.ts';
+import { greedyChoice, roundedNumbers, sweepOutwards } from '../doubles/outward.ts';
+import { branchesBetween, type Stage } from '../reduce/stage.ts';
+import { LongFloats, TooFewBits, type Enclosure } from './long-floats.ts';
+import { floatLengths, precisionOf } from './precision.ts';
 
-/** Which cyclic components to eliminate, and for how long. */
-export interface Scope {
-  /** Only those of a larger relative width that is not just inherited from their exits; by default all. */
-  readonly width?: number;
-  /** Only those for which iteration would take much longer. */
-  readonly onlySlow: boolean;
-  readonly seconds: number;
+/** The bounds that iteration has reached. They may be replaced by tighter ones whenever the work yields. */
+export interface Reached {
+  readonly bounds: Bounds;
+  /** To be called when a component's bounds have been tightened in place. */
+  solved(from: number, strategy: readonly number[]): void;
 }
 
-/** Rough costs of one branch, in a sweep of an engine and in an elimination without fill-in. */
-const SWEEP_SECONDS = 1e-9;
-const ELIMINATION_SECONDS = 4e-6;
-const SLOW_SWEEPS = 200_000;
-/** The least time worth giving to a component. */
-const LEAST_SECONDS = 0.5;
+/** A component's width is its own if it exceeds that of every exit by this factor. */
+const OWN_WIDTH = 1.5;
 
-/** Tightens `bounds` component by component, and notes optimal choices. Returns whether it solved any. */
-export function* tightenByElimination(
-  problem: Problem,
-  bounds: Bounds,
-  choices: Int32Array,
-  scope: Scope,
-): Generator<void, boolean> {
-  const { componentStart, cyclic } = problem;
-  const weights = roundedNumbers(problem);
-  const overall = new Budget(scope.seconds);
-  let solvedAny = false;
-  for (let component = 0; component < cyclic.length; component++) {
-    const [from, to] = [componentStart[component], componentStart[component + 1]];
-    if (solvedAny) sweepOutwards(problem, weights, bounds, from, to);
-    const branches = branchesBetween(problem, from, to);
-    let seconds = overall.secondsLeft;
-    if (!cyclic[component] || branches * ELIMINATION_SECONDS > seconds) continue;
-    if (scope.width !== undefined && !isWide(problem, bounds, from, to, scope.width)) continue;
-    if (scope.onlySlow) {
-      // Behind a component that was just solved the bounds have not settled, and their pace says nothing.
-      const sweeps = solvedAny ? 2 * SLOW_SWEEPS : sweepsToGo(problem, weights, bounds, from, to);
-      if (sweeps < SLOW_SWEEPS) continue;
-      seconds = Math.min(seconds, Math.max((sweeps * branches * SWEEP_SECONDS) / 4, LEAST_SECONDS));
+/** Solves the cyclic components that iteration has left wide, each from the bounds of its exits. */
+export class StiffComponents {
+  private readonly problem: Problem;
+  private readonly weights: Bounds;
+  private readonly lengths: readonly number[];
+  /** For each component that has been solved, how wide its exits were; −Infinity if it cannot be solved. */
+  private readonly solvedAt = new Map<number, number>();
+
+  constructor(
+    stage: Stage,
+    private readonly reached: Reached,
+    private readonly budget: Budget,
+  ) {
+    this.problem = stage.problem;
+    this.weights = roundedNumbers(stage.problem);
+    this.lengths = floatLengths(precisionOf(stage));
+  }
+
+  /** One pass over the components. It leaves out those within the relative width that `enough` gives. */
+  *pass(enough: () => number): Generator<void> {
+    const { problem, weights, reached, budget } = this;
+    const { componentStart, cyclic } = problem;
+    let hasNews = false;
+    for (let component = 0; component < cyclic.length; component++) {
+      const [from, to] = [componentStart[component], componentStart[component + 1]];
+      budget.spend(branchesBetween(problem, from, to) * COST.branch);
+      if (hasNews) sweepOutwards(problem, weights, reached.bounds, from, to);
+      const isWorthwhile = (): boolean => cyclic[component] === 1 && this.isWide(from, to, enough());
+      if (isWorthwhile() && (yield* this.solveWhile(isWorthwhile, from, to))) hasNews = true;
+      yield;
     }
+  }
+
+  /** Drops the work if iteration has meanwhile dealt with the component. Says whether it was solved. */
+  private *solveWhile(isWorthwhile: () => boolean, from: number, to: number): Generator<void, boolean> {
+    const { exitScale } = this.exitsOf(from, to);
+    const work = this.solve(from, to);
     try {
-      choices.set(yield* eliminateComponent(problem, weights, bounds, from, to, new Budget(seconds)), from);
-      solvedAny = true;
+      for (let { bounds } = this.reached; !work.next().done; bounds = this.reached.bounds) {
+        yield;
+        if (bounds !== this.reached.bounds && !isWorthwhile()) return false;
+      }
+      this.solvedAt.set(from, exitScale);
+      return true;
     } catch (error) {
       if (!(error instanceof GivingUp)) throw error;
+      this.solvedAt.set(from, -Infinity);
+      return false;
     }
   }
-  return solvedAny;
-}
 
-function isWide(
-  { choiceStart, branchStart, target }: Problem,
-  { lower, upper }: Bounds,
-  from: number,
-  to: number,
-  least: number,
-): boolean {
-  const width = (slot: number): number => 1 - lower[slot] / upper[slot] || 0;
-  let own = 0;
-  let inherited = 0;
-  for (let slot = from; slot < to; slot++) own = Math.max(own, width(slot));
-  for (let branch = branchStart[choiceStart[from]]; branch < branchStart[choiceStart[to]]; branch++) {
-    if (target[branch] < from) inherited = Math.max(inherited, width(target[branch]));
+  private *solve(from: number, to: number): Generator<void> {
+    const { problem, weights, reached, lengths } = this;
+    const guess = (slot: number): number => greedyChoice(problem, slot, weights, reached.bounds);
+    for (const bits of lengths) {
+      const floats = new LongFloats(bits, this.budget);
+      const beyond = (branch: number): Enclosure | undefined => {
+        const slot = problem.target[branch];
+        if (slot >= from) return undefined;
+        const { lower, upper } = reached.bounds;
+        return floats.of(
+          Interval.between(Rational.fromNumber(lower[slot]), Rational.fromNumber(upper[slot])),
+        );
+      };
+      try {
+        const [values, strategy] = yield* floats.component(problem, from, to, beyond, guess);
+        const { lower, upper } = reached.bounds;
+        values.forEach((value, state) => {
+          lower[from + state] = Math.max(lower[from + state], floats.lower.toDouble(value.lower));
+          upper[from + state] = Math.min(upper[from + state], floats.upper.toDouble(value.upper));
+        });
+        return reached.solved(from, strategy);
+      } catch (error) {
+        if (!(error instanceof TooFewBits) || bits === lengths.at(-1)) throw error;
+      }
+    }
   }
-  return own > Math.max(least, 1.5 * inherited);
+
+  /** Whether the component is wider than its exits explain, and they have narrowed since it was last solved. */
+  private isWide(from: number, to: number, enough: number): boolean {
+    const { lower, upper } = this.reached.bounds;
+    let [absolute, relative] = [0, 0];
+    for (let slot = from; slot < to; slot++) {
+      absolute = Math.max(absolute, upper[slot] - lower[slot]);
+      relative = Math.max(relative, relativeWidth(lower[slot], upper[slot]));
+    }
+    if (relative <= enough) return false;
+    const exits = this.exitsOf(from, to);
+    return (
+      exits.absolute < Infinity &&
+      (absolute > OWN_WIDTH * exits.absolute || relative > OWN_WIDTH * exits.relative) &&
+      exits.exitScale <= (this.solvedAt.get(from) ?? Infinity) - 1
+    );
+  }
+
+  /** The greatest widths among the exits, and a number that falls by 1 whenever one of them halves. */
+  private exitsOf(from: number, to: number): Record<'absolute' | 'relative' | 'exitScale', number> {
+    const { choiceStart, branchStart, target } = this.problem;
+    const { lower, upper } = this.reached.bounds;
+    let [absolute, relative, exitScale] = [0, 0, 0];
+    for (let branch = branchStart[choiceStart[from]]; branch < branchStart[choiceStart[to]]; branch++) {
+      const slot = target[branch];
+      if (slot >= from || lower[slot] === upper[slot]) continue;
+      absolute = Math.max(absolute, upper[slot] - lower[slot]);
+      relative = Math.max(relative, relativeWidth(lower[slot], upper[slot]));
+      exitScale += Math.log2(upper[slot] - lower[slot]) + 1075;
+    }
+    return { absolute, relative, exitScale };
+  }
 }
 
-/** A guess at the sweeps that would narrow a component by a factor of a million, from the effect of one. */
-function sweepsToGo(problem: Problem, weights: Bounds, bounds: Bounds, from: number, to: number): number {
-  const sweptWidth = (): number => {
-    sweepOutwards(problem, weights, bounds, from, to);
-    return bounds.upper
-      .subarray(from, to)
-      .reduce((sum, upper, state) => sum + upper - bounds.lower[from + state], 0);
-  };
-  const [before, after] = [sweptWidth(), sweptWidth()];
-  return after < before ? Math.log(1e6) / Math.log(before / after) : Infinity;
+function relativeWidth(lower: number, upper: number): number {
+  return 1 - lower / upper || 0;
 }

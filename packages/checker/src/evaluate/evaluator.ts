@@ -1,12 +1,17 @@
+import { members } from '@pincer/graph';
 import { applyOperator, InputError, type Formula, type Span } from '@pincer/language';
-import { ArithmeticError, Interval, Rational } from '@pincer/numeric';
+import { ArithmeticError, type Interval } from '@pincer/numeric';
 import { describeState, type StateSpace } from '@pincer/statespace';
 import type { Mdp } from '../reduce/query.ts';
 import type { Run } from '../run.ts';
-import { checkedSelection, countTruths, filterNumbers, filterTruths, type Selection } from './filters.ts';
-import { answerQuery, type Answer, type Effort } from './operators.ts';
+import { between, isLoose, raised } from './between.ts';
+import { checkedSelection, countTruths, extremeStates, filterNumbers, filterTruths } from './filters.ts';
+import type { Selection } from './filters.ts';
+import { acrossFrontier } from './frontier.ts';
+import { listingOf, type Listing } from './listing.ts';
+import { answerQuery, ceilingOf, type Answer } from './operators.ts';
 import { queriesOf, type Queries } from './queries.ts';
-import { asThreshold, isRelation, type Quantity, type Threshold } from './shape.ts';
+import { ANY_NUMBER, asThreshold, isRelation, rangeOf, type Quantity, type Threshold } from './shape.ts';
 import {
   FALSE,
   satisfying,
@@ -21,7 +26,8 @@ import {
 type Operation = Extract<Formula, { kind: 'operation' }>;
 type FilterFormula = Extract<Formula, { kind: 'filter' }>;
 
-const ANY_NUMBER = Interval.between(Rational.INFINITY.negate(), Rational.INFINITY);
+/** Where two queries bound an operator, each gets this share of the width. */
+const SHARE_OF_TWO = 1 / 4;
 
 /** Evaluates formulas from the inside out, each part only in the states where it is needed. */
 export class Evaluator {
@@ -29,13 +35,15 @@ export class Evaluator {
   main?: Answer & { readonly queries: Queries };
   /** Whether a narrower width for the operators could improve the result. */
   hasSlack = false;
+  /** What each `print` and `printall` shows. */
+  readonly listings = new Map<Formula, Listing>();
   private all?: Uint32Array;
 
   constructor(
     private readonly run: Run,
     private readonly space: StateSpace,
     private readonly mdp: Mdp,
-    private readonly effort: Effort,
+    private readonly epsilon: number,
     private readonly outermost?: Quantity,
   ) {}
 
@@ -57,12 +65,17 @@ export class Evaluator {
       case 'initial':
         return result.fill(TRUE, 0, space.initialStates);
       case 'deadlock':
-        return result.map((_, state) => truthOf(space.kindOf(space.choiceStart[state]) === 'deadlock'));
-      case 'filter': {
-        const selection = await this.selection(formula);
-        return result.fill(
-          filterTruths(formula.filter, selection, await this.truths(formula.values, selection.states)),
+        return result.map((_, state) =>
+          space.frontier?.[state] ? UNKNOWN : truthOf(space.kindOf(space.choiceStart[state]) === 'deadlock'),
         );
+      case 'filter': {
+        const { filter, values } = formula;
+        if (filter === 'print' || filter === 'printall')
+          return this.printing(formula, filter, states, (among) => this.truths(values, among));
+        const selection = await this.selection(formula);
+        return filter === 'argmin' || filter === 'argmax'
+          ? extremeStates(filter, selection, await this.numbers(values, selection.states))
+          : result.fill(filterTruths(filter, selection, await this.truths(values, selection.states)));
       }
       case 'operation':
         return this.logical(formula, states, result);
@@ -80,11 +93,14 @@ export class Evaluator {
       case 'reward':
         return (await this.quantity(formula, states)).numbers;
       case 'filter': {
+        const { filter, values } = formula;
+        if (filter === 'print' || filter === 'printall')
+          return this.printing(formula, filter, states, (among) => this.numbers(values, among));
         const selection = await this.selection(formula);
         const value =
-          formula.filter === 'count'
-            ? countTruths(selection, await this.truths(formula.values, selection.states))
-            : filterNumbers(formula.filter, selection, await this.numbers(formula.values, selection.states));
+          filter === 'count'
+            ? countTruths(selection, await this.truths(values, selection.states))
+            : filterNumbers(filter, selection, await this.numbers(values, selection.states));
         return () => value;
       }
       case 'operation':
@@ -94,11 +110,27 @@ export class Evaluator {
     }
   }
 
-  async selection({ filter, states: condition, at }: FilterFormula): Promise<Selection> {
+  async selection({ filter, values, states: condition, at }: FilterFormula): Promise<Selection> {
     const among = condition.kind === 'initial' ? indices(this.space.initialStates) : this.everyState;
     const membership = await this.truths(condition, among);
     const states = among.filter((state) => membership[state] !== FALSE);
-    return checkedSelection(this.space, filter, { states, membership, at });
+    const unseen = this.space.frontier && condition.kind !== 'initial' ? rangeOf(values) : undefined;
+    return checkedSelection(this.space, filter, { states, membership, unseen, at });
+  }
+
+  /** Evaluates the operand where it is needed and where it is shown. */
+  private async printing<Values extends Numbers | Truths>(
+    formula: FilterFormula,
+    filter: 'print' | 'printall',
+    states: Uint32Array,
+    evaluate: (among: Uint32Array) => Promise<Values>,
+  ): Promise<Values> {
+    const selection = await this.selection(formula);
+    const isNeeded = new Uint8Array(this.space.states);
+    for (const some of [states, selection.states]) for (const state of some) isNeeded[state] = 1;
+    const values = await evaluate(members(isNeeded));
+    this.listings.set(formula, listingOf(this.space, filter, selection, values));
+    return values;
   }
 
   private async statesOf(formula: Formula): Promise<Satisfying> {
@@ -108,35 +140,28 @@ export class Evaluator {
   }
 
   private async quantity(quantity: Quantity, states: Uint32Array, threshold?: Threshold): Promise<Answer> {
-    const { run, space, mdp, effort } = this;
-    const queries = await queriesOf(space, mdp, quantity, (operand) => this.statesOf(operand));
+    const { run, space, mdp } = this;
+    const explored = await queriesOf(space, mdp, quantity, (operand) => this.statesOf(operand));
+    // Should this be interrupted, so is all that follows.
+    const queries =
+      (await run.timed('preprocess', () => run.drive(acrossFrontier(space, mdp, explored, states)))) ??
+      explored;
+    const { unbounded } = queries;
     const goal =
       threshold && ({ kind: 'threshold', relation: threshold.relation, value: threshold.value } as const);
     const isMain = quantity === this.outermost;
-    const isCertain = queries.least === queries.most;
-    let answer = await answerQuery(
-      run,
-      mdp,
-      queries.least,
-      states,
-      effort,
-      goal,
-      isMain && isCertain ? space : undefined,
-    );
-    this.hasSlack ||= !threshold && answer.solved.isReached && !answer.solved.exact;
-    if (!isCertain) {
-      const least = answer;
-      const most = await answerQuery(run, mdp, queries.most, states, effort, goal);
-      const numbers = (state: number): Interval =>
-        Interval.between(least.numbers(state).lower, most.numbers(state).upper);
-      const truths = least.truths?.map((truth, state) => {
-        // Between two values that differ from the threshold there may be one that equals it.
-        const mayCross =
-          threshold?.relation === (truth === TRUE ? '!=' : '=') && numbers(state).contains(threshold.value);
-        return truth === most.truths?.[state] && !mayCross ? truth : UNKNOWN;
-      });
-      answer = { ...least, numbers, truths };
-    }
+    const isOne = queries.least === queries.most;
+    const epsilon = isOne ? this.epsilon : this.epsilon * SHARE_OF_TWO;
+    const shown = isMain && isOne && !space.frontier ? space : undefined;
+
+    const least = await answerQuery(run, mdp, queries.least, states, epsilon, goal, shown);
+    let most = isOne ? least : await answerQuery(run, mdp, queries.most, states, epsilon, goal);
+    if (unbounded) most = raised(most, unbounded, ceilingOf(queries.most), threshold);
+    this.hasSlack ||=
+      !threshold &&
+      [least, most].some(({ solved }) => solved.isReached && !solved.isExact) &&
+      (least === most || isLoose(least, most, states));
+    const answer = least === most ? least : between(least, most, threshold);
     if (isMain) this.main = { ...answer, queries };
     return answer;
   }
@@ -151,8 +176,15 @@ export class Evaluator {
       const combine = operator === 'and' ? Math.min : Math.max;
       result.fill(TRUE - settled);
       let open = states;
-      for (const operand of operands) {
-        const truths = await this.truths(operand, open);
+      // An operand that is undefined somewhere is put off, as the others may decide there.
+      const pending = [...operands];
+      for (const [index, operand] of pending.entries()) {
+        const truths = await this.truths(operand, open).catch((error: unknown) => {
+          const isUndefined = error instanceof InputError && error.diagnostics[0].code === 'arithmetic';
+          if (!isUndefined || index >= operands.length) throw error;
+          pending.push(operand);
+        });
+        if (!truths) continue;
         for (const state of open) result[state] = combine(result[state], truths[state]);
         open = open.filter((state) => result[state] !== settled);
       }
@@ -218,7 +250,7 @@ export class Evaluator {
     return (state) => {
       const values = evaluated.map((numbers) => numbers(state));
       try {
-        return applyOperator(operator, type, values) as Interval;
+        return applyOperator(operator, type, values, formula.enclosureBits) as Interval;
       } catch (error) {
         if (!(error instanceof ArithmeticError)) throw error;
         // An interval may reach into the undefined though its value does not.

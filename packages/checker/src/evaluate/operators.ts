@@ -2,25 +2,19 @@ import { members } from '@pincer/graph';
 import { Interval, Rational, toFloat } from '@pincer/numeric';
 import { FIRST_STATE, type Goal, type Variant } from '@pincer/solver';
 import type { StateSpace } from '@pincer/statespace';
+import { trivialBounds } from '../doubles/outward.ts';
 import { Role } from '../reduce/classification.ts';
 import { INFINITE } from '../reduce/equations.ts';
 import { isProbability, type Mdp, type Query } from '../reduce/query.ts';
-import { planStage, slotCount, type Stage } from '../reduce/stage.ts';
+import { everySlot, planStage, slotCount, type Stage } from '../reduce/stage.ts';
 import type { Analysis } from '../result.ts';
 import type { Run } from '../run.ts';
-import { everySlot, type Request } from '../solve/iteration.ts';
-import { trivialBounds } from '../solve/outward.ts';
+import { solveStage } from '../solve/policy.ts';
 import { ABOVE_ZERO, BELOW_ONE, qualities } from '../solve/qualitative.ts';
-import { solveStage } from '../solve/solve-stage.ts';
-import { valueAt, type Solved } from '../solve/solved.ts';
+import { valueAt, type Request, type Solved } from '../solve/solved.ts';
 import { truthOf, UNKNOWN, type Numbers, type Truths } from './truth.ts';
 
 type ThresholdGoal = Extract<Goal, { kind: 'threshold' }>;
-
-export interface Effort {
-  readonly epsilon: number;
-  readonly exactly: boolean;
-}
 
 /** The answer to one query in the states that were asked for. */
 export interface Answer {
@@ -48,14 +42,17 @@ export async function answerQuery(
   mdp: Mdp,
   query: Query,
   states: Uint32Array,
-  { epsilon, exactly }: Effort,
+  epsilon: number,
   threshold?: ThresholdGoal,
   space?: StateSpace,
 ): Promise<Answer> {
   const variant = variantOf(run);
   run.report({ phase: 'preprocess', entry: run.entry });
   run.note('graph');
-  const stage = await run.timed('preprocess', () => planStage(mdp, query, variant.method === 'auto'));
+  const stage = await run.timed('preprocess', () =>
+    run.drive(planStage(mdp, query, variant.method === 'auto')),
+  );
+  if (!stage) return unanswered(mdp, query, threshold);
   const analysis = space && analysisOf(space, query, stage, threshold);
   const shown = analysis && {
     analysis,
@@ -65,7 +62,7 @@ export async function answerQuery(
   };
   const watched = space && run.settings.everyState ? everySlot(stage) : slotsOf(stage, states);
   const goal = threshold ?? { kind: 'width', epsilon, absolute: run.settings.absolute };
-  const request: Request = { stage, variant, goal, watched, exactly, shown };
+  const request: Request = { stage, variant, goal, watched, shown };
 
   if (
     threshold &&
@@ -76,6 +73,21 @@ export async function answerQuery(
   const solved = await solveStage(run, request);
   const numbers = (state: number): Interval => valueAt(solved, stage.slot[state]);
   return { numbers, truths: threshold && compare(stage, solved, states, threshold), solved, analysis };
+}
+
+export function ceilingOf(query: Query): Rational {
+  return isProbability(query) ? Rational.ONE : Rational.INFINITY;
+}
+
+/** What holds of a query that was interrupted before its equations stood. */
+function unanswered({ states }: Mdp, query: Query, threshold?: ThresholdGoal): Answer {
+  const any = Interval.between(Rational.ZERO, ceilingOf(query));
+  const none = new Float64Array(0);
+  return {
+    numbers: () => any,
+    truths: threshold && new Uint8Array(states).fill(UNKNOWN),
+    solved: { bounds: { lower: none, upper: none }, isReached: false },
+  };
 }
 
 function analysisOf(

@@ -1,14 +1,15 @@
 import type { Formula } from '@pincer/language';
-import { Interval, Rational } from '@pincer/numeric';
+import type { Interval } from '@pincer/numeric';
 import type { StateSpace } from '@pincer/statespace';
 import type { Mdp } from '../reduce/query.ts';
 import type { Verdict } from '../result.ts';
 import type { Run } from '../run.ts';
 import { isNarrow } from '../solve/solved.ts';
 import { Evaluator, indices } from './evaluator.ts';
-import type { Effort } from './operators.ts';
-import { asThreshold, outermost, type Threshold } from './shape.ts';
-import { TRUE, type Numbers } from './truth.ts';
+import { isPerState } from './filters.ts';
+import type { Listing } from './listing.ts';
+import { asThreshold, outermost, rangeOf, type Threshold } from './shape.ts';
+import { TRUE, UNKNOWN, VERDICTS, type Numbers } from './truth.ts';
 
 /** The value of a whole property. */
 export interface Evaluation {
@@ -21,11 +22,20 @@ export interface Evaluation {
   readonly isFinished: boolean;
   readonly states: number;
   readonly main?: Evaluator['main'];
+  /** What its `print` and `printall` filters show. */
+  readonly listing?: Listing;
 }
 
-const VERDICTS = ['false', 'unknown', 'true'] as const;
 const TIGHTENING = 1e-4;
-const FINEST_EPSILON = 1e-15;
+const FINEST_IN_DOUBLES = 1e-15;
+/** What `auto` goes on to: a width that long floats can reach, and then none. */
+const BEYOND_DOUBLES = [1e-100, 0];
+
+function widthsFor({ epsilon, method }: Run['settings']): number[] {
+  const widths = [epsilon];
+  for (let width = epsilon * TIGHTENING; width >= FINEST_IN_DOUBLES; width *= TIGHTENING) widths.push(width);
+  return method === 'auto' ? [...widths, ...BEYOND_DOUBLES.filter((width) => width < epsilon)] : widths;
+}
 
 /**
  * Evaluates a property to the width that was asked for. Arithmetic on results can widen them, as in 1 − P, so
@@ -33,24 +43,29 @@ const FINEST_EPSILON = 1e-15;
  */
 export async function evaluateProperty(
   run: Run,
-  space: StateSpace,
-  mdp: Mdp,
+  { space, mdp }: { space: StateSpace; mdp: Mdp },
   formula: Formula,
 ): Promise<Evaluation> {
-  const { method, epsilon } = run.settings;
-  let effort: Effort = { epsilon, exactly: method === 'exact' };
-  let best: Evaluation | undefined;
-  for (;;) {
-    const evaluator = new Evaluator(run, space, mdp, effort, outermost(formula));
-    const evaluation = await evaluateOnce(run, space, evaluator, formula);
+  let best = unexplored(formula);
+  for (const [attempt, epsilon] of widthsFor(run.settings).entries()) {
+    const evaluator = new Evaluator(run, space, mdp, epsilon, outermost(formula));
+    const evaluation = withListing(run, await evaluateOnce(run, space, evaluator, formula), evaluator);
     // An interrupted attempt may know less than the one before it.
-    if (best && run.interruption && !evaluation.isFinished) return best;
-    best = evaluation;
-    if (best.isFinished || run.interruption || effort.exactly || !evaluator.hasSlack) return best;
-    const finer = effort.epsilon * TIGHTENING;
-    if (finer < FINEST_EPSILON && method !== 'auto') return best;
-    effort = { epsilon: Math.max(finer, FINEST_EPSILON), exactly: finer < FINEST_EPSILON };
+    if (attempt === 0 || evaluation.isFinished || !run.interruption) best = evaluation;
+    if (best.isFinished || run.interruption || !evaluator.hasSlack) break;
   }
+  return best;
+}
+
+/** What is printed must be as well known as the value itself. */
+function withListing(run: Run, evaluation: Evaluation, { listings }: Evaluator): Evaluation {
+  if (listings.size === 0) return evaluation;
+  const rows = [...listings.values()].flatMap((listing) => listing.rows);
+  const omitted = [...listings.values()].reduce((sum, listing) => sum + listing.omitted, 0);
+  const isKnown = rows.every(({ value }) =>
+    typeof value === 'number' ? value !== UNKNOWN : isNarrow(value, run.settings),
+  );
+  return { ...evaluation, listing: { rows, omitted }, isFinished: evaluation.isFinished && isKnown };
 }
 
 async function evaluateOnce(
@@ -60,8 +75,10 @@ async function evaluateOnce(
   formula: Formula,
 ): Promise<Evaluation> {
   const isRange = formula.kind === 'filter' && formula.filter === 'range';
-  const count = formula.kind === 'filter' ? 1 : space.initialStates;
-  const states = isRange ? (await evaluator.selection(formula)).states : indices(count);
+  const count = formula.kind === 'filter' && !isPerState(formula.filter) ? 1 : space.initialStates;
+  const selection = isRange ? await evaluator.selection(formula) : undefined;
+  if (selection?.unseen) return { value: selection.unseen, isFinished: false, states: 1 };
+  const states = selection?.states ?? indices(count);
   const hullOf = (numbers: Numbers): Interval =>
     states.reduce((hull, state) => hull.hull(numbers(state)), numbers(states[0]));
 
@@ -82,15 +99,9 @@ async function evaluateOnce(
 export function unexplored(formula: Formula): Evaluation {
   const threshold = asThreshold(formula);
   const quantity = formula.type === 'bool' ? threshold?.quantity : formula;
-  const lower =
-    quantity?.kind === 'probability' || quantity?.kind === 'reward'
-      ? Rational.ZERO
-      : Rational.INFINITY.negate();
-  const value =
-    quantity && Interval.between(lower, quantity.kind === 'probability' ? Rational.ONE : Rational.INFINITY);
   return {
     verdict: formula.type === 'bool' ? 'unknown' : undefined,
-    value,
+    value: quantity && rangeOf(quantity),
     threshold,
     isFinished: false,
     states: 1,

@@ -1,3 +1,4 @@
+import type { Mask } from '@pincer/graph';
 import { InputError, type Formula } from '@pincer/language';
 import type { Rational } from '@pincer/numeric';
 import type { StateSpace } from '@pincer/statespace';
@@ -15,6 +16,10 @@ export interface Queries {
   readonly most: Query;
   /** What one unit of a window's cost stands for. */
   readonly unit?: Rational;
+  /** Whether a window's cost is the number of steps. */
+  readonly countsSteps?: boolean;
+  /** The states where `most` is no bound, so that the value may be as large as any of its kind. */
+  readonly unbounded?: Mask;
 }
 
 export async function queriesOf(
@@ -56,7 +61,11 @@ export async function queriesOf(
       goal: goal[side],
       window,
     });
-    return { ...between([stay, goal], query, negated), unit: window?.unit };
+    return {
+      ...between([stay, goal], query, negated),
+      unit: window?.unit,
+      countsSteps: bound?.measure === 'steps',
+    };
   }
 
   const { span, reward, at } = quantity;

@@ -1,5 +1,5 @@
 import { InputError, type Expression, type Formula, type Model, type Reward } from '@pincer/language';
-import type { Rational, Relation } from '@pincer/numeric';
+import { Interval, Rational, type Relation } from '@pincer/numeric';
 import { junction, operation, refuseClocks } from '@pincer/statespace';
 
 /** A `P` or `R` operator. */
@@ -26,6 +26,14 @@ export function isQuantity(formula: Formula): formula is Quantity {
 
 export function isRelation(operator: string): operator is Relation {
   return MIRRORED[operator] !== undefined;
+}
+
+export const ANY_NUMBER = Interval.between(Rational.INFINITY.negate(), Rational.INFINITY);
+
+/** What holds the value of a formula in any state of any model. */
+export function rangeOf({ kind }: Formula): Interval {
+  if (kind === 'probability') return Interval.between(Rational.ZERO, Rational.ONE);
+  return kind === 'reward' ? Interval.between(Rational.ZERO, Rational.INFINITY) : ANY_NUMBER;
 }
 
 /** Recognises the comparison of an operator with an exact constant. */
@@ -110,6 +118,40 @@ export function allFinal(formulas: readonly Formula[]): Expression | undefined {
   return conditions.every((condition) => condition !== undefined)
     ? junction('and', conditions, formulas[0].at)
     : undefined;
+}
+
+/** The time bounds in a formula. */
+export function deadlinesOf(formula: Formula): Rational[] {
+  return partsOf(formula).flatMap((part) => {
+    const bound = part.kind === 'probability' && part.path.kind === 'until' ? part.path.bound : undefined;
+    return bound?.measure === 'time' && bound.upper?.value.isInteger ? [bound.upper.value.abs()] : [];
+  });
+}
+
+/**
+ * How many steps from the start are enough to explore for the formula's value in the initial states. Only the width
+ * of an answer rests on this: what lies beyond the frontier counts as unknown in any case.
+ */
+export function depthOf(formula: Formula): number {
+  const inner = operandsOf(formula).reduce((most, operand) => Math.max(most, depthOf(operand)), 0);
+  switch (formula.kind) {
+    case 'deadlock':
+      return 1;
+    case 'filter':
+      return formula.states.kind === 'initial' ? inner : Infinity;
+    case 'reward':
+      return 'amount' in formula.span && formula.span.measure === 'steps' ? formula.span.amount : Infinity;
+    case 'probability': {
+      const { path } = formula;
+      // A nested until is unknown wherever it can reach the frontier, even with its last step.
+      const beyond = inner > 0 ? inner + 1 : 0;
+      if (path.kind === 'next') return 1 + beyond;
+      const last = path.bound?.measure === 'steps' ? path.bound.upper?.value : undefined;
+      return last?.isFinite ? Math.max(Number(last.floor().numerator), 0) + beyond : Infinity;
+    }
+    default:
+      return inner;
+  }
 }
 
 /** Digital clocks keep the values of the initial states only, and only for some operators. */

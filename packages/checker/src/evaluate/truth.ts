@@ -5,6 +5,7 @@ import type { Interval } from '@pincer/numeric';
 export const FALSE = 0;
 export const UNKNOWN = 1;
 export const TRUE = 2;
+export const VERDICTS = ['false', 'unknown', 'true'] as const;
 
 /** A truth value by state; only those of the states that were asked for mean anything. */
 export type Truths = Uint8Array;

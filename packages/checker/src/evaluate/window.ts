@@ -1,5 +1,5 @@
 import { InputError, type PathBound } from '@pincer/language';
-import { gcd, Rational } from '@pincer/numeric';
+import { commonMeasure, Rational } from '@pincer/numeric';
 import type { StateSpace } from '@pincer/statespace';
 import type { CostWindow, Mdp } from '../reduce/query.ts';
 
@@ -21,7 +21,7 @@ export function costWindow(space: StateSpace, mdp: Mdp, bound: PathBound): CostW
     amounts.set(index, space.numbers[index].lower);
   }
   const common = [...amounts.values()].reduce(commonMeasure, Rational.ZERO);
-  const unit = common.sign > 0 ? common : Rational.ONE;
+  const unit = common.sign > 0 ? common : Rational.of(space.tick);
 
   const units = (value: Rational): number => Number(value.numerator);
   const from = !lower
@@ -55,12 +55,6 @@ export function costWindow(space: StateSpace, mdp: Mdp, bound: PathBound): CostW
     cost.fill(1);
   }
   return { cost, from: Math.max(from, 0), to, unit };
-}
-
-/** The largest number of which both are whole multiples. */
-function commonMeasure(first: Rational, second: Rational): Rational {
-  const top = gcd(first.numerator * second.denominator, second.numerator * first.denominator);
-  return Rational.of(top, first.denominator * second.denominator);
 }
 
 function refuseUnsoundInTime({ measure, lower, upper, at }: PathBound): void {

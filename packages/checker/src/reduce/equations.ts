@@ -1,4 +1,5 @@
-import { linkMembers, type Graph } from '@pincer/graph';
+import { backwards, forwards, linkMembers, type Graph, type Steps } from '@pincer/graph';
+import { Interval } from '@pincer/numeric';
 import { FIRST_STATE, ONE, REWARD, ZERO } from '@pincer/solver';
 import { Role, type Classification } from './classification.ts';
 import type { Mdp } from './query.ts';
@@ -32,11 +33,11 @@ export interface Equations extends Graph {
   readonly choiceOf: Uint32Array;
 }
 
-export function buildEquations(
+export function* buildEquations(
   mdp: Mdp,
   classification: Classification,
   options: EquationOptions,
-): Equations {
+): Steps<Equations> {
   const { role, collapsed } = classification;
   const component = collapsed?.count ? collapsed.component : undefined;
   const links = collapsed && linkMembers(collapsed);
@@ -49,31 +50,37 @@ export function buildEquations(
   const slot = new Int32Array(mdp.states);
   const stateOf = new Uint32Array(mdp.states + FIRST_STATE);
   let slots = FIRST_STATE;
-  for (let state = mdp.states - 1; state >= 0; state--) {
-    if (role[state] === Role.zero) slot[state] = failure;
-    else if (role[state] === Role.one) slot[state] = success;
-    else if (role[state] === Role.infinite) slot[state] = INFINITE;
-    else if (options.separateMembers || leaderOf(state) === state) stateOf[(slot[state] = slots++)] = state;
-  }
+  yield* backwards(mdp.states, (from, to) => {
+    for (let state = to - 1; state >= from; state--) {
+      if (role[state] === Role.zero) slot[state] = failure;
+      else if (role[state] === Role.one) slot[state] = success;
+      else if (role[state] === Role.infinite) slot[state] = INFINITE;
+      else if (options.separateMembers || leaderOf(state) === state) stateOf[(slot[state] = slots++)] = state;
+    }
+  });
   if (component && !options.separateMembers) {
-    for (let state = 0; state < mdp.states; state++) slot[state] = slot[leaderOf(state)];
+    yield* forwards(mdp.states, (from, to) => {
+      for (let state = from; state < to; state++) slot[state] = slot[leaderOf(state)];
+    });
   }
 
   const writer = new EquationWriter(mdp, classification, options, slot, slots, failure);
-  for (let own = FIRST_STATE; own < slots; own++) {
-    const state = stateOf[own];
-    if (role[state] !== Role.open) {
-      writer.addJump(role[state] === Role.heldAtOne ? success : failure);
-    } else if (leaderOf(state) !== state) {
-      writer.addJump(slot[leaderOf(state)]);
-    } else if (component && links && component[state] >= 0) {
-      for (let member = state; member >= 0; member = links.next[member]) writer.addChoices(member, own);
-      if (options.mayStay || writer.choices === writer.choiceStart[own]) writer.addJump(failure);
-    } else {
-      writer.addChoices(state, own);
+  yield* forwards(slots, (from, to) => {
+    for (let own = Math.max(from, FIRST_STATE); own < to; own++) {
+      const state = stateOf[own];
+      if (role[state] !== Role.open) {
+        writer.addJump(role[state] === Role.heldAtOne ? success : failure);
+      } else if (leaderOf(state) !== state) {
+        writer.addJump(slot[leaderOf(state)]);
+      } else if (component && links && component[state] >= 0) {
+        for (let member = state; member >= 0; member = links.next[member]) writer.addChoices(member, own);
+        if (options.mayStay || writer.choices === writer.choiceStart[own]) writer.addJump(failure);
+      } else {
+        writer.addChoices(state, own);
+      }
+      writer.choiceStart[own + 1] = writer.choices;
     }
-    writer.choiceStart[own + 1] = writer.choices;
-  }
+  });
   return writer.finish();
 }
 
@@ -148,7 +155,10 @@ class EquationWriter {
       let share = 0;
       for (let branch = first; branch < leaving; branch++) share = table.sum(share, this.weight[branch]);
       for (let branch = first; branch < this.branches; branch++) {
-        this.weight[branch] = table.quotient(this.weight[branch], share);
+        const quotient = table.quotient(this.weight[branch], share);
+        // The quotient of two wide enclosures can reach far above 1, where no probability lies.
+        const isLoose = branch < leaving && !table.values[quotient].isExact;
+        this.weight[branch] = isLoose ? table.intern(table.values[quotient].min(Interval.ONE)) : quotient;
       }
     }
     this.endChoice(choice);

@@ -44,7 +44,13 @@ export type Query = { readonly optimum: Optimum } & (
   | { readonly kind: 'total'; readonly earnings: Uint32Array }
   | { readonly kind: 'cumulative'; readonly earnings: Uint32Array; readonly steps: number }
   /** The expected value of `observed` after some steps: `I=k`, and with values 0 and 1, `X`. */
-  | { readonly kind: 'instant' | 'next'; readonly observed: Uint32Array; readonly steps: number }
+  | {
+      readonly kind: 'instant' | 'next';
+      readonly observed: Uint32Array;
+      readonly steps: number;
+      /** A step from one of these states leads to where 0 is observed for ever. */
+      readonly lost?: Mask;
+    }
 );
 
 export interface UntilQuery {
@@ -54,6 +60,8 @@ export interface UntilQuery {
   readonly stay: Mask;
   readonly goal: Mask;
   readonly window?: CostWindow;
+  /** Goal states that count even before the window opens. */
+  readonly won?: Mask;
 }
 
 export function isProbability({ kind }: Query): boolean {

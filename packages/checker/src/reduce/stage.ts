@@ -1,4 +1,5 @@
-import { canReach, choicesWithout, complement, difference, endComponents, type Mask } from '@pincer/graph';
+import { canReach, choicesWithout, complement, difference, endComponents, members } from '@pincer/graph';
+import type { Mask, Steps } from '@pincer/graph';
 import type { Optimum } from '@pincer/language';
 import { Interval, Rational, toFloat } from '@pincer/numeric';
 import { FIRST_STATE, ONE, REWARD, ZERO, type Problem } from '@pincer/solver';
@@ -43,27 +44,35 @@ export function slotCount({ choiceStart }: Problem): number {
   return choiceStart.length - 1;
 }
 
+export function everySlot({ problem }: Stage): Uint32Array {
+  return members(new Uint8Array(slotCount(problem)).fill(1, FIRST_STATE));
+}
+
 export function branchesBetween({ choiceStart, branchStart }: Problem, from: number, to: number): number {
   return branchStart[choiceStart[to]] - branchStart[choiceStart[from]];
 }
 
 /** Does the graph analysis of a query and sets up its equations. */
-export function planStage(mdp: Mdp, query: Query, solveSelfLoops: boolean): Stage {
+export function* planStage(mdp: Mdp, query: Query, solveSelfLoops: boolean): Steps<Stage> {
   const planner = new Planner(mdp, query.optimum, solveSelfLoops);
   switch (query.kind) {
     case 'until':
-      return planner.until(query);
+      return yield* planner.until(query);
     case 'reach':
-      return planner.stage(classifyReach(mdp, query.optimum, query.earnings, query.goal), query, Infinity);
+      return yield* planner.stage(
+        yield* classifyReach(mdp, query.optimum, query.earnings, query.goal),
+        query,
+        Infinity,
+      );
     case 'total':
-      return planner.stage(classifyTotal(mdp, query.optimum, query.earnings), query, Infinity);
+      return yield* planner.stage(yield* classifyTotal(mdp, query.optimum, query.earnings), query, Infinity);
     case 'cumulative': {
       const ceiling = largest(mdp, query.earnings).multiply(Rational.of(query.steps));
-      return planner.steps(query.steps, new Uint32Array(mdp.states), ceiling, query.earnings);
+      return yield* planner.steps(query.steps, new Uint32Array(mdp.states), ceiling, query);
     }
     case 'instant':
     case 'next':
-      return planner.steps(query.steps, query.observed, largest(mdp, query.observed));
+      return yield* planner.steps(query.steps, query.observed, largest(mdp, query.observed), query);
   }
 }
 
@@ -77,6 +86,7 @@ function largest({ table }: Mdp, indices: Uint32Array): Rational {
 }
 
 type Options = Omit<EquationOptions, 'solveSelfLoops'>;
+type Costed = Stage & { readonly cost?: Uint32Array };
 
 class Planner {
   constructor(
@@ -85,16 +95,16 @@ class Planner {
     private readonly solveSelfLoops: boolean,
   ) {}
 
-  stage(classification: Classification, options: Options, ceiling: number): Stage & { cost?: Uint32Array } {
+  *stage(classification: Classification, options: Options, ceiling: number): Steps<Costed> {
     const { mdp, optimum, solveSelfLoops } = this;
-    const equations = buildEquations(mdp, classification, { ...options, solveSelfLoops });
-    const { cost, slot, choiceOf, ...rest } = arrange(equations, mdp.table.values);
+    const equations = yield* buildEquations(mdp, classification, { ...options, solveSelfLoops });
+    const { cost, slot, choiceOf, ...rest } = yield* arrange(equations, mdp.table.values);
     return { problem: { ...rest, optimum, ceiling }, slot, choiceOf, classification, cost };
   }
 
   /** `sourceOf` gives the index in `earlier` for each state. */
   private bounded(
-    { cost = new Uint32Array(0), ...stage }: Stage & { cost?: Uint32Array },
+    { cost = new Uint32Array(0), ...stage }: Costed,
     count: number,
     earlier: Horizon['earlier'],
     sourceOf: (state: number) => number,
@@ -108,11 +118,16 @@ class Planner {
     return { ...stage, horizon: { count, cost, reach, source, earlier } };
   }
 
-  steps(count: number, observed: Uint32Array, ceiling: Rational, earnings?: Uint32Array): Stage {
+  *steps(
+    count: number,
+    observed: Uint32Array,
+    ceiling: Rational,
+    { earnings, lost }: { earnings?: Uint32Array; lost?: Mask },
+  ): Steps<Stage> {
     const { mdp } = this;
     const cost = new Uint32Array(mdp.probability.length).fill(1);
-    const stage = this.stage(
-      { role: new Uint8Array(mdp.states) },
+    const stage = yield* this.stage(
+      { role: lost ? roles(mdp.states, [lost, Role.heldAtZero]) : new Uint8Array(mdp.states) },
       { cost, earnings },
       toFloat(ceiling, 'up'),
     );
@@ -129,22 +144,23 @@ class Planner {
    * A negated until is solved as it stands, with 0 and 1 swapped and the other optimum, and not as 1 − x:
    * every strategy of the reduced problem ends in one of the two, and a tiny answer keeps its precision.
    */
-  until({ negated, stay, goal, window }: UntilQuery): Stage {
+  *until({ negated, stay, goal, window, won }: UntilQuery): Steps<Stage> {
     const { mdp } = this;
     const optimum = negated ? opposite(this.optimum) : this.optimum;
     if (window && window.to < window.from) {
-      return this.stage({ role: new Uint8Array(mdp.states).fill(Role.zero) }, { negated }, 1);
+      return yield* this.stage({ role: new Uint8Array(mdp.states).fill(Role.zero) }, { negated }, 1);
     }
     const inWindow =
       !window || window.to === Infinity
-        ? this.stage(classifyUntil(mdp, optimum, stay, goal), { negated }, 1)
-        : this.withinBudget(optimum, negated, stay, goal, window);
+        ? yield* this.stage(yield* classifyUntil(mdp, optimum, stay, goal), { negated }, 1)
+        : yield* this.withinBudget(optimum, negated, stay, goal, window);
     if (!window || window.from === 0) return inWindow;
 
     // Until the window opens, the goal counts for nothing and leaving `stay` fails.
     const role = roles(mdp.states, [complement(stay), Role.heldAtZero]);
+    won?.forEach((isWon, state) => isWon && (role[state] = Role.heldAtOne));
     const budget = window.to;
-    const waiting = this.epochs(optimum, role, stay, {
+    const waiting = yield* this.epochs(optimum, role, won ? difference(stay, won) : stay, {
       negated,
       cost: window.cost,
       budget,
@@ -154,17 +170,17 @@ class Planner {
   }
 
   /** Epoch e holds the values with e units left to spend; with fewer than none, even the goal fails. */
-  private withinBudget(
+  private *withinBudget(
     optimum: Optimum,
     negated: boolean,
     stay: Mask,
     goal: Mask,
     window: CostWindow,
-  ): Stage {
+  ): Steps<Stage> {
     const budget = window.to - window.from;
-    const hopeful = canReach(this.mdp.graph, goal, stay);
+    const hopeful = yield* canReach(this.mdp.graph, goal, stay);
     const role = roles(this.mdp.states, [complement(hopeful), Role.zero], [goal, Role.heldAtOne]);
-    const stage = this.epochs(optimum, role, difference(hopeful, goal), {
+    const stage = yield* this.epochs(optimum, role, difference(hopeful, goal), {
       negated,
       cost: window.cost,
       budget,
@@ -173,11 +189,16 @@ class Planner {
   }
 
   /** Within an epoch a strategy can circle for free. That fails, and in a PTA it is not allowed. */
-  private epochs(optimum: Optimum, role: Uint8Array, open: Mask, options: Options & { cost: Uint32Array }) {
+  private *epochs(
+    optimum: Optimum,
+    role: Uint8Array,
+    open: Mask,
+    options: Options & { cost: Uint32Array },
+  ): Steps<Costed> {
     const { graph, ticks } = this.mdp;
     const collapsed = options.cost.includes(0)
-      ? endComponents(graph, open, choicesWithout(graph, options.cost))
+      ? yield* endComponents(graph, open, choicesWithout(graph, options.cost))
       : undefined;
-    return this.stage({ role, collapsed }, { ...options, mayStay: optimum === 'min' && !ticks }, 1);
+    return yield* this.stage({ role, collapsed }, { ...options, mayStay: optimum === 'min' && !ticks }, 1);
   }
 }

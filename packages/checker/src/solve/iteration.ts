@@ -1,66 +1,176 @@
-import {
-  FIRST_STATE,
-  type Bounds,
-  type Goal,
-  type Problem,
-  type Solution,
-  type Variant,
-} from '@pincer/solver';
-import { slotCount, type Stage } from '../reduce/stage.ts';
-import type { Analysis } from '../result.ts';
+import type { Bounds, Goal, Problem, Solution } from '@pincer/solver';
+import { Budget, COST } from '../budget.ts';
+import { roundedNumbers } from '../doubles/outward.ts';
+import { proveStartUpper, THOROUGH_PROOF_SWEEPS } from '../doubles/start-upper.ts';
+import { everySlot, isStage, type Horizon } from '../reduce/stage.ts';
 import type { Run } from '../run.ts';
-import { gather } from './solved.ts';
+import { Knowledge } from './knowledge.ts';
+import { sweepsToGo, totalWidth } from './outlook.ts';
+import { gather, intersect, meetsGoal, type Request } from './solved.ts';
 
-/** What is asked of a stage. */
-export interface Request {
-  readonly stage: Stage;
-  readonly variant: Variant;
-  readonly goal: Goal;
-  readonly watched: Uint32Array;
-  /** Goes to exact arithmetic at once. */
-  readonly exactly: boolean;
-  /** Set for the outermost operator, whose bounds are shown. */
-  readonly shown?: { readonly analysis: Analysis; readonly traced: Uint32Array };
-  /** Another stage builds on this one, and goes exact for both if it must. */
-  readonly isPreliminary?: boolean;
-  readonly history?: number;
-}
+/** `auto` tries again later if it must, as elimination may be quicker. */
+const QUICK_PROOF_SWEEPS = 64;
+/** For a stage that another builds on, when the goal of that one has no width. */
+const FINEST_EPSILON = 1e-14;
+/** What a sweep costs beside its branches, in branches. */
+const SWEEP_OVERHEAD = 20;
+/** A bounded problem starts afresh in each turn, so it may overrun its share by this factor to finish. */
+const OVERRUN = 64;
+const USUAL_SWEEPS_AN_EPOCH = 20;
 
-export function everySlot({ problem }: Stage): Uint32Array {
-  return new Uint32Array(slotCount(problem) - FIRST_STATE).map((_, index) => index + FIRST_STATE);
-}
+/** Sweeps on the engine, in turns: first over the stage that this one builds on, if any, and then over this one. */
+export class Iteration {
+  readonly known: Knowledge;
+  /** The operations that one sweep takes. */
+  readonly sweepCost: number;
+  private readonly earlier?: Iteration;
+  private problem?: Problem;
+  private hasEnded: boolean;
+  private sweepsLeft: number;
+  private epochsDone = 0;
+  private history?: readonly Bounds[];
 
-/** Hands a problem to the engine, and passes its progress on with the sweeps counted from the run's start. */
-export async function iterate(
-  run: Run,
-  problem: Problem,
-  { variant, goal, watched, shown, history }: Request,
-  resumption: { resume?: Bounds; maxSweeps?: number } = {},
-): Promise<Solution> {
-  const traced = shown?.traced ?? new Uint32Array(0);
-  const offset = run.sweeps;
-  run.note('iteration');
-  const solution = await run.timed('solve', () =>
-    run.environment.solver.solve(
-      problem,
-      { variant, goal, watched, traced, history, ...resumption },
-      ({ samples, epoch }) => {
-        const progress = {
-          samples: samples.map(({ sweep, bounds }) => ({ sweep: sweep + offset, bounds })),
-          epoch,
-        };
-        run.report({ phase: 'iteration', entry: run.entry, analysis: shown?.analysis, traced, progress });
-      },
-      run.signal,
-    ),
-  );
-  run.sweeps += solution.sweeps;
-  return solution;
-}
+  /** `keep` is the number of epochs that a later stage reads. */
+  constructor(
+    private readonly run: Run,
+    private readonly request: Request,
+    private readonly keep?: number,
+  ) {
+    const { stage, variant, goal, iterated } = request;
+    const { problem, horizon } = stage;
+    this.known = new Knowledge(run, request);
+    this.hasEnded = this.known.isReached || iterated !== undefined;
+    this.sweepCost = (problem.target.length + SWEEP_OVERHEAD) * COST.engineBranch;
+    this.sweepsLeft = horizon ? horizon.count * USUAL_SWEEPS_AN_EPOCH : Infinity;
+    if (!horizon || !isStage(horizon.earlier)) return;
+    const { earlier, reach } = horizon;
+    const finer: Goal =
+      goal.kind === 'width'
+        ? { ...goal, epsilon: goal.epsilon / 2 }
+        : { kind: 'width', epsilon: FINEST_EPSILON, absolute: false };
+    const preliminary = { stage: earlier, variant, goal: finer, watched: everySlot(earlier) };
+    this.earlier = new Iteration(run, preliminary, earlier.horizon && Math.max(reach, 1));
+  }
 
-/** Shows bounds that did not come from a sweep. */
-export function showBounds(run: Run, { shown }: Request, bounds: Bounds): void {
-  if (!shown) return;
-  const samples = [{ sweep: run.sweeps, bounds: gather(bounds, shown.traced) }];
-  run.report({ phase: 'iteration', entry: run.entry, ...shown, progress: { samples } });
+  /** What is known of the unbounded stage, this one or the one below it, which other ways may tighten in place. */
+  get unbounded(): Knowledge | undefined {
+    return this.request.stage.horizon ? this.earlier?.unbounded : this.known;
+  }
+
+  /** Whether more sweeps could change anything. */
+  get isLive(): boolean {
+    return !this.hasEnded || this.known.hasNews || (this.earlier?.isLive ?? false);
+  }
+
+  /** A guess at the operations that it still needs. */
+  get outlook(): number {
+    return this.earlier?.isLive ? this.earlier.outlook : this.sweepsLeft * this.sweepCost;
+  }
+
+  async turn(operations: number): Promise<void> {
+    const { earlier, known } = this;
+    const { horizon } = this.request.stage;
+    if (earlier?.isLive) {
+      await earlier.turn(operations);
+      this.hasEnded = false;
+      if (earlier.isLive) return;
+    }
+    known.hasNews = false;
+    const sweeps = operations / this.sweepCost;
+    const status = await (horizon ? this.sweepEpochs(horizon, sweeps) : this.sweepOn(sweeps));
+    this.hasEnded = status !== 'paused' && status !== 'cancelled';
+    known.isReached ||= status === 'converged' || status === 'decided';
+  }
+
+  /** Goes on from the bounds that are known. */
+  private async sweepOn(sweeps: number): Promise<Solution['status']> {
+    const { known, request } = this;
+    const problem = (this.problem ??= await this.withStart());
+    if (!problem) return 'cancelled';
+    const resume = known.computed;
+    const before = resume && totalWidth(resume);
+    const solution = await this.solve(problem, sweeps, resume);
+    known.bounds = solution.bounds;
+    if (solution.status === 'paused')
+      this.sweepsLeft = sweepsToGo(problem, request, before, solution.bounds, solution.sweeps);
+    return solution.status;
+  }
+
+  private async withStart(): Promise<Problem | undefined> {
+    const { run, request } = this;
+    const { problem } = request.stage;
+    if (problem.ceiling < Infinity) return problem;
+    const sweeps = request.variant.method === 'auto' ? QUICK_PROOF_SWEEPS : THOROUGH_PROOF_SWEEPS;
+    const budget = new Budget();
+    const startUpper = await run.timed('preprocess', () =>
+      run.drive(proveStartUpper(problem, sweeps, budget)),
+    );
+    run.work += budget.spent;
+    return startUpper && { ...problem, startUpper };
+  }
+
+  /** Starts from the first epoch. Without cycles it is sure to finish, and does so whatever its share. */
+  private async sweepEpochs(horizon: Horizon, share: number): Promise<Solution['status']> {
+    const { known, earlier, request } = this;
+    const { problem } = request.stage;
+    const { count, cost, source } = horizon;
+    const layers = isStage(horizon.earlier)
+      ? (earlier?.history ?? [(earlier as Iteration).known.bounds])
+      : [roundedNumbers({ numbers: horizon.earlier })];
+    const before = layers.map((layer) => gather(layer, source));
+    if (count === 0) {
+      known.bounds = before[0];
+      return meetsGoal(known, request) ? 'converged' : 'stalled';
+    }
+    const hoped = 2 * this.sweepsLeft;
+    const sweeps = !problem.cyclic.includes(1)
+      ? Infinity
+      : hoped > OVERRUN * share
+        ? share
+        : Math.max(hoped, share);
+    const solution = await this.solve({ ...problem, epochs: { count, cost, before } }, sweeps);
+    known.bounds = known.computed ? intersect(known.computed, solution.bounds) : solution.bounds;
+    this.history = solution.history;
+    this.sweepsLeft =
+      solution.epoch > this.epochsDone ? (solution.sweeps * count) / solution.epoch : Infinity;
+    this.epochsDone = solution.epoch;
+    return solution.status;
+  }
+
+  /** Hands a problem to the engine, and passes its progress on with the sweeps counted from the run's start. */
+  private async solve(
+    problem: Problem,
+    sweeps: number,
+    resume?: Bounds,
+  ): Promise<Solution & { epoch: number }> {
+    const { run, known } = this;
+    const { variant, goal, watched, shown } = this.request;
+    const traced = shown?.traced ?? new Uint32Array(0);
+    const most = Math.ceil(Math.max(Math.min(sweeps, run.workLeft / this.sweepCost), 0));
+    const maxSweeps = Number.isSafeInteger(most) ? most : undefined;
+    const already = problem.epochs && known.computed && gather(known.computed, traced);
+    const offset = run.sweeps;
+    let reached = 0;
+    run.note('iteration');
+    const solution = await run.timed('solve', () =>
+      run.environment.solver.solve(
+        problem,
+        { variant, goal, watched, traced, history: this.keep, resume, maxSweeps },
+        ({ epoch, samples: own, ...rest }) => {
+          reached = epoch ?? 0;
+          const samples = own.map((sample) => ({
+            ...sample,
+            sweep: sample.sweep + offset,
+            bounds: already ? intersect(already, sample.bounds) : sample.bounds,
+          }));
+          const progress = { ...rest, samples, epoch };
+          run.report({ phase: 'iteration', entry: run.entry, analysis: shown?.analysis, traced, progress });
+        },
+        run.signal,
+      ),
+    );
+    run.sweeps += solution.sweeps;
+    run.work += solution.sweeps * this.sweepCost;
+    return { ...solution, epoch: reached };
+  }
 }

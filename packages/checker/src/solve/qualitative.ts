@@ -1,7 +1,7 @@
 import { Rational } from '@pincer/numeric';
 import { ONE, REWARD, ZERO, type Problem } from '@pincer/solver';
 import { isStage, slotCount, type Stage } from '../reduce/stage.ts';
-import { layerAt, walkEpochs } from './epochs.ts';
+import { layerAt, walkEpochs } from '../reduce/epochs.ts';
 
 export const ABOVE_ZERO = 1;
 export const BELOW_ONE = 2;

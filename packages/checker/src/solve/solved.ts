@@ -1,28 +1,40 @@
-import { Interval, Rational, toFloat } from '@pincer/numeric';
-import { intervalAt, type Bounds, type Goal } from '@pincer/solver';
-import type { ExactValues } from '../direct/exact.ts';
+import { Interval, Rational } from '@pincer/numeric';
+import { intervalAt, type Bounds, type Goal, type Variant } from '@pincer/solver';
 import { INFINITE } from '../reduce/equations.ts';
+import type { Stage } from '../reduce/stage.ts';
+import type { Analysis } from '../result.ts';
+
+/** What is asked of a stage. */
+export interface Request {
+  readonly stage: Stage;
+  readonly variant: Variant;
+  readonly goal: Goal;
+  readonly watched: Uint32Array;
+  /** Set for the outermost operator, whose bounds are shown. */
+  readonly shown?: { readonly analysis: Analysis; readonly traced: Uint32Array };
+  /** Bounds from an earlier run on the stage. With them nothing is iterated, and each slot gets a choice. */
+  readonly iterated?: Bounds;
+}
 
 /** What is known of the slots of a stage. */
 export interface Solved {
   readonly bounds: Bounds;
-  readonly exact?: ExactValues;
+  /** Where a direct method got further than doubles can say. */
+  readonly precise?: (slot: number) => Interval | undefined;
+  readonly isExact?: boolean;
   /** Where a direct method found an optimal choice, its position among the slot's choices; else −1. */
   readonly choices?: Int32Array;
   /** Whether the goal was reached for all watched slots. */
   readonly isReached: boolean;
-  /** The last epochs, if they were asked for. */
-  readonly history?: readonly Bounds[];
 }
-
-export type Known = Pick<Solved, 'bounds' | 'choices'>;
 
 const INFINITY = Interval.exactly(Rational.INFINITY);
 
-export function valueAt({ bounds, exact }: Solved, slot: number): Interval {
+export function valueAt({ bounds, precise }: Solved, slot: number): Interval {
   if (slot === INFINITE) return INFINITY;
-  const value = exact?.[slot];
-  return value ? Interval.exactly(value) : intervalAt(bounds, slot);
+  const value = precise?.(slot);
+  if (!value) return intervalAt(bounds, slot);
+  return value.isExact ? value : value.intersect(intervalAt(bounds, slot));
 }
 
 /** The entries of `bounds` at some indices. */
@@ -35,15 +47,12 @@ export function gather({ lower, upper }: Bounds, indices: Uint32Array): Bounds {
   return result;
 }
 
-/** Copies the bounds, with the exact values rounded outwards where there are any. */
-export function withExact(bounds: Bounds, exact: ExactValues): Bounds {
-  const [lower, upper] = [bounds.lower.slice(), bounds.upper.slice()];
-  exact.forEach((value, slot) => {
-    if (!value) return;
-    lower[slot] = toFloat(value, 'down');
-    upper[slot] = toFloat(value, 'up');
-  });
-  return { lower, upper };
+/** What two sets of bounds on the same slots say together. */
+export function intersect(first: Bounds, second: Bounds): Bounds {
+  return {
+    lower: first.lower.map((lower, slot) => Math.max(lower, second.lower[slot])),
+    upper: first.upper.map((upper, slot) => Math.min(upper, second.upper[slot])),
+  };
 }
 
 export function isNarrow(
@@ -55,4 +64,13 @@ export function isNarrow(
   if (!lower.isFinite || !upper.isFinite || (!absolute && value.contains(Rational.ZERO))) return false;
   const scale = absolute ? Rational.ONE : lower.abs().min(upper.abs());
   return upper.subtract(lower).compare(scale.multiply(Rational.fromNumber(epsilon))) <= 0;
+}
+
+export function meetsGoal(solved: Solved, { goal, watched }: Request): boolean {
+  return watched.every((slot) => {
+    const value = valueAt(solved, slot);
+    return goal.kind === 'width'
+      ? isNarrow(value, goal)
+      : value.satisfies(goal.relation, Interval.exactly(goal.value)) !== undefined;
+  });
 }

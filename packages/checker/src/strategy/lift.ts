@@ -1,23 +1,22 @@
-import { canReach } from '@pincer/graph';
+import { canReach, type Steps } from '@pincer/graph';
 import { FIRST_STATE } from '@pincer/solver';
-import { greedyChoice } from '../direct/component-system.ts';
+import { greedyChoice, roundedNumbers } from '../doubles/outward.ts';
 import { Role } from '../reduce/classification.ts';
 import { ADDED } from '../reduce/equations.ts';
 import { Mdp, type Query } from '../reduce/query.ts';
 import { slotCount, type Stage } from '../reduce/stage.ts';
-import { roundedNumbers } from '../solve/outward.ts';
-import type { Known } from '../solve/solved.ts';
+import type { Solved } from '../solve/solved.ts';
 
 /** A choice for each state of the MDP, from the solution of its reduced problem. */
-export function liftChoices(
+export function* liftChoices(
   mdp: Mdp,
   { problem, choiceOf, classification }: Stage,
-  solved: Known,
-): Uint32Array {
+  solved: Solved,
+): Steps<Uint32Array> {
   const { graph } = mdp;
   const { role, collapsed, settle } = classification;
   const choices = graph.choiceStart.slice(0, mdp.states);
-  settle?.(choices);
+  if (settle) yield* settle(choices);
 
   const weights = roundedNumbers(problem);
   const isChosen = new Uint8Array(mdp.states);
@@ -33,7 +32,7 @@ export function liftChoices(
   }
   // In a collapsed end component one state takes the way out, and the others head for that state.
   if (collapsed)
-    canReach(
+    yield* canReach(
       graph,
       isChosen,
       role.map((value) => Number(value === Role.open)),

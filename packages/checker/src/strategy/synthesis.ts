@@ -6,15 +6,16 @@ import { slotsOf } from '../evaluate/operators.ts';
 import type { Queries } from '../evaluate/queries.ts';
 import { outermost, type Quantity } from '../evaluate/shape.ts';
 import type { Mdp } from '../reduce/query.ts';
-import { planStage, type Stage } from '../reduce/stage.ts';
+import { everySlot, planStage, type Stage } from '../reduce/stage.ts';
 import type { Strategy } from '../result.ts';
 import type { Run } from '../run.ts';
-import { eliminate, LAST_RESORT_SECONDS } from '../solve/escalation.ts';
-import { everySlot, type Request } from '../solve/iteration.ts';
-import { goExact, solveStage } from '../solve/solve-stage.ts';
-import { isNarrow, valueAt, type Known } from '../solve/solved.ts';
+import { solveStage } from '../solve/policy.ts';
+import { isNarrow, valueAt, type Request, type Solved } from '../solve/solved.ts';
 import { induce, liftChoices } from './lift.ts';
 import { unfold, type Unfolded } from './unfold.ts';
+
+/** The widths to which the direct methods solve, where the choices from iteration are not good enough. */
+const DIRECT_WIDTHS = [1e-30, 0];
 
 /** The operator to find a strategy for. Refuses a model or property that has none. */
 export function strategyQuantity(model: Model, formula: Formula): Quantity {
@@ -34,7 +35,7 @@ export function strategyQuantity(model: Model, formula: Formula): Quantity {
 /**
  * Finds a strategy and bounds what it achieves from the initial states, by checking the chain that it induces.
  * If that is not within ε of the optimum, as on stiff models where doubles cannot tell the choices apart, it
- * takes the choices from elimination and then from exact arithmetic. Gives undefined if it was interrupted.
+ * takes the choices from long floats and then from exact arithmetic. Gives undefined if it was interrupted.
  */
 export async function synthesise(
   run: Run,
@@ -43,7 +44,7 @@ export async function synthesise(
   quantity: Quantity,
   queries: Queries,
 ): Promise<Strategy | undefined> {
-  const { maxStates, epsilon, absolute, method } = run.settings;
+  const { maxStates, epsilon, absolute } = run.settings;
   if (run.interruption) return undefined;
   if (queries.least !== queries.most) {
     throw InputError.of(
@@ -64,16 +65,18 @@ export async function synthesise(
     variant: AUTO,
     goal: { kind: 'width', epsilon: epsilon / 4, absolute },
     watched,
-    exactly: method === 'exact',
   });
-  const stage = planStage(unfolded.mdp, unfolded.query, true);
+  const stage = await run.drive(planStage(unfolded.mdp, unfolded.query, true));
+  if (!stage) return undefined;
   const request = requestFor(stage, everySlot(stage));
   const optimal = await solveStage(run, request);
 
-  const check = async (solved: Known) => {
-    const choices = liftChoices(unfolded.mdp, stage, solved);
+  const check = async (solved: Solved) => {
+    const choices = await run.drive(liftChoices(unfolded.mdp, stage, solved));
+    if (!choices) return undefined;
     const { chain, query } = induce(unfolded.mdp, unfolded.query, choices);
-    const induced = planStage(chain, query, true);
+    const induced = await run.drive(planStage(chain, query, true));
+    if (!induced) return undefined;
     const result = await solveStage(run, requestFor(induced, slotsOf(induced, states)));
     const values = Array.from(states, (state) => valueAt(result, induced.slot[state]));
     const isOptimal = values.every((value, state) =>
@@ -82,18 +85,14 @@ export async function synthesise(
     return { choices, isOptimal, achieves: values.reduce((hull, value) => hull.hull(value)) };
   };
   let found = await check(optimal);
-  if (!found.isOptimal && !run.interruption) {
-    const eliminated = await eliminate(run, stage.problem, optimal, {
-      onlySlow: false,
-      seconds: LAST_RESORT_SECONDS,
-    });
-    if (eliminated) found = await check(eliminated);
+  for (const width of DIRECT_WIDTHS) {
+    if (!found || found.isOptimal) break;
+    const goal = { kind: 'width', epsilon: width, absolute: false } as const;
+    const direct = await solveStage(run, { ...request, goal, iterated: optimal.bounds });
+    if (!direct.choices) break;
+    found = await check(direct);
   }
-  if (!found.isOptimal && !run.interruption) {
-    const exact = await goExact(run, request, optimal.bounds);
-    if (exact.isReached) found = await check(exact);
-  }
-  return run.interruption
+  return !found || run.interruption
     ? undefined
     : strategyOf(mdp, unfolded, found.choices, found.achieves, quantity, queries.unit);
 }

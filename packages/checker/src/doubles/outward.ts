@@ -72,3 +72,20 @@ export function sweepOutwards(
     bounds.upper[slot] = Math.min(bounds.upper[slot], upper);
   }
 }
+
+/**
+ * The position among a slot's choices of the one that looks best. A maximum goes by the lower bounds and a
+ * minimum by the upper, since those are the bounds that such a strategy is then sure to achieve.
+ */
+export function greedyChoice(problem: Problem, slot: number, weights: Bounds, bounds: Bounds): number {
+  const [first, end] = [problem.choiceStart[slot], problem.choiceStart[slot + 1]];
+  const side = problem.optimum === 'max' ? 'lower' : 'upper';
+  let best = first;
+  let bestScore = -Infinity;
+  for (let choice = first; choice < end && end - first > 1; choice++) {
+    const sum = choiceSum(problem, choice, weights[side], bounds[side]);
+    const score = side === 'lower' ? sum : -sum;
+    if (score > bestScore) [best, bestScore] = [choice, score];
+  }
+  return best - first;
+}

@@ -1,5 +1,7 @@
 import { TwoWayGraph } from '@pincer/graph';
 import { REWARD, type Bounds, type Problem } from '@pincer/solver';
+import { COST, type Budget } from '../budget.ts';
+import { branchesBetween } from '../reduce/stage.ts';
 import { roundedNumbers, sweepOutwards, trivialBounds, widenDown, widenUp } from './outward.ts';
 
 /** Twice the sweeps must improve the bound by this factor, or iteration will do it sooner. */
@@ -12,11 +14,16 @@ export const THOROUGH_PROOF_SWEEPS = 1 << 15;
 const SLOTS_BETWEEN_YIELDS = 20_000;
 
 /** Proves an upper bound on each expected reward. It is Infinity where `maxSweeps` in doubles find no proof. */
-export function* proveStartUpper(problem: Problem, maxSweeps: number): Generator<void, Float64Array> {
+export function* proveStartUpper(
+  problem: Problem,
+  maxSweeps: number,
+  budget: Budget,
+): Generator<void, Float64Array> {
   const { componentStart, cyclic } = problem;
   const weights = roundedNumbers(problem);
   const bounds = trivialBounds(problem);
-  const proof = new ComponentProof(problem, weights, bounds.upper);
+  const proof = new ComponentProof(problem, weights, bounds.upper, budget);
+  budget.spend(problem.target.length * COST.branch);
   for (let component = 0; component < cyclic.length; component++) {
     const [from, to] = [componentStart[component], componentStart[component + 1]];
     if (cyclic[component]) yield* proof.bound(from, to, Math.max(maxSweeps, FREE_UPDATES / (to - from)));
@@ -40,6 +47,7 @@ class ComponentProof {
     private readonly problem: Problem,
     private readonly weights: Bounds,
     private readonly upper: Float64Array,
+    private readonly budget: Budget,
   ) {
     this.gathered = new Float64Array(upper.length);
     this.left = new Float64Array(upper.length);
@@ -51,8 +59,9 @@ class ComponentProof {
     let unreported = 0;
     let order: Uint32Array | undefined;
     for (let sweeps = 1; sweeps <= limit; sweeps++) {
-      if (sweeps === PLAIN_SWEEPS + 1 && most === Infinity) order = this.fromTheExits(from, to);
+      if (sweeps === PLAIN_SWEEPS + 1 && most === Infinity) order = yield* this.fromTheExits(from, to);
       const changed = this.sweep(from, to, order);
+      this.budget.spend(branchesBetween(this.problem, from, to) * COST.branch);
       if ((unreported += to - from) > SLOTS_BETWEEN_YIELDS) {
         unreported = 0;
         yield;
@@ -76,10 +85,11 @@ class ComponentProof {
   }
 
   /** An order in which one sweep leaves no `left` at 0: a state comes once one choice, or each, has a way out. */
-  private fromTheExits(from: number, to: number): Uint32Array {
+  private *fromTheExits(from: number, to: number): Generator<void, Uint32Array> {
     const { choiceStart, branchStart, target, optimum } = this.problem;
-    const { owner, reversed } = (this.graph ??= new TwoWayGraph(this.problem));
-    const { incomingStart, incoming } = reversed;
+    const graph = (this.graph ??= new TwoWayGraph(this.problem));
+    const { owner } = graph;
+    const { incomingStart, incoming } = yield* graph.reversed();
     const order = new Uint32Array(to - from);
     const missing = order.map((_, state) =>
       optimum === 'max' ? choiceStart[from + state + 1] - choiceStart[from + state] : 1,

@@ -1,4 +1,4 @@
-import type { Horizon } from '../reduce/stage.ts';
+import type { Horizon } from './stage.ts';
 
 /**
  * Works through the epochs of a horizon in any representation of values, keeping only as many as a branch can

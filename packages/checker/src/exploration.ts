@@ -1,0 +1,129 @@
+import type { Diagnostic, Formula, InputError, Model } from '@pincer/language';
+import { Explorer, timeUnit, type Extent, type StateSpace } from '@pincer/statespace';
+import { allFinal, deadlinesOf, depthOf, rewardsOf } from './evaluate/shape.ts';
+import { mdpOf } from './mdp-of.ts';
+import type { Mdp } from './reduce/query.ts';
+import { asInputError } from './refusals.ts';
+import type { Environment, Settings } from './result.ts';
+import type { Run } from './run.ts';
+
+export interface Explored {
+  readonly space: StateSpace;
+  readonly mdp: Mdp;
+}
+
+/** The exploration of one model that several properties share. Each takes it as far as it needs. */
+export class Exploration {
+  /** Once exploring has used up the time of one property, no other takes it further. */
+  hasTimedOut = false;
+  /** The fault of the model that it has found. */
+  fault?: InputError;
+  private explorer?: Explorer;
+  private whole?: Explored;
+  private latest?: StateSpace;
+  private tick?: number;
+
+  constructor(
+    private readonly model: Model,
+    private readonly formulas: readonly Formula[],
+    private readonly settings: Settings,
+    private readonly environment: Environment,
+  ) {}
+
+  /** The limit on states or memory that it has met. */
+  get limit(): Explorer['limit'] {
+    return this.explorer?.limit;
+  }
+
+  /** The states found so far, or 0 if not even the initial ones are known. */
+  get states(): number {
+    return this.whole?.space.states ?? this.explorer?.states ?? 0;
+  }
+
+  get warnings(): readonly Diagnostic[] {
+    return this.latest?.warnings ?? [];
+  }
+
+  /** Turns to a property. A PTA is explored anew if that one's deadlines call for another unit of time. */
+  turnTo(formula: Formula): void {
+    const tick = this.tickFor(formula);
+    if (tick === this.tick || this.hasTimedOut) return;
+    this.tick = tick;
+    this.whole = this.explorer = undefined;
+  }
+
+  /** Whether the time bounds of a formula fall on ticks of what has been explored. */
+  suits(formula: Formula): boolean {
+    return this.tick !== undefined && this.tickFor(formula) % this.tick === 0;
+  }
+
+  /** How many steps from the start must be explored for a formula. */
+  depthFor(formula: Formula): number {
+    return this.mayStopEarly ? depthOf(formula) : Infinity;
+  }
+
+  covers(depth: number): boolean {
+    return this.whole !== undefined || (this.explorer?.covers(depth) ?? false);
+  }
+
+  async advance(run: Run, extent: Extent): Promise<void> {
+    if (this.whole || this.hasTimedOut || run.interruption) return;
+    await this.phase(run, 'explore', () => {
+      const work = (this.explorer ??= this.newExplorer()).advance(extent);
+      return run.drive(work, (states) => run.report({ phase: 'explore', states }));
+    });
+    this.hasTimedOut = run.interruption === 'timeout' && !this.covers(extent.depth ?? Infinity);
+  }
+
+  /** What has been explored of the extent. Gives undefined if it was interrupted. */
+  async take(run: Run, extent: Extent): Promise<Explored | undefined> {
+    const { explorer } = this;
+    if (!explorer) return this.whole;
+    const space = await this.phase(run, 'explore', () => run.drive(explorer.space(extent)));
+    const mdp = space && (await this.phase(run, 'preprocess', () => run.drive(mdpOf(space))));
+    if (!mdp) return undefined;
+    this.latest = space;
+    if (space.frontier) return { space, mdp };
+    // The table of states is not needed any more.
+    this.explorer = undefined;
+    return (this.whole = { space, mdp });
+  }
+
+  private tickFor(formula: Formula): number {
+    try {
+      return timeUnit(this.model, deadlinesOf(formula));
+    } catch (error) {
+      throw (this.fault = asInputError(error, this.model.at));
+    }
+  }
+
+  private async phase<T>(run: Run, name: 'explore' | 'preprocess', work: () => Promise<T>): Promise<T> {
+    if (this.fault) throw this.fault;
+    try {
+      return await run.timed(name, work);
+    } catch (error) {
+      throw (this.fault = asInputError(error, this.model.at));
+    }
+  }
+
+  /** A timelock anywhere changes which strategies count, so a PTA is explored whole. */
+  private get mayStopEarly(): boolean {
+    return !this.settings.everyState && !this.settings.strategy && this.model.type !== 'pta';
+  }
+
+  private newExplorer(): Explorer {
+    const { formulas, tick } = this;
+    const { maxStates, strict, partial = false } = this.settings;
+    const { maxBytes = Infinity } = this.environment;
+    return new Explorer(this.model, {
+      rewards: [...new Set(formulas.flatMap(rewardsOf))],
+      final: this.mayStopEarly ? allFinal(formulas) : undefined,
+      strict,
+      maxStates,
+      // A part is checked on a copy, and twice over.
+      maxBytes: partial ? maxBytes / 2 : maxBytes,
+      guided: partial,
+      tick,
+    });
+  }
+}

@@ -1,0 +1,145 @@
+import { Budget, GivingUp } from '../budget.ts';
+import { precisionOf } from '../direct/precision.ts';
+import type { Run } from '../run.ts';
+import { Iteration } from './iteration.ts';
+import type { Request, Solved } from './solved.ts';
+import { eliminateComponents, proveUpperBounds, solveExactly, solveInLongFloats } from './ways.ts';
+import { TooCoarse, WAITING, type Way } from './ways.ts';
+
+interface Entry {
+  readonly way: Way;
+  readonly phase: 'preprocess' | 'elimination' | 'exact';
+  /** Its share of the work, where that of iteration is 1 and iteration looks hopeless. */
+  readonly weight: number;
+}
+
+const EXACT: Entry = { way: solveExactly, phase: 'exact', weight: 1 };
+
+/** What `auto` tries beside iteration, in this order. */
+const WAYS: readonly Entry[] = [
+  { way: eliminateComponents, phase: 'elimination', weight: 8 },
+  { way: proveUpperBounds, phase: 'preprocess', weight: 2 },
+  EXACT,
+  { way: solveInLongFloats, phase: 'elimination', weight: 1 },
+];
+
+/** A pause costs the engine its layout, so the first turn has this many sweeps, in this range of operations. */
+const FIRST_TURN = { sweeps: 2000, least: 2.5e5, most: 1.25e9 };
+const GROWTH = 4;
+/** The weights count in units of this part of what iteration still seems to need, and of no less than it has had. */
+const UNIT = { ofOutlook: 1 / 64, ofSpent: 1 / 256 };
+/** What each way may take once iteration has stalled, unless its share was larger already. */
+const LAST_RESORT = 1.5e9;
+/** An irrational number that is known to fewer bits holds even doubles back. */
+const DOUBLE_BITS = 64;
+const MAX_BYTES = 2 ** 30;
+
+/** Bounds the watched slots of a stage. The named methods only iterate, and `exact` only solves in fractions. */
+export async function solveStage(run: Run, request: Request): Promise<Solved> {
+  const iteration = new Iteration(run, request);
+  const { known } = iteration;
+  if (known.isReached) return known;
+  if (run.settings.method === 'exact') {
+    const attempt = new Attempt(run, EXACT, iteration);
+    await attempt.turn(Infinity);
+    if (!known.isReached && !run.interruption) run.obstacle = attempt.obstacle;
+  } else if (request.variant.method === 'auto') {
+    await shareOut(run, iteration);
+  } else {
+    await iteration.turn(Infinity);
+  }
+  return known;
+}
+
+/**
+ * Gives iteration and each other way a turn, again and again and with growing shares, so that whichever can finish
+ * does. No work is lost between turns, and whatever one way proves the others build on.
+ */
+async function shareOut(run: Run, iteration: Iteration): Promise<void> {
+  const { known } = iteration;
+  const attempts = WAYS.map((entry) => new Attempt(run, entry, iteration));
+  const isOver = (): boolean =>
+    known.isReached || run.interruption !== undefined || run.workLeft <= 0 || attempts.some(isTooCoarse);
+  let share = Math.min(Math.max(FIRST_TURN.sweeps * iteration.sweepCost, FIRST_TURN.least), FIRST_TURN.most);
+  let iterated = 0;
+  for (let isBusy = true; isBusy && !isOver();) {
+    const before = run.work;
+    if (iteration.isLive) await iteration.turn(share);
+    iterated += run.work - before;
+
+    const { isLive, outlook, unbounded } = iteration;
+    const unit = isLive
+      ? Math.max(Math.min(outlook * UNIT.ofOutlook, iterated), iterated * UNIT.ofSpent)
+      : share;
+    isBusy = isLive;
+    for (const attempt of attempts) {
+      if (isOver() || unbounded?.hasNews) break;
+      const { weight, phase } = attempt.entry;
+      const limit = isLive ? Infinity : Math.max(LAST_RESORT, weight * iterated);
+      const wantsMore = await attempt.turn(Math.min(weight * unit, limit));
+      isBusy ||= wantsMore && weight * unit < limit;
+      if (unbounded?.hasNews) unbounded.show(phase);
+    }
+    // What a way has found goes to iteration at once.
+    if (unbounded?.hasNews) isBusy = true;
+    else share *= GROWTH;
+  }
+  if (known.isReached || run.interruption) return;
+  run.obstacle = attempts[WAYS.indexOf(EXACT)].obstacle;
+  run.needsLongerEnclosures ||= attempts.some(isTooCoarse) || precisionOf(known.request.stage) < DOUBLE_BITS;
+}
+
+function isTooCoarse({ failure }: Attempt): boolean {
+  return failure instanceof TooCoarse;
+}
+
+/** One way at work on one stage. */
+class Attempt {
+  failure?: GivingUp;
+  private readonly budget: Budget;
+  private work?: ReturnType<Way>;
+
+  constructor(
+    private readonly run: Run,
+    readonly entry: Entry,
+    iteration: Iteration,
+  ) {
+    // Three ways may hold their numbers at once.
+    this.budget = new Budget(Math.min(MAX_BYTES, (run.environment.heap?.().limit ?? Infinity) / 4));
+    this.work = entry.way(iteration, this.budget);
+  }
+
+  get obstacle(): string {
+    const cause =
+      this.failure?.message ?? `it needs more than ${this.budget.spent.toPrecision(2)} operations`;
+    return `exact arithmetic gave up because ${cause}`;
+  }
+
+  /** Goes on until it has done this many operations in all. Says whether it would use more. */
+  async turn(total: number): Promise<boolean> {
+    const { run, budget, entry } = this;
+    const before = budget.spent;
+    const steps = this.stepsUpTo(Math.min(total, before + run.workLeft));
+    const report = (): void => run.report({ phase: entry.phase, entry: run.entry });
+    const wantsMore = await run.timed('solve', () => run.drive(steps, report));
+    run.work += budget.spent - before;
+    return wantsMore ?? false;
+  }
+
+  private *stepsUpTo(total: number): Generator<void, boolean> {
+    try {
+      while (this.work) {
+        if (this.budget.spent >= total) return true;
+        const { done, value } = this.work.next();
+        if (done) this.work = undefined;
+        else if (value === WAITING) break;
+        else yield;
+      }
+    } catch (error) {
+      if (!(error instanceof GivingUp)) throw error;
+      this.failure = error;
+      this.work = undefined;
+    }
+    return false;
+  }
+}
