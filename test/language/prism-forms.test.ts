@@ -138,3 +138,14 @@ describe('models', () => {
     expect(await refusal(`${modules} ${blocks}`, 'true')).toMatch(message);
   });
 });
+
+it.each([
+  ['0.5+1e-20', '1 + 1e-20'],
+  ['0.5-1e-30/3', 'about 1 - 3.33e-31'],
+  ['pow(0.25+1e-40, 0.5)', 'about 1 + 1e-40'],
+  ['0.499999', '0.999999'],
+])('shows a sum of 0.5 and %s as %s', (probability, sum) => {
+  expect(warningsOf(`dtmc module m [] true -> 0.5 : true + ${probability} : true; endmodule`)).toEqual([
+    expect.stringContaining(`sum to ${sum}, not 1`),
+  ]);
+});

@@ -6,7 +6,7 @@ import { Names } from './elaborate/names.ts';
 import type { Instance, Project, PropertyEntry, Sources, SymbolEntry } from './project.ts';
 import { readCondition, readSources } from './read.ts';
 import { Report } from './report.ts';
-import { InputError } from './source.ts';
+import { formatDiagnostic, InputError } from './source.ts';
 import { listSymbols } from './symbols.ts';
 import type { PropertySyntax } from './syntax/declaration.ts';
 
@@ -30,6 +30,15 @@ function toEntries(
       syntax,
     ];
   });
+}
+
+/** A faulty definition among the properties is an error of those that use it, and a warning if none does. */
+function warnOfUnused(faults: Report, entries: Entries, report: Report): void {
+  const told = [...report.diagnostics, ...[...entries.keys()].flatMap(({ diagnostics }) => diagnostics)];
+  const known = new Set(told.map(formatDiagnostic));
+  for (const fault of faults.diagnostics) {
+    if (!known.has(formatDiagnostic(fault))) report.warn(fault.code, fault.message, fault.at, fault.fixes);
+  }
 }
 
 function syntaxOf(entries: Entries, entry: PropertyEntry): PropertySyntax {
@@ -73,9 +82,13 @@ export function parseProject(sources: Sources): Project {
   const { language, model, texts } = readSources(sources, report);
   const names = model && new Names(model, texts, report);
   const draft = names && new Elaboration(names, new Map(), report);
-  draft?.checkDefinitions();
+  const aside = new Report();
+  for (const { diagnostics } of texts.flatMap(({ faulty = [] }) => faulty))
+    aside.record(new InputError(diagnostics));
+  draft?.checkDefinitions(aside);
   const files = model ? [model, ...texts] : texts;
   const entries: Entries = new Map(files.flatMap(({ properties }) => toEntries(properties, draft)));
+  warnOfUnused(aside, entries, report);
   const prismTexts = [...(language === 'prism' ? [sources.model] : []), ...(sources.properties ?? [])];
   // A draft that met no open constant is already the instance.
   const whole = draft?.missing.size === 0 ? draft : undefined;

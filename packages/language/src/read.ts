@@ -6,6 +6,7 @@ import { Report } from './report.ts';
 import { InputError, type SourceFile, startOf } from './source.ts';
 import type { Definitions, ModelSyntax } from './syntax/declaration.ts';
 import type { Term } from './syntax/term.ts';
+import { Lines } from './text/lines.ts';
 
 /** The syntax of a project. The model is absent if too little of it could be read. */
 export interface ProjectSyntax {
@@ -14,8 +15,30 @@ export interface ProjectSyntax {
   readonly texts: readonly Definitions[];
 }
 
+/** Space, comments in the manner of several languages, or the fence of a block of Markdown. */
+const PREAMBLE = /\s+|(?:\/\/|#|%|--|```)[^\r\n]*|\/\*[\s\S]*?\*\//y;
+
+const MODEST = /\b(?:process\s+\w+\s*\(|(?:palt|alt|par|do)\s*\{|property\s+\w+\s*=|action\s+\w+\s*[,;])|\{=/;
+
+function preambleLength(text: string): number {
+  const pieces = new RegExp(PREAMBLE);
+  let length = 0;
+  while (pieces.test(text)) length = pieces.lastIndex;
+  return length;
+}
+
 function isJson({ text }: SourceFile): boolean {
-  return /^\s*\{/.test(text);
+  return text[preambleLength(text)] === '{';
+}
+
+function refusePreamble(source: SourceFile): void {
+  if (/^\s*\{/.test(source.text)) return;
+  const lines = new Lines(source);
+  const at = lines.span(0, preambleLength(lines.text));
+  const message = `this is JANI, which is JSON and has no comments; remove what stands before '{', or put it in a field "comment"`;
+  throw InputError.of('syntax', message, at, {
+    fixes: [{ title: "Remove what stands before '{'", edits: [{ at, text: '' }] }],
+  });
 }
 
 function withoutComments({ text }: SourceFile): string {
@@ -36,13 +59,27 @@ function misplaced({ name }: SourceFile, holds: string, expected: string): Input
   return InputError.of('file', message, startOf(name));
 }
 
-function readModel(source: SourceFile, report: Report): ModelSyntax | undefined {
-  if (isJson(source)) return readJaniModel(source, report);
-  if (looksLikeProperties(source)) throw misplaced(source, 'properties', 'a model');
-  if (/\.modest$/i.test(source.name) && !looksLikeModel(source)) {
-    const message = "Modest is read as JANI; convert this file with the Modest Toolset's moconv";
-    throw InputError.of('unsupported', message, startOf(source.name));
+function refuseOtherLanguage(source: SourceFile): void {
+  const { name, text } = source;
+  const refusal = (message: string) => InputError.of('unsupported', message, startOf(name));
+  if (/\.modest$/i.test(name) || MODEST.test(withoutComments(source))) {
+    throw refusal(
+      "this is Modest, which is read as JANI; convert it with the Modest Toolset's moconv model.modest -O model.jani",
+    );
   }
+  if (/^\s*<[?!a-z]/i.test(text))
+    throw refusal('this is XML or HTML, and a model is written in the PRISM language or in JANI');
+  if (text.includes('"jani-version"'))
+    throw refusal("this is JANI, which must start with '{'; remove what stands before it");
+}
+
+function readModel(source: SourceFile, report: Report): ModelSyntax | undefined {
+  if (isJson(source)) {
+    refusePreamble(source);
+    return readJaniModel(source, report);
+  }
+  if (!looksLikeModel(source)) refuseOtherLanguage(source);
+  if (looksLikeProperties(source)) throw misplaced(source, 'properties', 'a model');
   return readPrismModel(source, report);
 }
 
@@ -62,10 +99,11 @@ export function readSources({ model, properties = [] }: Sources, report: Report)
 /** Reads a text that is one expression in the syntax of properties. */
 export function readCondition(source: SourceFile): Term {
   const report = new Report();
-  const { properties, constants, formulas, labels } = prismParser().readProperties(source, report);
+  const { properties, constants, formulas, labels, faulty } = prismParser().readProperties(source, report);
   if (report.hasFailed) throw report.toError();
   const [first, second] = properties;
   if (first && !first.value) throw new InputError(first.diagnostics);
-  if (first?.value && !second && constants.length + formulas.length + labels.length === 0) return first.value;
+  if (first?.value && !second && constants.length + formulas.length + labels.length + faulty.length === 0)
+    return first.value;
   throw InputError.of('syntax', 'expected one condition, such as s=3', second?.at ?? startOf(source.name));
 }

@@ -1,5 +1,12 @@
 import { MAX_DIAGNOSTICS } from './limits.ts';
-import { type Diagnostic, type DiagnosticCode, formatDiagnostic, InputError, type Span } from './source.ts';
+import {
+  type Diagnostic,
+  type DiagnosticCode,
+  type Fix,
+  formatDiagnostic,
+  InputError,
+  type Span,
+} from './source.ts';
 
 /** Gathers diagnostics, each once, so that one fault does not hide the next. */
 export class Report {
@@ -28,8 +35,9 @@ export class Report {
     this.add({ severity: 'error', code, message, at });
   }
 
-  warn(code: DiagnosticCode, message: string, at: Span): void {
-    if (this.seen.size < MAX_DIAGNOSTICS) this.add({ severity: 'warning', code, message, at });
+  warn(code: DiagnosticCode, message: string, at: Span, fixes?: readonly Fix[]): void {
+    if (this.seen.size < MAX_DIAGNOSTICS)
+      this.add({ severity: 'warning', code, message, at, ...(fixes && { fixes }) });
   }
 
   /** Records a caught `InputError`, and throws anything else on. */

@@ -37,6 +37,15 @@ export interface Diagnostic {
   readonly at: Span;
   /** Longer enclosures of the irrational numbers might cure it. */
   readonly isImprecise?: true;
+  /** Each mends the fault by itself. Several are a choice that only the writer can make. */
+  readonly fixes?: readonly Fix[];
+}
+
+export interface Fix {
+  /** Such as `Replace '=<' by '<='`. */
+  readonly title: string;
+  /** They do not overlap, and may lie in another file than the fault. */
+  readonly edits: readonly { readonly at: Span; readonly text: string }[];
 }
 
 /** Bad or unsupported input. Any other exception is a fault of Pincer's own. */
@@ -45,8 +54,22 @@ export class InputError extends Error {
     super(diagnostics.map(formatDiagnostic).join('\n'));
   }
 
-  static of(code: DiagnosticCode, message: string, at: Span, { isImprecise = false } = {}): InputError {
-    return new InputError([{ severity: 'error', code, message, at, ...(isImprecise && { isImprecise }) }]);
+  static of(
+    code: DiagnosticCode,
+    message: string,
+    at: Span,
+    { isImprecise, fixes }: { isImprecise?: boolean; fixes?: readonly Fix[] } = {},
+  ): InputError {
+    return new InputError([
+      {
+        severity: 'error',
+        code,
+        message,
+        at,
+        ...(isImprecise && { isImprecise }),
+        ...(fixes?.length && { fixes }),
+      },
+    ]);
   }
 }
 

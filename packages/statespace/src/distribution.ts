@@ -1,9 +1,19 @@
 import { InputError, type Command } from '@pincer/language';
-import { Interval, Rational } from '@pincer/numeric';
+import { Interval, Rational, toDecimal } from '@pincer/numeric';
 import { describeValue } from './layout.ts';
 import type { NumberTable } from './number-table.ts';
 
 const TOLERATED = Interval.between(Rational.of(99_999, 100_000), Rational.of(100_001, 100_000));
+
+/** A sum that has no short exact form and is near to 1 is shown by how much it is off. */
+function describeSum(total: Interval): string {
+  const text = describeValue(total);
+  const off = total.lower.subtract(Rational.ONE);
+  if (!text.startsWith('about') || !TOLERATED.contains(total.lower)) return text;
+  const amount = toDecimal(off.abs(), 'nearest', 3);
+  const isExact = total.isExact && Rational.parse(amount)?.equals(off.abs());
+  return `${isExact ? '' : 'about '}1 ${off.sign < 0 ? '-' : '+'} ${amount}`;
+}
 
 /**
  * Checks that a command's weights are a distribution, and rescales them exactly if they nearly are.
@@ -36,7 +46,7 @@ export function normalise(
   // An enclosure of 1 may be exactly 1. Dividing by it encloses the right weights whether it is or not.
   const complaint = total.contains(Rational.ONE)
     ? undefined
-    : `the probabilities of this command sum to ${describeValue(total)}, not 1`;
+    : `the probabilities of this command sum to ${describeSum(total)}, not 1`;
   if (complaint && (strict || !TOLERATED.contains(total.lower) || !TOLERATED.contains(total.upper))) {
     throw InputError.of('distribution', complaint, command.at);
   }

@@ -35,11 +35,11 @@ export class Elaboration {
     return this.resolver.missing;
   }
 
-  /** Reports the faults of all definitions, also of those that nothing uses. */
-  checkDefinitions(): void {
+  /** Reports the faults of all definitions, also of those that nothing uses: `aside` gets those among the properties. */
+  checkDefinitions(aside: Report): void {
     const { resolver } = this;
-    const check = (descent: Descent<Item, unknown>, at: Span) =>
-      this.report.attempt(() => descend(descent, at));
+    const check = (descent: Descent<Item, unknown>, at: Span, report = this.report) =>
+      report.attempt(() => descend(descent, at));
     for (const binding of this.names.all) {
       const { at } = binding.syntax;
       check(
@@ -47,6 +47,7 @@ export class Elaboration {
           ? tryFunction(resolver, binding)
           : resolver.binding(binding, IN_PROPERTIES, at),
         at,
+        binding.inProperties ? aside : this.report,
       );
     }
     for (const { items } of this.names.model.rewards) {

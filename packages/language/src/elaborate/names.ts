@@ -1,5 +1,5 @@
 import type { Report } from '../report.ts';
-import { InputError, type Span } from '../source.ts';
+import { type Diagnostic, type Fix, InputError, type Span } from '../source.ts';
 import type {
   ConstantSyntax,
   Definitions,
@@ -10,6 +10,7 @@ import type {
   PropertySyntax,
   VariableSyntax,
 } from '../syntax/declaration.ts';
+import { writing } from '../text/fixes.ts';
 import { suggestion } from '../text/wording.ts';
 
 /** Where a term stands, as far as that decides what its names mean. */
@@ -55,6 +56,7 @@ export class Names {
   private readonly localFunctions: Table[];
   private readonly quoted: Table = new Map();
   private readonly doubtful: ReadonlySet<string>;
+  private readonly faulty: ReadonlyMap<string, readonly Diagnostic[]>;
   private comparisons = 0;
 
   constructor(
@@ -65,6 +67,11 @@ export class Names {
     this.local = model.automata.map(() => new Map<string, Binding>());
     this.localFunctions = model.automata.map(() => new Map<string, Binding>());
     this.doubtful = new Set([model, ...texts].flatMap(({ doubtful }) => [...doubtful]));
+    this.faulty = new Map(
+      texts
+        .flatMap(({ faulty = [] }) => faulty)
+        .flatMap(({ names, diagnostics }) => names.map((name) => [name, diagnostics])),
+    );
     this.declareDefinitions(model, this.global, {});
     for (const syntax of model.functions) this.declare({ kind: 'function', syntax }, this.functions);
     for (const syntax of model.variables)
@@ -110,11 +117,14 @@ export class Names {
       'false',
       ...this.tables(place).flatMap((table) => [...table.keys()]),
     ]);
-    if (place.inProperties && this.quoted.has(name)) advice = `; a label is written in quotes, as "${name}"`;
+    let fixes = /^(true|false)$/i.test(name) ? [writing(name.toLowerCase(), at)] : [];
+    if (place.inProperties && (this.quoted.has(name) || BUILTIN_LABELS.has(name))) {
+      [advice, fixes] = [`; a label is written in quotes, as "${name}"`, [writing(`"${name}"`, at)]];
+    }
     const qualified = place.inProperties && [...this.exposed.keys()].find((key) => key.endsWith(`.${name}`));
     if (qualified) advice = `; several automata have one, so write for example ${qualified}`;
     if (this.ofProperties.has(wanted)) advice = '; a model cannot use what its properties declare';
-    throw this.unknown(wanted, `there is no variable, constant or formula '${wanted}'${advice}`, at);
+    throw this.unknown(wanted, `there is no variable, constant or formula '${wanted}'${advice}`, at, fixes);
   }
 
   lookUpFunction({ name, at }: Named, { automaton }: Place): BindingOf<'function'> {
@@ -139,12 +149,18 @@ export class Names {
     const advice = plain
       ? `; write the ${plain.kind} ${name} without quotes`
       : this.suggest(name, known, '"');
-    throw this.unknown(name, `there is no label or property "${name}"${advice}`, at);
+    throw this.unknown(
+      name,
+      `there is no label or property "${name}"${advice}`,
+      at,
+      plain && [writing(name, at)],
+    );
   }
 
-  /** The error for a name that is not declared. It is silent if its declaration already had a syntax error. */
-  unknown(name: string, message: string, at: Span): InputError {
-    return this.doubtful.has(name) ? new InputError([]) : InputError.of('name', message, at);
+  /** The error for a name that is not declared. If its declaration could not be read, that is the only error. */
+  unknown(name: string, message: string, at: Span, fixes?: readonly Fix[]): InputError {
+    const diagnostics = this.faulty.get(name) ?? (this.doubtful.has(name) ? [] : undefined);
+    return diagnostics ? new InputError(diagnostics) : InputError.of('name', message, at, { fixes });
   }
 
   private suggest(name: string, candidates: () => string[], quote?: string): string {

@@ -5,6 +5,7 @@ import type { Type } from '../expression.ts';
 import type { Filter, Optimum, RewardSpan } from '../property.ts';
 import { InputError } from '../source.ts';
 import { type FilterTerm, type ProbabilityTerm, type RewardTerm, unsupported } from '../syntax/term.ts';
+import { before, writing } from '../text/fixes.ts';
 import { resolveArrival } from './arrival.ts';
 import { constantValue, formulaItem, type FormulaItem, type Item, toFormula } from './item.ts';
 import { resolveAll } from './operations.ts';
@@ -25,14 +26,25 @@ const FILTER_TYPES: Partial<Record<Filter, Type>> = {
 
 /** A threshold must hold under every strategy, so it is compared with the optimum that is worst for it. */
 function optimumOf(resolver: Resolver, query: Query): Optimum {
-  const { type } = resolver.names.model;
+  const { type, isTypeImplied, at } = resolver.names.model;
   if (type === 'dtmc') return 'max';
   if (query.optimum) return query.optimum;
   if (query.threshold) return query.threshold.relation.startsWith('>') ? 'min' : 'max';
   const letter = query.kind === 'probability' ? 'P' : query.source.kind === 'elapsed' ? 'T' : 'R';
   const model = type === 'mdp' ? 'an MDP' : 'a PTA';
-  const message = `in ${model} the value depends on the strategy; write ${letter}min=? or ${letter}max=?`;
-  throw InputError.of('model', message, query.at);
+  const advice = `write ${letter}min=? or ${letter}max=?`;
+  const { signAt } = query;
+  const fixes = signAt
+    ? ['min', 'max'].map((word) => writing(word, before(signAt), `${letter}${word}=?`))
+    : [];
+  if (type === 'pta' || !isTypeImplied) {
+    throw InputError.of('model', `in ${model} the value depends on the strategy; ${advice}`, query.at, {
+      fixes,
+    });
+  }
+  const message = `a model without a keyword for its type is an MDP, where the value depends on the strategy; start the model with dtmc, or ${advice}`;
+  const keyword = writing('dtmc\n\n', at, 'dtmc at the top of the model');
+  throw InputError.of('model', message, query.at, { fixes: [keyword, ...fixes] });
 }
 
 function* withThreshold(resolver: Resolver, query: Query, value: FormulaItem, scope: Scope): Descent<Item> {

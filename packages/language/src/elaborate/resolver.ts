@@ -9,6 +9,7 @@ import type { ConstantSyntax, PropertySyntax } from '../syntax/declaration.ts';
 import type { NameTerm, Term } from '../syntax/term.ts';
 import { type Data, mapLeaves } from './arrays.ts';
 import { conform, type DeclaredType, resolveType } from './conform.ts';
+import { mistypedConstant } from './constants.ts';
 import { resolveDraw } from './draws.ts';
 import { widen } from './fold.ts';
 import { resolveArray, resolveCall } from './functions.ts';
@@ -229,6 +230,9 @@ export class Resolver {
       return openValue(type, syntax.at);
     }
     const item = yield this.resolve(term, { reads: 'constants', inProperties });
+    const mistyped =
+      (inProperties ?? this.names.model.language === 'prism') && mistypedConstant(syntax, item);
+    if (mistyped) throw mistyped;
     return mapLeaves(conform(item, declared, `the value of '${syntax.name}'`, term.at), (leaf) => {
       if (lowest ?? highest) constantValue(leaf);
       return widen(leaf, type);

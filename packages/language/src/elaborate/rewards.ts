@@ -11,6 +11,7 @@ import {
   type RewardSource,
   type Term,
 } from '../syntax/term.ts';
+import { writing } from '../text/fixes.ts';
 import { suggestion } from '../text/wording.ts';
 import { isLiteral, type Item, sizeOf } from './item.ts';
 import { isTransient } from './names.ts';
@@ -146,6 +147,14 @@ export class Rewards {
         '"',
       );
       throw this.resolver.names.unknown(which.name, `there is no reward "${which.name}"${advice}`, at);
+    }
+    if (which?.kind === 'name' && this.resolver.names.find(which.name, scope)?.kind !== 'constant') {
+      const { name } = which;
+      const isKnown = candidates.some((candidate) => candidate.name === name);
+      const message = `the name of a reward is written in quotes, as in R{"${name}"}`;
+      const isFormula = !isKnown && this.resolver.names.find(name, scope)?.kind === 'formula';
+      if (!isFormula)
+        throw InputError.of('name', message, at, { fixes: isKnown ? [writing(`"${name}"`, at)] : [] });
     }
     if (candidates.length === 0) throw InputError.of('reward', 'the model has no rewards', at);
     const number = which ? yield* this.resolver.integer(which, scope, 'the number of a reward') : 1;

@@ -27,8 +27,25 @@ export function requireScalar(item: Item, type: Type, role: string, at: Span): S
     return checked(fold('=', 'bool', [whole, item], at), whole, `${role} must be a whole number`, at);
   }
   const found = item.kind === 'array' ? 'an array' : FOUND[item.type];
-  const advice = type === 'int' && item.type === 'real' ? '; floor(…) turns it into an integer' : '';
-  throw InputError.of('type', `${role} must be ${WANTED[type]}, but this is ${found}${advice}`, at);
+  throw InputError.of(
+    'type',
+    `${role} must be ${WANTED[type]}, but this is ${found}${adviceOn(item, type, role)}`,
+    at,
+  );
+}
+
+function adviceOn(item: Item, wanted: Type, role: string): string {
+  if (item.kind === 'array') return '';
+  if (wanted === 'int' && item.type === 'real') return '; if it is meant to be rounded down, write floor(…)';
+  if (wanted !== 'bool')
+    return item.type === 'bool' && role.startsWith('an operand')
+      ? '; write (b ? 1 : 0) to count a Boolean b'
+      : '';
+  if (role.endsWith("'=>'")) return "; write '>=' to compare";
+  if (item.kind !== 'literal') return '; compare it, as in x>0';
+  return role.startsWith("an operand of '")
+    ? '; compare each value, as in x=1 | x=2'
+    : '; write true or false';
 }
 
 /** Checks that the variables alone decide an item. */
@@ -101,7 +118,11 @@ function conditional(items: readonly Item[], spans: readonly Span[], at: Span): 
 
 function equality(operator: '=' | '!=', [left, right]: readonly Item[], at: Span): Scalar {
   if ((left.type === 'bool') !== (right.type === 'bool')) {
-    throw InputError.of('type', 'a Boolean cannot be compared with a number', at);
+    throw InputError.of(
+      'type',
+      'a Boolean cannot be compared with a number; write b or !b for a Boolean b, and x=y & y=z for x=y=z',
+      at,
+    );
   }
   if (left.kind !== 'array' && right.kind !== 'array') return operate(operator, 'bool', [left, right], at);
   const role = 'a comparison of arrays';

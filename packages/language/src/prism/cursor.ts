@@ -1,22 +1,24 @@
 import { InputError, type Span } from '../source.ts';
 import type { Named } from '../syntax/declaration.ts';
 import type { Lines } from '../text/lines.ts';
-import { abridged, DECIMAL_COMMA, suggestion } from '../text/wording.ts';
-import type { Token } from './tokens.ts';
+import { abridged, suggestion } from '../text/wording.ts';
+import { habitAt } from './mistakes/habits.ts';
+import { mendable } from './mistakes/mending.ts';
+import type { Token, Tokens } from './tokens.ts';
 import { MODEL_KEYWORDS } from './vocabulary.ts';
 
 /** A place in the tokens of a text, and the wording of what is wrong there. */
 export class Cursor {
   index = 0;
+  readonly lines: Lines;
 
-  constructor(
-    readonly tokens: readonly Token[],
-    readonly lines: Lines,
-  ) {}
+  constructor(readonly tokens: Tokens) {
+    this.lines = tokens.lines;
+  }
 
   /** The next token, or one that many further on or back. */
   peek(ahead = 0): Token {
-    return this.tokens[Math.max(0, Math.min(this.index + ahead, this.tokens.length - 1))];
+    return this.tokens.at(this.index + ahead);
   }
 
   take(): Token {
@@ -54,7 +56,7 @@ export class Cursor {
   }
 
   startsLine({ index, startOffset }: Token): boolean {
-    return index === 0 || this.lines.lineOf(this.tokens[index - 1].end) < this.lines.lineOf(startOffset);
+    return index === 0 || this.lines.lineOf(this.tokens.at(index - 1).end) < this.lines.lineOf(startOffset);
   }
 
   /** Whether nothing stands between the token that many ahead and the one before it. */
@@ -65,14 +67,15 @@ export class Cursor {
   /** The error for a next token that is not what was `expected`, with its likely cause. */
   unexpected(expected: string): InputError {
     const token = this.peek();
-    const cause = this.cause();
-    if (cause) return InputError.of('syntax', cause, this.span(token));
+    const habit = habitAt(this);
+    if (habit) return habit;
+    if (expected === "';'" && (token.kind === 'end' || this.startsLine(token))) {
+      const { end } = this.peek(-1);
+      const edits = [{ start: end, end, text: ';' }];
+      return mendable(this, "expected ';' at the end of this line", this.lines.span(end, end), edits);
+    }
     if (token.kind === 'end') {
       return InputError.of('syntax', `expected ${expected}, but the text ends here`, this.span(token));
-    }
-    if (expected === "';'" && this.startsLine(token)) {
-      const { end } = this.peek(-1);
-      return InputError.of('syntax', "expected ';' at the end of this line", this.lines.span(end, end));
     }
     const isKeyword = token.kind === 'fixed' && /^\w/.test(token.image);
     const found = `${isKeyword ? 'the keyword ' : ''}'${abridged(token.image, 40)}'`;
@@ -85,36 +88,5 @@ export class Cursor {
       `expected ${expected}, but found ${found}${misspelt ?? ''}`,
       this.span(token),
     );
-  }
-
-  /** What habits from elsewhere, and text from slides, look like. */
-  private cause(): string | undefined {
-    const [before, { image, kind }, after] = [this.peek(-1), this.peek(), this.peek(1)];
-    if (
-      image === ',' &&
-      before.kind === 'number' &&
-      after.kind === 'number' &&
-      this.touches() &&
-      this.touches(1)
-    ) {
-      return DECIMAL_COMMA;
-    }
-    if (image === '||' || ((image === '&' || image === '=') && before.image === image && this.touches())) {
-      return `write '${image[0]}' once, not twice`;
-    }
-    if (image === '..' && before.kind === 'number' && this.peek(-2).image.endsWith('=')) {
-      return 'a comparison takes no range; write x>=1 & x<=3 for x=1..3';
-    }
-    if (kind !== 'stray') return undefined;
-    if (image.startsWith('/*')) return "this comment is never closed with '*/'";
-    if (image === '"') return 'this name in quotes is not closed on its line';
-    if (image === '#') return "a comment starts with '//', not with '#'";
-    if (image === '%') return "write mod(a, b) for a remainder, and '//' to start a comment";
-    if (image === '…') return "write '..' with two points";
-    if (image === '\0' || image === '\ufffd') return 'this is not plain text; save the file as UTF-8';
-    if (/\p{L}/u.test(image))
-      return `a name may hold only the letters A to Z, digits and '_', not '${image}'`;
-    const code = (image.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
-    return `the character ${/\p{C}/u.test(image) ? '' : `'${image}' `}(U+${code}) has no meaning here`;
   }
 }

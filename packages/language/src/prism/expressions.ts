@@ -2,6 +2,9 @@ import { descend, type Descent } from '../descent.ts';
 import { InputError } from '../source.ts';
 import { booleanLiteral, readNumber, type Term, type TermOperator } from '../syntax/term.ts';
 import type { Cursor } from './cursor.ts';
+import { foreignCall, isForeignFunction } from './mistakes/functions.ts';
+import { rewritten } from './mistakes/mending.ts';
+import { chainedComparison } from './mistakes/operators.ts';
 import type { Token } from './tokens.ts';
 import { BUILTINS } from './vocabulary.ts';
 
@@ -40,6 +43,17 @@ export const INFIX: ReadonlyMap<string, readonly [TermOperator, number]> = new M
   ['^', ['pow', Binding.power]],
 ]);
 
+function seesOrder(cursor: Cursor): boolean {
+  return INFIX.get(cursor.peek().image)?.[1] === Binding.order;
+}
+
+/** Whether a number is next that is neither a probability nor part of a comparison, and so cannot be implied. */
+function seesLoneNumber(cursor: Cursor): boolean {
+  return (
+    cursor.peek().kind === 'number' && ['->', '&', '|', ')', ']', ';', '?', ''].includes(cursor.peek(1).image)
+  );
+}
+
 /** Reads the expressions of a model by operator precedence. */
 export class ExpressionReader {
   constructor(protected readonly cursor: Cursor) {}
@@ -61,13 +75,27 @@ export class ExpressionReader {
     for (;;) {
       const infix = INFIX.get(cursor.peek().image);
       if (!infix || infix[1] < loosest) return left;
-      cursor.take();
+      const sign = cursor.take();
       const [operator, binding] = infix;
+      if (operator === 'implies' && seesLoneNumber(cursor))
+        throw rewritten(cursor, "write '>=' to compare; '=>' is implication", '>=', sign);
       const groupsRight = operator === 'if' || operator === 'implies';
       const operands = [left, yield this.expression(groupsRight ? binding : binding + 1)];
       if (operator === 'if') {
         cursor.expect(':', "':' and the value for when the condition is false");
         operands.push(yield this.expression(binding));
+      } else if (binding === Binding.order && seesOrder(cursor)) {
+        const signs = [sign];
+        while (seesOrder(cursor)) {
+          signs.push(cursor.take());
+          yield this.expression(binding + 1);
+        }
+        throw chainedComparison(
+          cursor,
+          first,
+          signs,
+          loosest > Binding.not || cursor.tokens.at(first.index - 1).image === '!',
+        );
       } else if (operator === 'pow' && cursor.sees('^')) {
         // PRISM's manual groups this to the left and PRISM itself to the right, so either could mislead.
         const message = 'a chain of powers needs parentheses: write (a^b)^c or a^(b^c)';
@@ -95,7 +123,13 @@ export class ExpressionReader {
 
   protected seesCall(): boolean {
     const { cursor } = this;
-    return cursor.peek(1).image === '(' && (BUILTINS.has(cursor.peek().image) || cursor.touches(1));
+    if (cursor.peek(1).image !== '(') return false;
+    const { image } = cursor.peek();
+    return (
+      BUILTINS.has(image) ||
+      cursor.touches(1) ||
+      (isForeignFunction(image) && !cursor.startsLine(cursor.peek(1)))
+    );
   }
 
   protected *operand(): Descent<Term> {
@@ -115,21 +149,24 @@ export class ExpressionReader {
     }
     if (cursor.accept('func', '(')) {
       if (cursor.peek().kind !== 'name') throw cursor.unexpected('the name of a function');
-      const { image } = cursor.take();
+      const name = cursor.take();
       cursor.expect(',');
-      return yield* this.call(image, first);
+      return yield* this.call(name, first);
     }
-    if (first.kind === 'name' && cursor.accept(first.image, '(')) return yield* this.call(first.image, first);
+    if (first.kind === 'name' && cursor.accept(first.image, '(')) return yield* this.call(first, first);
     if (first.kind !== 'quoted') throw cursor.unexpected('an expression');
     const message = 'a label can be used only in properties; use a formula here';
     throw InputError.of('syntax', message, cursor.span(first));
   }
 
-  private *call(name: string, first: Token): Descent<Term> {
+  private *call(name: Token, first: Token): Descent<Term> {
+    const open = this.cursor.peek(-1);
     const operands: Term[] = [];
     do operands.push(yield this.expression(Binding.conditional));
     while (this.cursor.accept(','));
     this.cursor.expect(')', "',' or ')'");
-    return { kind: 'builtin', name, operands, at: this.cursor.spanFrom(first) };
+    const foreign = foreignCall(this.cursor, name, first, open, operands.length);
+    if (foreign) throw foreign;
+    return { kind: 'builtin', name: name.image, operands, at: this.cursor.spanFrom(first) };
   }
 }

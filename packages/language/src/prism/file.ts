@@ -2,6 +2,7 @@ import type {
   CommandSyntax,
   ConstantSyntax,
   DefinitionSyntax,
+  FaultyDefinition,
   Named,
   PropertySyntax,
   RewardSyntax,
@@ -48,5 +49,6 @@ export class PrismFile {
   readonly initials: Term[] = [];
   readonly systems: SystemSyntax[] = [];
   readonly properties: PropertySyntax[] = [];
+  readonly faulty: FaultyDefinition[] = [];
   readonly doubtful = new Set<string>();
 }

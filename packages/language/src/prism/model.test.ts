@@ -118,7 +118,7 @@ describe('well-formedness', () => {
     ['const a = b; const b = a;', /defined in terms of itself/],
     ['formula f = f+1;', /'f' is defined in terms of itself/],
     ['const k = x;', /must be constant, but 'x' is a variable/],
-    ['const k = 0.5;', /must be an integer/],
+    ['const k = 0.5;', /write const double k/],
     ['global g : [0..5] init 7;', /'g' starts at 7, outside its range \[0..5\]/],
     ['global g : [3..2];', /range \[3..2\] of 'g' is empty/],
     ['global g : [0..2^60];', /between -2\^53 and 2\^53/],

@@ -167,6 +167,7 @@ export function readPrismModel(source: SourceFile, report: Report): ModelSyntax 
   const model: ModelSyntax = {
     language: 'prism',
     type: MODEL_TYPES.get(file.types[0]?.name) ?? (hasClocks ? 'pta' : 'mdp'),
+    isTypeImplied: file.types.length === 0,
     constants: file.constants,
     formulas: file.formulas,
     labels: file.labels,

@@ -61,19 +61,16 @@ describe('syntax errors', () => {
       '4:14: write decimals with a point, as in 0.5, not with a comma',
     ],
     ["[] x=0 -> (x'=1)", "4:19: expected ';' at the end of this line"],
-    ['[] x==0 -> true;', "4:8: write '=' once, not twice"],
+    ['[] x==0 -> true;', "4:7: write '=' once, not twice"],
     ['[] x=0 || x=1 -> true;', "4:10: write '|' once, not twice"],
-    ["[] x=0 -> x'=1;", "4:13: an assignment needs parentheses, as in (x'=1)"],
-    ['[] x=0 -> 1 : (x=1);', "4:19: expected a prime after the variable, as in (x'=1), but found '='"],
+    ["[] x=0 -> x'=1;", "4:13: each assignment needs parentheses of its own: write (x'=1)"],
+    ['[] x=0 -> 1 : (x=1);', "4:18: an assignment needs a prime after the variable: write 1 : (x'=1)"],
     ['[] x=1..2 -> true;', '4:9: a comparison takes no range; write x>=1 & x<=3 for x=1..3'],
     ['[] x=2^2^2 -> true;', '4:11: a chain of powers needs parentheses: write (a^b)^c or a^(b^c)'],
     ['[] (x=0 -> true;', "4:11: expected ')', but found '->'"],
     ['[] "a" -> true;', '4:6: a label can be used only in properties; use a formula here'],
     ['größe : bool;', "4:5: a name may hold only the letters A to Z, digits and '_', not 'ö'"],
-    [
-      'y : double;',
-      "4:7: expected a range such as [0..5], or bool, int or clock, but found the keyword 'double'",
-    ],
+    ['y : (0..2);', "4:7: expected a range such as [0..5], or bool, int or clock, but found '('"],
     ["[] x=0 -> [0.4,0.6] : (x'=1);", '4:13: intervals of probabilities are not supported'],
   ])('explains %s', (text, expected) => {
     expect(diagnosticsOf(inModule(text))).toEqual([expected]);
@@ -102,7 +99,7 @@ label "a" = x;`;
       "7:6: there is no variable, constant or formula 'z'",
       "7:17: the value for 'x' must be an integer, but this is a Boolean",
       "8:1: expected 'endmodule', but found the keyword 'label'",
-      '8:13: a label must be a Boolean, but this is an integer',
+      '8:13: a label must be a Boolean, but this is an integer; compare it, as in x>0',
     ]);
   });
 

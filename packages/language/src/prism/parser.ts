@@ -12,56 +12,35 @@ import {
   type VariableSyntax,
 } from '../syntax/declaration.ts';
 import { integerLiteral, type Term, unsupported } from '../syntax/term.ts';
-import type { Cursor } from './cursor.ts';
 import { ExpressionReader } from './expressions.ts';
 import type { ModuleBody, PrismFile, Process, Renaming } from './file.ts';
-import { DEFINITION_KEYWORDS, readProperty } from './property.ts';
-import { QueryReader, seesQuery } from './queries.ts';
+import { misspeltCloser, seesAnyItem, seesDeclaration, seesMisplaced, seesModuleItem } from './landmarks.ts';
+import { explainInModule, explainOutside, misplacedDeclaration } from './mistakes/items.ts';
+import { readProperty } from './property.ts';
+import { QueryReader } from './queries.ts';
 import { type ListShape, RecoveringParser } from './recovery.ts';
 import { type Token, Vocabulary } from './tokens.ts';
-import { MODEL_TYPES } from './vocabulary.ts';
+import { DEFINITION_KEYWORDS, MODEL_TYPES } from './vocabulary.ts';
 
-const DECLARATION_KEYWORDS = new Set([
-  ...MODEL_TYPES.keys(),
-  ...DEFINITION_KEYWORDS,
-  'global',
-  'module',
-  'rewards',
-  'system',
-  'init',
-]);
-
-/** A keyword before a colon is a variable with a bad name, and `init` may be part of a variable. */
-function seesDeclaration(cursor: Cursor): boolean {
-  const token = cursor.peek();
-  if (!DECLARATION_KEYWORDS.has(token.image) || cursor.peek(1).image === ':') return false;
-  return cursor.startsLine(token) || cursor.peek(-1).image === ';' || cursor.peek(-1).image.startsWith('end');
-}
-
-function seesModuleItem(cursor: Cursor): boolean {
-  const isVariable =
-    cursor.peek().kind === 'name' &&
-    /^: ?(\[|bool|int|clock)$/.test(cursor.peek(1).image + cursor.peek(2).image);
-  return (isVariable || cursor.sees('[') || cursor.sees('invariant')) && cursor.startsLine(cursor.peek());
-}
-
-function seesAnyItem(cursor: Cursor): boolean {
-  if (cursor.sees('endmodule') || cursor.sees('endrewards')) return true;
-  const isProperty =
-    (seesQuery(cursor) || cursor.peek().kind === 'quoted') && cursor.startsLine(cursor.peek());
-  return isProperty || seesDeclaration(cursor) || seesModuleItem(cursor);
-}
-
-const MODEL: ListShape = { ends: () => false, resumes: seesDeclaration };
+const MODEL: ListShape = { ends: () => false, resumes: seesDeclaration, explain: explainOutside };
 const PROPERTIES: ListShape = { ends: () => false, resumes: seesAnyItem, closer: ';' };
 
-function block(closing: string): ListShape {
-  return {
-    ends: (cursor) => cursor.sees(closing) || seesDeclaration(cursor),
-    resumes: seesModuleItem,
-    closer: ';',
-  };
-}
+const REWARDS: ListShape = {
+  ends: (cursor) =>
+    cursor.sees('endrewards') || misspeltCloser(cursor, 'endrewards') > 0 || seesDeclaration(cursor),
+  resumes: seesModuleItem,
+  closer: ';',
+};
+
+const MODULE: ListShape = {
+  ends: (cursor) =>
+    cursor.sees('endmodule') ||
+    misspeltCloser(cursor, 'endmodule') > 0 ||
+    (seesDeclaration(cursor) && !seesMisplaced(cursor)),
+  resumes: (cursor) => seesModuleItem(cursor) || seesDeclaration(cursor),
+  closer: ';',
+  explain: explainInModule,
+};
 
 /** The grammar of PRISM's declarations. Expressions are left to a reader that needs no stack. */
 export class PrismParser extends RecoveringParser {
@@ -92,7 +71,7 @@ export class PrismParser extends RecoveringParser {
   private readonly propertyText = this.RULE('propertyText', () => {
     this.list(PROPERTIES, () => {
       if (this.RECORDING_PHASE || DEFINITION_KEYWORDS.includes(this.cursor.peek().image)) {
-        return this.SUBRULE(this.definition, { ARGS: [QueryReader] });
+        return this.apart(PROPERTIES, () => this.SUBRULE(this.definition, { ARGS: [QueryReader] }));
       }
       this.delegate((cursor) => {
         if (cursor.accept(';')) return;
@@ -109,7 +88,7 @@ export class PrismParser extends RecoveringParser {
       // Nothing else in a model of another kind is worth an error.
       const first = cursor.index;
       cursor.index = cursor.tokens.length - 1;
-      refuseForeignType(cursor.named(cursor.tokens[first]));
+      refuseForeignType(cursor.named(cursor.tokens.at(first)));
       cursor.index = first;
     });
     this.OR({
@@ -171,12 +150,15 @@ export class PrismParser extends RecoveringParser {
       word('rate', 'real'),
       word('prob', 'real'),
     ]);
+    const typeAt = this.delegate((cursor) =>
+      cursor.peek(-1).image === 'const' ? undefined : cursor.span(cursor.peek(-1)),
+    );
     const named = this.name();
     const value = this.OPTION1(() => {
       this.fixed('=');
       return this.expression();
     });
-    this.ACTION(() => this.file.constants.push({ ...named, type: { base }, value }));
+    this.ACTION(() => this.file.constants.push({ ...named, type: { base }, typeAt, value }));
   });
 
   private readonly global = this.RULE('global', () => {
@@ -212,7 +194,7 @@ export class PrismParser extends RecoveringParser {
   });
 
   private readonly module = this.RULE('module', () => {
-    this.fixed('module');
+    const keyword = this.fixed('module');
     const named = this.name();
     const copy = this.OPTION(() => {
       this.fixed('=');
@@ -233,7 +215,14 @@ export class PrismParser extends RecoveringParser {
     const body: ModuleBody = { variables: [], invariants: [], commands: [] };
     this.ACTION(() => this.file.modules.push({ ...named, ...(copy ?? { body }) }));
     if (this.RECORDING_PHASE || !copy)
-      this.list(block('endmodule'), () => this.SUBRULE(this.moduleItem, { ARGS: [body] }));
+      this.list(MODULE, () => {
+        if (this.RECORDING_PHASE || !seesDeclaration(this.cursor))
+          return this.SUBRULE(this.moduleItem, { ARGS: [body] });
+        // It is read where it stands, so that its uses get no errors.
+        const first = this.cursor.peek();
+        this.SUBRULE(this.declaration);
+        this.report.record(misplacedDeclaration(this.cursor, first, keyword));
+      });
     this.close('endmodule', seesDeclaration);
   });
 
@@ -286,7 +275,7 @@ export class PrismParser extends RecoveringParser {
       if (isUpdate) return integerLiteral(1, at);
       if (cursor.sees('[') && !seesModuleItem(cursor)) throw unsupported('intervals of probabilities', at);
       if (cursor.peek(1).image === "'")
-        throw InputError.of('syntax', "an assignment needs parentheses, as in (x'=1)", at);
+        throw InputError.of('syntax', "each assignment needs parentheses of its own, as in (x'=1)", at);
       const term = new ExpressionReader(cursor).read();
       cursor.expect(':', "':' after the probability, or an assignment such as (x'=1)");
       return term;
@@ -328,7 +317,7 @@ export class PrismParser extends RecoveringParser {
     };
     const items: RewardItemSyntax[] = [];
     this.ACTION(() => this.file.rewards.push({ ...named, items }));
-    this.list(block('endrewards'), () => items.push(this.SUBRULE(this.rewardItem)));
+    this.list(REWARDS, () => items.push(this.SUBRULE(this.rewardItem)));
     this.close('endrewards', seesDeclaration);
   });
 

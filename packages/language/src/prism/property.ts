@@ -3,15 +3,15 @@ import type { PropertySyntax } from '../syntax/declaration.ts';
 import { commentOf } from './comments.ts';
 import type { Cursor } from './cursor.ts';
 import { INFIX } from './expressions.ts';
+import { rewritten, shown } from './mistakes/mending.ts';
 import { QueryReader, seesQuery } from './queries.ts';
 import type { Token } from './tokens.ts';
+import { DEFINITION_KEYWORDS } from './vocabulary.ts';
 
 const OPENING = ['(', '[', '{'];
 const CLOSING = [')', ']', '}'];
 /** At the start of a line, these still belong to the property before. */
 const CONTINUING = [...CLOSING, '[', '{', ',', ':', '->', '||', 'U', 'W'];
-
-export const DEFINITION_KEYWORDS = ['const', 'label', 'formula', 'rate', 'prob'];
 
 function seesName(cursor: Cursor): boolean {
   return cursor.peek().kind === 'quoted' && cursor.peek(1).image === ':';
@@ -71,6 +71,14 @@ export function readProperty(cursor: Cursor): PropertySyntax {
   if (name !== undefined) cursor.index += 2;
   const start = cursor.index;
   try {
+    if (first.kind === 'name' && cursor.peek(1).image === ':') {
+      throw rewritten(
+        cursor,
+        `the name of a property is written in double quotes, as "${shown(first.image)}"`,
+        `"${first.image}"`,
+        first,
+      );
+    }
     const value = new QueryReader(cursor).read();
     if (!cursor.sees(';') && !seesNextProperty(cursor)) throw cursor.unexpected('the end of the property');
     const comment = commentOf(cursor, first.index);

@@ -16,6 +16,7 @@ import {
 import { suggestion } from '../text/wording.ts';
 import type { Cursor } from './cursor.ts';
 import { Binding, ExpressionReader, INFIX } from './expressions.ts';
+import { faultyQuestion, missingBrackets, misspeltOperator } from './mistakes/operators.ts';
 import { BUILTINS, FILTERS, RESERVED_IN_PROPERTIES } from './vocabulary.ts';
 
 const ORDERS = ['<', '<=', '>', '>='];
@@ -102,6 +103,15 @@ export class QueryReader extends ExpressionReader {
     const token = cursor.peek();
     if (token.kind === 'quoted') return { kind: 'label', ...cursor.named(cursor.take()) };
     if (token.kind !== 'name') return super.leaf();
+    const isAsked =
+      !this.inBound &&
+      (seesQuestion(cursor) ||
+        (cursor.peek(1).image === '{' &&
+          cursor.touches(1) &&
+          /^r/i.test(token.image) &&
+          cursor.peek(2).kind === 'quoted'));
+    const misspelt = isAsked && !seesQuery(cursor) && misspeltOperator(cursor);
+    if (misspelt) throw misspelt;
     const isOperator = RESERVED_IN_PROPERTIES.has(token.image) || (!this.inBound && seesQuery(cursor));
     return isOperator || cursor.peek(1).image === '.' || this.seesIndex(1) ? undefined : super.leaf();
   }
@@ -232,9 +242,12 @@ export class QueryReader extends ExpressionReader {
     const { cursor } = this;
     const written = word.slice(1) || (cursor.sees('min') || cursor.sees('max') ? cursor.take().image : '');
     const optimum = (written || undefined) as Optimum | undefined;
-    if (cursor.accept('=', '?')) return { optimum };
+    const signAt = cursor.span(cursor.peek());
+    if (cursor.accept('=', '?')) return { optimum, signAt };
     if (!ORDERS.includes(cursor.peek().image)) {
-      throw cursor.unexpected(`'=?' or a threshold such as >=0.5 after ${word}`);
+      throw (
+        faultyQuestion(cursor, word) ?? cursor.unexpected(`'=?' or a threshold such as >=0.5 after ${word}`)
+      );
     }
     const relation = cursor.take().image as Relation;
     return { optimum, threshold: { relation, value: yield* this.limit(Binding.conditional) } };
@@ -247,6 +260,7 @@ export class QueryReader extends ExpressionReader {
     const source: RewardSource =
       letter === 'R' ? yield* this.rewardSource() : { kind: 'elapsed', at: cursor.span(first) };
     const question = yield* this.question(first.image);
+    if (['(', '{', 'F', 'G', 'X'].includes(cursor.peek().image)) throw missingBrackets(cursor);
     cursor.expect('[');
     this.inPath = true;
     const body =

@@ -41,69 +41,107 @@ const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
   [/¬/g, '!'],
 ];
 
-/** The token types and their lexer. It knows a few broad types, and a table then picks the narrow one. */
+/**
+ * Space, a name, a name in quotes, a number, or a sign. A comment that is never closed takes the rest of the text, so
+ * that its end is sought only once.
+ */
+const PIECE =
+  /(\s+|\/\/[^\r\n]*|\/\*[\s\S]*?\*\/)|([A-Za-z_]\w*)|("[^"\r\n]*")|((?:\d+(?:\.\d+)?|\.\d+)(?:[eE][-+]?\d+)?)|\/\*[\s\S]*|<=>|\|\|\|?|[-=]>|[<>!]=|\.\.|[\ud800-\udbff]?[\s\S]/y;
+
+/** The token types that the grammar tells apart. */
 export class Vocabulary {
-  readonly name = createToken({ name: 'name', label: 'a name', pattern: /[A-Za-z_]\w*/ });
-  readonly quoted = createToken({ name: 'quoted', label: 'a name in quotes', pattern: /"[^"\r\n]*"/ });
-  readonly number = createToken({ name: 'number', pattern: /(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][-+]?\d+)?/ });
+  readonly name = createToken({ name: 'name', label: 'a name', pattern: Lexer.NA });
+  readonly quoted = createToken({ name: 'quoted', label: 'a name in quotes', pattern: Lexer.NA });
+  readonly number = createToken({ name: 'number', pattern: Lexer.NA });
   readonly stray = createToken({ name: 'stray', pattern: Lexer.NA });
   readonly end = createToken({ name: 'end', pattern: Lexer.NA });
-  private readonly fixedTypes = new Map(
+  readonly fixedTypes: ReadonlyMap<string, TokenType> = new Map(
     [...MODEL_KEYWORDS, ...SIGNS].map((image, index) => [
       image,
       createToken({ name: `fixed${index}`, label: `'${image}'`, pattern: Lexer.NA }),
     ]),
   );
   readonly all = [this.name, this.quoted, this.number, this.stray, this.end, ...this.fixedTypes.values()];
-  private readonly lexer = new Lexer(
-    [
-      createToken({ name: 'space', pattern: /\s+|\/\/[^\r\n]*|\/\*[\s\S]*?\*\//, group: Lexer.SKIPPED }),
-      this.name,
-      this.quoted,
-      this.number,
-      // A comment that is never closed takes the rest of the text, so that its end is sought only once.
-      createToken({
-        name: 'sign',
-        pattern: /\/\*[\s\S]*|<=>|\|\|\|?|[-=]>|[<>!]=|\.\.|[\ud800-\udbff]?[\s\S]/,
-      }),
-    ],
-    { positionTracking: 'onlyOffset', skipValidations: true, safeMode: true },
-  );
 
   fixed(image: string): TokenType {
     const type = this.fixedTypes.get(image);
     if (!type) throw new Error(`${image} is no keyword or sign`);
     return type;
   }
+}
 
-  /** The tokens of a text, the last of them `end`. A character that starts none is a `stray` token. */
-  tokenize(source: SourceFile): { tokens: Token[]; lines: Lines } {
+/** What all the tokens that are written alike share. */
+interface Word extends Pick<Token, 'kind' | 'tokenType' | 'image'> {
+  readonly length: number;
+}
+
+/** So many tokens are kept as objects. */
+const RECENT = 64;
+
+/**
+ * The tokens of a text, the last of them `end`. A character that starts none is a `stray` token. A long text has
+ * millions, so each is kept as two numbers and becomes an object only while it is looked at.
+ */
+export class Tokens {
+  readonly lines: Lines;
+  length = 0;
+  private readonly words: Word[] = [];
+  /** For each token, its offset and the index of its word. */
+  private entries = new Int32Array(1024);
+  private readonly recent = new Array<Token | undefined>(RECENT).fill(undefined);
+
+  constructor(source: SourceFile, vocabulary: Vocabulary) {
     checkLimit('prismCharacters', source.text.length, startOf(source.name));
-    const lines = new Lines(source);
-    const plain = LOOKALIKES.reduce((text, [pattern, ascii]) => text.replace(pattern, ascii), lines.text);
-    const tokens: Token[] = [];
-    const add = (kind: TokenKind, tokenType: TokenType, image: string, startOffset: number, end: number) => {
-      const tokenTypeIdx = tokenType.tokenTypeIdx ?? 0;
-      tokens.push({ kind, tokenType, tokenTypeIdx, image, startOffset, end, index: tokens.length });
-    };
-    for (const { image: written, startOffset, tokenType } of this.lexer.tokenize(plain).tokens) {
-      const image = TYPESET_SIGNS.get(written) ?? written;
-      const fixed = this.fixedTypes.get(image);
-      const kind = fixed
-        ? 'fixed'
-        : tokenType.name === 'sign'
-          ? 'stray'
-          : (tokenType.name as 'name' | 'quoted' | 'number');
-      add(
-        kind,
-        kind === 'fixed' ? this.fixed(image) : this[kind],
-        image,
-        startOffset,
-        startOffset + written.length,
-      );
+    this.lines = new Lines(source);
+    const plain = LOOKALIKES.reduce(
+      (text, [pattern, ascii]) => text.replace(pattern, ascii),
+      this.lines.text,
+    );
+    const known = new Map<string, number>();
+    const pieces = new RegExp(PIECE);
+    let end = 0;
+    for (let piece = pieces.exec(plain); piece; piece = pieces.exec(plain)) {
+      const [written, space, name, quoted, number] = piece;
+      if (space) continue;
+      let word = known.get(written);
+      if (word === undefined) {
+        const image = TYPESET_SIGNS.get(written) ?? written;
+        const fixed = vocabulary.fixedTypes.get(image);
+        const loose = name ? 'name' : quoted ? 'quoted' : number ? 'number' : 'stray';
+        const kind = fixed ? 'fixed' : loose;
+        word =
+          this.words.push({ kind, tokenType: fixed ?? vocabulary[loose], image, length: written.length }) - 1;
+        known.set(written, word);
+      }
+      this.add(piece.index, word);
+      end = pieces.lastIndex;
     }
-    const end = tokens.at(-1)?.end ?? 0;
-    add('end', this.end, '', end, end);
-    return { tokens, lines };
+    this.add(end, this.words.push({ kind: 'end', tokenType: vocabulary.end, image: '', length: 0 }) - 1);
+  }
+
+  /** An index outside the text gives its first or last token. */
+  at(wanted: number): Token {
+    const index = Math.max(0, Math.min(wanted, this.length - 1));
+    const recent = this.recent[index % RECENT];
+    if (recent?.index === index) return recent;
+    const startOffset = this.entries[2 * index];
+    const { kind, tokenType, image, length } = this.words[this.entries[2 * index + 1]];
+    const tokenTypeIdx = tokenType.tokenTypeIdx ?? 0;
+    const token = { kind, tokenType, tokenTypeIdx, image, startOffset, end: startOffset + length, index };
+    return (this.recent[index % RECENT] = token);
+  }
+
+  slice(from: number, to: number): Token[] {
+    return Array.from({ length: Math.max(to - from, 0) }, (_, offset) => this.at(from + offset));
+  }
+
+  private add(offset: number, word: number): void {
+    if (2 * this.length === this.entries.length) {
+      const entries = new Int32Array(2 * this.entries.length);
+      entries.set(this.entries);
+      this.entries = entries;
+    }
+    this.entries[2 * this.length] = offset;
+    this.entries[2 * this.length++ + 1] = word;
   }
 }

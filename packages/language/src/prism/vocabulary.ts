@@ -17,6 +17,9 @@ export const MODEL_KEYWORDS: readonly string[] = [
   ...'module endmodule init endinit invariant endinvariant rewards endrewards system endsystem'.split(' '),
 ];
 
+/** The words that start what both a model and a text of properties can declare. */
+export const DEFINITION_KEYWORDS: readonly string[] = ['const', 'label', 'formula', 'rate', 'prob'];
+
 /** The words that are operators wherever they stand in a property. */
 export const RESERVED_IN_PROPERTIES: ReadonlySet<string> = new Set(
   'P Pmin Pmax R Rmin Rmax X F G U W'.split(' '),

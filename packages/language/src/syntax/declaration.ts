@@ -7,6 +7,8 @@ import { type Term, unsupported } from './term.ts';
 export interface ModelSyntax extends Definitions {
   readonly language: 'prism' | 'jani';
   readonly type: Model['type'];
+  /** Whether no keyword gives the type. */
+  readonly isTypeImplied?: boolean;
   readonly functions: readonly FunctionSyntax[];
   readonly variables: readonly VariableSyntax[];
   readonly initial?: Term;
@@ -25,6 +27,14 @@ export interface Definitions {
   readonly properties: readonly PropertySyntax[];
   /** Names that may be declared in a part that could not be read. Their uses get no second error. */
   readonly doubtful: ReadonlySet<string>;
+  /** In a text of properties, the definitions that could not be read. They stop only the properties that use them. */
+  readonly faulty?: readonly FaultyDefinition[];
+}
+
+export interface FaultyDefinition {
+  /** The names that it may be meant to declare. */
+  readonly names: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
 }
 
 export interface Named {
@@ -45,6 +55,8 @@ export interface Typed extends Named {
 }
 
 export interface ConstantSyntax extends Typed {
+  /** The keyword of its type in PRISM text, if it has one. */
+  readonly typeAt?: Span;
   /** Absent for an open constant. */
   readonly value?: Term;
 }

@@ -96,6 +96,8 @@ export interface EndTerm {
 /** What P and R have in common: `=?` or a threshold, and perhaps `min` or `max`. */
 export interface Question {
   readonly optimum?: Optimum;
+  /** The `=` of `=?`. */
+  readonly signAt?: Span;
   readonly threshold?: { readonly relation: Relation; readonly value: Term };
   readonly at: Span;
 }

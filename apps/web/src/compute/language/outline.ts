@@ -16,7 +16,8 @@ export function outlineOf(model: SourceFile, properties: SourceFile): Outline {
     language: project.language,
     openConstants: project.openConstants.map(({ name, type, at }) => ({ name, type, at })),
     symbols: project.symbols,
-    diagnostics: [...project.diagnostics, ...project.properties.flatMap((entry) => entry.diagnostics)],
+    // A faulty definition is also a fault of each property that uses it.
+    diagnostics: [...new Set([project, ...project.properties].flatMap(({ diagnostics }) => diagnostics))],
     isFaulty: project.diagnostics.some(({ severity }) => severity === 'error'),
     properties: project.properties.map(({ name, text, comment }) => ({ name, text, comment })),
   };
