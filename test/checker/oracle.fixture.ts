@@ -5,8 +5,8 @@ import fc from 'fast-check';
 const { ZERO, ONE, INFINITY } = Rational;
 
 /** States with choices of `{reward, branches: [{to, p}]}`. Single branches and zero rewards make end components. */
-export function mdps({ weights = [1, 1, 1, 2, 3, 7], maxChoices = 2 } = {}) {
-  return fc.integer({ min: 2, max: 6 }).chain((size) => {
+export function mdps({ weights = [1, 1, 1, 2, 3, 7], maxChoices = 2, maxStates = 6 }: any = {}) {
+  return fc.integer({ min: 2, max: maxStates }).chain((size) => {
     const branch = fc.record({ to: fc.nat(size - 1), weight: fc.constantFrom(...weights) });
     const choice = fc.record({
       reward: fc.constantFrom(0, 0, 0, 1, 2, 3),

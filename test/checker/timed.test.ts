@@ -1,5 +1,7 @@
+import { Rational } from '@pincer/numeric';
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { check, expectValue, refusal } from './check.fixture.ts';
+import { check, expectValue, number, outcomes, refusal } from './check.fixture.ts';
 
 const pta = (body, rest = '') => `pta\nmodule m\ns:[0..3]; x:clock; y:clock;\n${body}\nendmodule\n${rest}`;
 
@@ -78,4 +80,51 @@ describe('digital clocks', () => {
     ['Pmax=? [ F x>=7 ]', 'clock x is read in a property'],
     ['filter(min, Pmax=? [ F<=2 s=1 ])', 'filter'],
   ])('%s is refused', async (property, cause) => expect(await refusal(RETRY, property)).toContain(cause));
+});
+
+describe('the unit of time', () => {
+  /** With `extra`, a command that is never enabled brings in another constant. */
+  const scaled = ({ early, late, reset, longer }, k, extra = '') =>
+    pta(
+      `wait:[0..${20 * k}] init ${late * k};
+       invariant s=0 => x<=wait endinvariant
+       [try] s=0 & x>=${early}*${k} -> 0.5:(s'=1) + 0.3:(x'=${reset * k}) & (wait'=${(late + longer) * k}) + 0.2:(s'=2) & (y'=0);
+       [] s=2 & y=(wait>${late * k} ? ${k} : ${4 * k}/2) -> (s'=0) & (x'=0); ${extra}`,
+      'rewards "energy" s=0 : 3; [try] true : 1; endrewards',
+    );
+  const constants = fc
+    .record({ early: fc.nat(4), more: fc.integer({ min: 1, max: 3 }), reset: fc.nat(1), longer: fc.nat(2) })
+    .map(({ early, more, ...rest }) => ({ early, late: early + more, ...rest }));
+
+  it('changes no value, whatever the deadline', () =>
+    fc.assert(
+      fc.asyncProperty(
+        constants,
+        fc.constantFrom(2, 4, 6),
+        fc.nat(30),
+        fc.constantFrom('Pmin=? [ F<=T s=1 ]', 'Pmax=? [ F<=T s=1 ]', 'Tmin=? [ F s=1 ]', 'Rmax=? [ F s>0 ]'),
+        async (model, k, deadline, property) => {
+          const text = property.replace('<=T', `<=${deadline}`);
+          const [coarse, fine] = [
+            await check(scaled(model, k), text, { method: 'exact' }),
+            await check(scaled(model, k, '[] s=3 & x=1 -> true;'), text, { method: 'exact' }),
+          ];
+          expect(coarse.exact).toBe(fine.exact);
+          if (!text.includes('<=') || deadline % 2 === 0) expect(coarse.states).toBeLessThan(fine.states);
+        },
+      ),
+      { numRuns: 30 },
+    ));
+
+  it('makes milliseconds cost what seconds do', async () => {
+    const model = { early: 1, late: 3, reset: 1, longer: 2 };
+    const results = async (k) =>
+      (
+        await outcomes(scaled(model, k), `Pmax=? [ F<=${5 * k} s=1 ]; Tmin=? [ F s=1 ]`, { method: 'exact' })
+      ).map(({ result }) => result);
+    const [seconds, milliseconds] = [await results(1), await results(1000)];
+    expect(milliseconds.map(({ states }) => states)).toEqual(seconds.map(({ states }) => states));
+    expect(milliseconds[0].exact).toBe(seconds[0].exact);
+    expect(milliseconds[1].exact).toBe(`${number(seconds[1].exact).multiply(Rational.of(1000))}`);
+  });
 });

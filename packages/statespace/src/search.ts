@@ -1,4 +1,4 @@
-import { initialStates } from './initial-states.ts';
+import { initialStates } from './initial/initial-states.ts';
 import type { DiscreteModel } from './compile/network.ts';
 import { LikelyFirst } from './likely-first.ts';
 import { MatrixBuilder } from './matrix-builder.ts';

@@ -1,7 +1,7 @@
 import type { Model } from '@pincer/language';
 import { withDigitalClocks } from './digital-clocks.ts';
 import { evaluateIn } from './explored-space.ts';
-import { initialStates } from './initial-states.ts';
+import { initialStates } from './initial/initial-states.ts';
 import type { PackedState, Simulator, Step } from './space.ts';
 import { Successors } from './successors.ts';
 
