@@ -4,6 +4,7 @@ import type { Engine } from '@pincer/solver';
 import { describeActivity, describeResult } from './describe.ts';
 import { loadSolver, NO_NATIVE_CORE } from './engines.ts';
 import { readSource, writePieces } from './files.ts';
+import { interruption } from './heap-guard.ts';
 import { memory } from './memory.ts';
 import { settingsOf, tasksOf, type Choices } from './request.ts';
 import { complain, print, printJson, showProgress, tell } from './terminal.ts';
@@ -46,17 +47,15 @@ export async function runCheck(
   if (solver.engine === 'wasm' && !options.engine)
     complain(`pincer: ${NO_NATIVE_CORE}; running on WebAssembly`);
 
-  // A second Ctrl-C finds no listener and ends the process at once.
-  const cancel = new AbortController();
-  process.once('SIGINT', () => cancel.abort());
+  const signal = interruption();
   const onActivity = process.stderr.isTTY
     ? (activity: Activity): void => showProgress(describeActivity(activity))
     : undefined;
-  const environment = { solver, signal: cancel.signal, ...memory(), onActivity };
+  const environment = { solver, signal, ...memory(), onActivity };
 
   let code: number = EXIT.answered;
   for (const task of tasks) {
-    if (cancel.signal.aborted) return EXIT.interrupted;
+    if (signal.aborted) return EXIT.interrupted;
     try {
       for await (const outcome of checkProperties(task, settings, environment)) {
         tell(outcome.kind === 'refusal' ? outcome.diagnostics : outcome.warnings);
