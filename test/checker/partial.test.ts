@@ -218,7 +218,7 @@ describe('when exploration meets the time limit', () => {
       else index = activity.entry.at.line;
     };
     const properties = 'P=? [ F x=-2 ];\nP>0.4 [ F x=-2 ];\nP=? [ F x=3 ];\nP=? [ F<=2 x=2 ]';
-    const all = await outcomes(walk('0.6'), properties, { timeout: 2, environment: { onActivity } });
+    const all = await outcomes(walk('0.6'), properties, { timeout: 4, environment: { onActivity } });
     const [wide, decided, narrow, bounded] = all.map(({ result }) => result);
     expect([wide.status, wide.reason]).toEqual([
       'timeout',
