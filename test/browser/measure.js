@@ -83,7 +83,7 @@ try {
     return { seconds: (changed - clicked) / 1000, longestTask: longest / 1000 };
   };
   const withGraph = await measure(undefined);
-  const shown = (await page.locator('.results-details').innerText()).replace(/\s+/g, ' ');
+  const shown = (await page.locator('.result[data-selected=true]').innerText()).replace(/\s+/g, ' ');
   const cancelExploring = await measure(/Exploring/);
   const cancelLater = await measure(/Analysing|Sweep/);
   await press('Convergence');

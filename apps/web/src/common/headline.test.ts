@@ -47,7 +47,7 @@ test('a headline holds for every number in the interval', () => {
       const text = headline(Interval.between(lower, upper));
       for (const value of [lower, centre, upper]) expect(isAsSaid(text, value), text).toBe(true);
       const digits = digitsOfFraction(centre);
-      if (digits) expect(isAsSaid(digits, centre), digits).toBe(true);
+      expect(isAsSaid(digits, centre), digits).toBe(true);
     }),
     { numRuns: 2000 },
   );

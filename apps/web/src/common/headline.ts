@@ -27,9 +27,8 @@ export function headline(value: Interval): string {
   return text === undefined ? brief : lower.sign > 0 ? text : `-${text}`;
 }
 
-/** A fraction's first digits, where it is not written as a decimal anyway. */
-export function digitsOfFraction(value: Rational): string | undefined {
-  if (!value.isFinite || !exactText(value, LONGEST_EXACT).includes('/')) return undefined;
+/** A finite fraction's decimal, or the first digits of that. */
+export function digitsOfFraction(value: Rational): string {
   const cut = toDecimal(value.abs(), 'down', 4);
   const isWhole = rationalOf(cut).equals(value.abs());
   return `${value.sign < 0 ? '-' : ''}${isWhole ? cut : withEllipsis(cut, 4)}`;

@@ -22,7 +22,7 @@ export function Value({ reply, hasDigits }: Props) {
     return <span className="badge bad">! {isBlocked ? 'needs a constant' : 'refused'}</span>;
   }
   const { result, brief, headline } = reply.answer;
-  const { verdict, exact, sound } = result;
+  const { verdict, sound } = result;
   if (verdict && sound) {
     return (
       <span className={`badge ${VERDICTS[verdict].look}`}>
@@ -32,7 +32,7 @@ export function Value({ reply, hasDigits }: Props) {
   }
   if (verdict) return <span className="badge caution">⚠ {verdict}, not guaranteed</span>;
   if (!sound) return <span className="badge caution">⚠ {brief && intervalText(brief, sound)}</span>;
-  const digits = hasDigits && exact !== undefined && digitsOfFraction(rationalOf(exact));
+  const digits = hasDigits && headline?.includes('/') && digitsOfFraction(rationalOf(headline));
   return (
     <>
       <span className="headline">{headline}</span>

@@ -49,3 +49,60 @@ test('a worker that ignores a cancel is terminated, and the next job gets a new 
   expect(terminate).toHaveBeenCalledTimes(1);
   expect(await next).toBe('answer');
 });
+
+/** A worker whose job reports once and then waits, until the test makes something happen. */
+async function waitingJob() {
+  const { port1, port2 } = new MessageChannel();
+  let inside: { report: (text: string) => Promise<void>; fail: (error: Error) => void } | undefined;
+  const api = {
+    cancel: () => undefined,
+    run: (report: (text: string) => Promise<void>) => new Promise((_, fail) => (inside = { report, fail })),
+  };
+  expose(api, port1);
+  const worker = new JobWorker<typeof api>(
+    () => Object.assign(port2, { terminate: () => port1.close() }) as unknown as Worker,
+  );
+  const reports: string[] = [];
+  const job = worker.job(new AbortController().signal, (remote, relay) =>
+    remote.run(relay(async (text: string) => void reports.push(text))),
+  );
+  const { report, fail } = await vi.waitUntil(() => inside, 60_000);
+  await report('first');
+  return { job, reports, report, fail, endpoint: port2 };
+}
+
+test.each([
+  ['Uncaught RangeError: Invalid array length', 'RangeError: Invalid array length'],
+  [undefined, 'a worker failed to load; try again, or reload the page'],
+])('the error %s of a worker ends its call as %s', async (message, shown) => {
+  const { job, endpoint } = await waitingJob();
+  endpoint.dispatchEvent(Object.assign(new Event('error'), { message }));
+  await expect(job).rejects.toThrow(new Error(shown));
+});
+
+test('a reply that cannot be read ends its call', async () => {
+  const { job, endpoint } = await waitingJob();
+  endpoint.dispatchEvent(new Event('messageerror'));
+  await expect(job).rejects.toThrow(/could not be read/);
+});
+
+test('a report that cannot be read ends its call', async () => {
+  const listen = vi.spyOn(MessagePort.prototype, 'addEventListener');
+  const { job, endpoint } = await waitingJob();
+  const ports = listen.mock.contexts.filter(
+    (port, at) => listen.mock.calls[at][0] === 'messageerror' && port !== endpoint,
+  );
+  listen.mockRestore();
+  (ports[0] as MessagePort).dispatchEvent(new Event('messageerror'));
+  await expect(job).rejects.toThrow(/could not be read/);
+});
+
+test('no report arrives after the error of its call', async () => {
+  const { job, reports, report, fail } = await waitingJob();
+  fail(new Error('its own message'));
+  await expect(job).rejects.toThrow('its own message');
+  void report('late');
+  // A whole other job takes more turns of the event loop than that report would.
+  await waitingJob();
+  expect(reports).toEqual(['first']);
+});

@@ -7,6 +7,8 @@ import { headline } from '../../common/headline.ts';
 import { wayOf, type Way } from '../../common/naming.ts';
 
 const BRIEF_DIGITS = 7;
+/** A longer one is slow to read back, and the bounds give its first digits as well. */
+const LONGEST_READ_FRACTION = 1000;
 
 /** Something wrong with the input, at a place in it if there is one. */
 export type Fault = Pick<Diagnostic, 'severity' | 'message'> & Partial<Pick<Diagnostic, 'at' | 'code'>>;
@@ -33,7 +35,8 @@ export function replyOf(outcome: Outcome, asked: Way, noStrategy?: string): Repl
   // A run that lost the companion was finished in the one format that WebAssembly has.
   const way = wayOf(result.engine === 'wasm' ? { ...asked, isa: 'default', precision: 'double' } : asked);
   const brief = hasValue ? outwards(value, BRIEF_DIGITS) : undefined;
-  const known = result.exact === undefined ? value : Interval.exactly(rationalOf(result.exact));
+  const { exact } = result;
+  const known = exact && exact.length <= LONGEST_READ_FRACTION ? Interval.exactly(rationalOf(exact)) : value;
   return {
     answer: { result, brief, headline: brief && result.sound ? headline(known) : undefined, way, noStrategy },
   };

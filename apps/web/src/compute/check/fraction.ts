@@ -24,6 +24,7 @@ export async function withFraction(
     isa: 'default',
     precision: 'double',
     strategy: false,
+    everyState: false,
     timeout: undefined,
     maxWork: FRACTIONS.work,
   };

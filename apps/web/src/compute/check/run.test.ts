@@ -36,6 +36,45 @@ describe('a run', () => {
     expect((await run({ ...DIE.work, constants: { gone: '1' } })).end.faults).toEqual([]);
   });
 
+  test('blocks only the property that lacks a constant', async () => {
+    const work = withProperties(DIE.work, 'const int x;\nP=? [ F face=x ];\n// A six\nP=? [ F face=6 ];');
+    const { end, events, replies, result, subject } = await run(work);
+    expect(end.faults).toEqual([]);
+    expect(events[0]).toMatchObject({ properties: [{ comment: undefined }, { comment: 'A six' }] });
+    expect(replies[0]).toMatchObject({
+      faults: [{ code: 'constant', message: expect.stringMatching(/\bx\b/) }],
+    });
+    expect(result(1).exact).toBe('1/6');
+    expect([subject(0).analysis, subject(1).analysis?.quantity]).toEqual([undefined, 'probability']);
+    const activities = events.filter((event) => event.kind === 'activity');
+    expect(new Set(activities.map(({ property }) => property))).toEqual(new Set([1]));
+  });
+
+  test('checks one property alone, and keeps the others for the views while the question is the same', async () => {
+    const { session } = await run(DIE.work);
+    const again = await run(DIE.work, { only: 1, session });
+    expect(Object.keys(again.replies)).toEqual(['1']);
+    expect(again.result(1).exact).toBe('11/3');
+    expect(again.subject(0).analysis).toBeDefined();
+    const other = await run(withSettings(DIE.work, { epsilon: 0.1 }), { only: 1, session });
+    expect(other.subject(0).analysis).toBeUndefined();
+  });
+
+  test('gives bounds from the explored part if it is asked to', async () => {
+    const { result } = await run(withSettings(RACE, { maxStates: 30_000 }), { only: 0, isPartial: true });
+    expect(intervalOf(result(0)).contains(rationalOf('1/3'))).toBe(true);
+    expect(result(0).states).toBeLessThanOrEqual(30_000);
+    expect(result(0).reason).toMatch(/explored/);
+  });
+
+  test('hands on the states that a filter prints', async () => {
+    const { result } = await run(withProperties(GAMBLER.work, 'filter(printall, P=? [ F "rich" ]);'));
+    const printed = result(0).printed ?? [];
+    expect(printed).toHaveLength(7);
+    for (const row of printed)
+      expect(intervalOf(row).contains(rationalOf(`${row.state.purse}/6`))).toBe(true);
+  });
+
   test('answers the other properties when one is refused', async () => {
     const { replies, result } = await run(withProperties(DIE.work, 'S=? [ "done" ];\nP>=1 [ F "done" ];'));
     expect(replies[0]).toMatchObject({ faults: [{ at: { file: 'die.props', line: 1 } }] });

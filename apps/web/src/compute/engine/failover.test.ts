@@ -1,6 +1,7 @@
 import { SolverError, type Solver } from '@pincer/solver';
 import { describe, expect, test, vi } from 'vitest';
 import { rationalOf } from '../../common/format.ts';
+import { TRACED_STATES } from '../../common/limits.ts';
 import { GAMBLER } from '../../examples/examples.ts';
 import { answerOf, intervalOf, JOB, run, withProperties, withSettings } from '../check/run.fixture.ts';
 import { withFailover } from './failover.ts';
@@ -25,7 +26,7 @@ describe('when the companion goes away', () => {
     const { replies, result, subject } = await run(work, {
       job: { ...JOB, solver: withFailover(dying, wasm, offer) },
     });
-    expect(offer).toHaveBeenCalledTimes(1);
+    expect(offer.mock.calls).toEqual([[false]]);
     expect(answerOf(replies[0])).toMatchObject({
       way: { isa: 'default' },
       result: { engine: 'wasm', status: 'converged' },
@@ -38,6 +39,21 @@ describe('when the companion goes away', () => {
       expect(point.sweep).toBeGreaterThanOrEqual(points[before].sweep);
       expect(intervalOf(points[before]).hull(intervalOf(point))).toEqual(intervalOf(points[before]));
     });
+  });
+
+  test('every state goes on from its bounds, or the offer says that the iteration starts again', async () => {
+    const offer = vi.fn(() => Promise.resolve());
+    const job = () => ({ ...JOB, solver: withFailover(dying, wasm, offer) });
+    const subject = (await run(work, { job: job(), only: 0 })).subject(0);
+    for (let state = 0; state < subject.space.states; state++) {
+      const intervals = subject.series(state)!.series!.points.map(intervalOf);
+      intervals.slice(1).forEach((later, at) => expect(intervals[at].hull(later)).toEqual(intervals[at]));
+    }
+
+    await run(withProperties(work, 'P=? [ F<=8 "broke" ]'), { job: job() });
+    const long = { ...work, constants: { start: '2', target: String(TRACED_STATES + 100), p: '0.9' } };
+    await run(withSettings(long, { epsilon: 0.1 }), { job: job(), only: 0 });
+    expect(offer.mock.calls).toEqual([[false], [true], [true]]);
   });
 
   test.each([
