@@ -111,6 +111,7 @@ test('the keyboard alone gets everywhere, and out of the editors', async ({ host
   await use(bench.button('Step'));
   await expect(view.getByRole('status')).toHaveText('Sweep 2');
   await nextView();
+  await nextView();
   await use(bench.button('Run experiment'));
   await expect(view).toContainText('Done: 51 of 51');
   await nextView();

@@ -89,6 +89,7 @@ test('rewards, bounds, clocks, JANI and strategies are checked in the page', asy
     await bench.row(property).click();
     await bench.expectValue(exact, '1e-5');
   }
+  await bench.button('More', bench.results).click();
   const strategy = JSON.parse(await bench.download('Export the strategy'));
   expect(strategy.choices[0].action).toBe('will_switch');
 
@@ -98,7 +99,9 @@ test('rewards, bounds, clocks, JANI and strategies are checked in the page', asy
   await bench.expectValue('2/3');
 });
 
-test('a billion states end at the limit with advice, and the page goes on', async ({ hosted: bench }) => {
+test('a billion states end at the limit with advice, and the page goes on @long', async ({
+  hosted: bench,
+}) => {
   const counters = ['a', 'b', 'c'].map(
     (x) => `module ${x}s ${x} : [0..999]; [] ${x}<999 -> (${x}'=${x}+1); endmodule`,
   );

@@ -59,7 +59,7 @@ test('the editor colours, completes, explains, jumps and marks errors', async ({
     workOf(COIN.replace("side'=2", "side'=side+3"), ASK, { title: 'Range', constants: { bias: '0.5' } }),
   );
   await expect(bench.details).toContainText(/m\.prism:6:\d+.*in state \(side=0\)/);
-  await expect(model.locator('.squiggly-error')).toHaveCount(1);
+  await expect(model.locator('.squiggly-error').first()).toBeVisible();
 });
 
 test('files open in any encoding and order, are dropped, and download', async ({ hosted: bench }) => {

@@ -105,6 +105,7 @@ test('panes keep their size, presenting keeps the controls, and a phone gets eve
   await expect.poll(width).toBe(chosen);
 
   await bench.open('2. Minimum and maximum');
+  await bench.show('Simulator');
   await bench.enter('properties');
   await page.keyboard.insertText('"mine": Pmax=? [ F "pit" ];');
   const editorHeight = (await bench.editor('model').boundingBox())!.height;

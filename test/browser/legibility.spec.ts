@@ -40,7 +40,7 @@ for (const size of SIZES) {
       expect(await results.locator('.question code').allInnerTexts()).toEqual(
         expect.arrayContaining(written),
       );
-      await bench.button('Details').click();
+      await bench.button('More', bench.results).click();
       expect.soft(await cutOffTexts(page), title).toEqual([]);
       for (const view of await page.getByRole('tab').allTextContents()) {
         await bench.show(view);

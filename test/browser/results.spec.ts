@@ -19,7 +19,7 @@ test('each value stands with its own property, as a person would say it', async 
   await expect(itemOf(bench, 'needy')).toContainText(/needs a constant.*the constant k needs a value/);
   await bench.expectValue('1/7');
   await expect(bench.results.getByText(/on the native core/)).toBeHidden();
-  await bench.button('Details').click();
+  await bench.button('More', bench.results).click();
   await expect(bench.results.getByText(/on the native core/)).toBeVisible();
   await bench.constant('k').fill('2');
   await expect(bench.row('needy')).toContainText('1/3');

@@ -3,6 +3,7 @@ import { openFiles } from '../stores/opening.ts';
 import { outlineAsTyped } from '../stores/outline-store.ts';
 import { recheckAsTyped } from '../stores/recheck.ts';
 import { check } from '../stores/run-store.ts';
+import { keepPropertyValid } from '../stores/selection.ts';
 import { useWork } from '../stores/work-store.ts';
 import { followAddress } from './address.ts';
 
@@ -11,6 +12,7 @@ export function startUp(): void {
   followAddress();
   findCompanion();
   outlineAsTyped();
+  keepPropertyValid();
   recheckAsTyped();
   listen();
 

@@ -80,12 +80,8 @@ function advanced(run: Run | undefined, request: RunRequest, event: RunEvent): R
   };
 }
 
-/** Properties may have gone. States keep their numbers in a model that is explored whole, whatever is asked. */
-function keepSelectionValid(
-  before: Run | undefined,
-  request: RunRequest,
-  { properties, everyState }: Start,
-): void {
+/** States keep their numbers in a model that is explored whole, whatever is asked. */
+function keepStateValid(before: Run | undefined, request: RunRequest, { everyState }: Start): void {
   const isAskedAlike = before?.only === request.only && before?.isPartial === request.isPartial;
   if (
     !before ||
@@ -96,7 +92,6 @@ function keepSelectionValid(
     useView.setState({ state: 0, marked: [] });
     useRun.setState(({ numbering }) => ({ numbering: numbering + 1 }));
   }
-  if (useView.getState().property >= properties.length) useView.setState({ property: 0 });
 }
 
 export async function check(options: Omit<RunRequest, 'work'> = {}): Promise<void> {
@@ -117,7 +112,7 @@ export async function check(options: Omit<RunRequest, 'work'> = {}): Promise<voi
     if (useWork.getState().opening !== opening) return;
     const { run, revision, tick } = useRun.getState();
     if (event.kind === 'start') {
-      keepSelectionValid(run, request, event);
+      keepStateValid(run, request, event);
       update({ hasStarted: true });
     }
     const isNews = event.kind !== 'activity';

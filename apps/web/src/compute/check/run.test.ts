@@ -67,6 +67,15 @@ describe('a run', () => {
     expect(result(0).reason).toMatch(/explored/);
   });
 
+  test('lengthens the enclosures of irrational numbers where those hold it back', async () => {
+    // √2 − 1 = 0.41421356237309504880168872420969807856967187537694807317667973799073247846210703885…
+    const close = '0.41421356237309504880168872420969807856967187537694807317667973799073247846210703';
+    const text =
+      "dtmc module m s : [0..2]; [] s=0 -> pow(2, 0.5)-1 : (s'=1) + 2-pow(2, 0.5) : (s'=2); endmodule";
+    const work = withProperties({ ...DIE.work, model: { name: 'm', text } }, `P>${close} [ F s=1 ]`);
+    expect((await run(work)).result(0).verdict).toBe('true');
+  });
+
   test('hands on the states that a filter prints', async () => {
     const { result } = await run(withProperties(GAMBLER.work, 'filter(printall, P=? [ F "rich" ]);'));
     const printed = result(0).printed ?? [];

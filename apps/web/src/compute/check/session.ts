@@ -3,7 +3,8 @@ import type { Subject } from './subject.ts';
 
 /** What the latest run has left in its worker for the views to ask about. */
 export class Session {
-  private work?: Work;
+  /** What the run was asked. */
+  work?: Work;
   private readonly subjects = new Map<number, Subject>();
   /** The bare model, where it is small: what is drawn for a faulty property or for none. */
   private bare?: Subject;

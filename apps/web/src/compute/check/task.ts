@@ -37,8 +37,11 @@ export function taskOf(work: Work, properties: readonly PropertyEntry[]): Task &
   const constants = givenConstants(project, work.constants);
   const instance = project.instantiate(constants, properties);
   const { language, diagnostics, openConstants, symbols } = project;
+  // The checker gives options when it needs longer enclosures of irrational numbers.
+  const instantiate: Project['instantiate'] = (values, chosen, options) =>
+    options ? project.instantiate(values, chosen, options) : instance;
   return {
-    project: { language, diagnostics, openConstants, symbols, properties, instantiate: () => instance },
+    project: { language, diagnostics, openConstants, symbols, properties, instantiate },
     constants,
     properties,
     instance,

@@ -52,7 +52,9 @@ describe('when the companion goes away', () => {
 
     await run(withProperties(work, 'P=? [ F<=8 "broke" ]'), { job: job() });
     const long = { ...work, constants: { start: '2', target: String(TRACED_STATES + 100), p: '0.9' } };
-    await run(withSettings(long, { epsilon: 0.1 }), { job: job(), only: 0 });
+    const controller = new AbortController();
+    offer.mockImplementationOnce(async () => controller.abort());
+    await run(long, { job: { ...job(), signal: controller.signal }, only: 0 });
     expect(offer.mock.calls).toEqual([[false], [true], [true]]);
   });
 

@@ -83,7 +83,7 @@ export function AnswerDetails({ answer, property, children }: Props) {
           </strong>
         )}
         <button className="quiet small push" aria-expanded={isOpen} onClick={() => setIsOpen(!isOpen)}>
-          Details
+          More
         </button>
         {children}
       </div>
