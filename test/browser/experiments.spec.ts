@@ -15,6 +15,10 @@ async function experiment(bench: Workbench, engine: string): Promise<void> {
   const [, lower, upper] = /^rich,3,0\.5,([^,]+),([^,]+),/m.exec(await bench.download('Export CSV'))!;
   expect(holds(`[${lower}, ${upper}]`, '1/2')).toBe(true);
   expect(await bench.textsOfSvg(await bench.download('Export SVG'))).toContain('rich');
+  await view.getByLabel('Along').selectOption('p');
+  await expect(view.locator('.recharts-xAxis-tick-labels text')).toHaveText(['0.4', '0.5', '0.6']);
+  await view.getByRole('group', { name: 'Log scale' }).getByLabel('result').check();
+  await expect(view.locator('.recharts-yAxis-tick-labels text')).toHaveText(['0.01', '0.1', '1']);
 
   // The second point of this one would never end, and the first is drawn meanwhile.
   await bench.open('Haddad–Monmege');

@@ -11,8 +11,8 @@ interface Props {
 
 export function ChartExports({ name, csv, charts }: Props) {
   return (
-    <>
-      <button className="quiet push" onClick={() => download(`${name}.csv`, csv())}>
+    <div className="row small push">
+      <button className="quiet" onClick={() => download(`${name}.csv`, csv())}>
         Export CSV
       </button>
       <button
@@ -21,6 +21,6 @@ export function ChartExports({ name, csv, charts }: Props) {
       >
         Export SVG
       </button>
-    </>
+    </div>
   );
 }

@@ -8,6 +8,11 @@ const STYLES = [
   'stroke-dasharray',
   'font-size',
   'font-family',
+  'font-weight',
+  'paint-order',
+  'stroke-linejoin',
+  'stroke-opacity',
+  'text-anchor',
 ];
 const LINE_HEIGHT = 22;
 

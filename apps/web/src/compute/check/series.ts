@@ -51,13 +51,18 @@ export function addThinned<T extends { readonly sweep: number }>(samples: T[], l
   if (sweep > DENSE_SWEEPS && after <= before * SPACING && !isJump) samples.splice(at, 1);
 }
 
-/** The index of the last sample up to a sweep, or −1. */
-export function lastUpTo(samples: readonly { readonly sweep: number }[], sweep: number): number {
-  let [low, high] = [0, samples.length];
+/** For a condition that stays true once it is. The length if it never is. */
+export function firstIndex<T>(list: readonly T[], holds: (item: T) => boolean): number {
+  let [low, high] = [0, list.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (samples[middle].sweep <= sweep) low = middle + 1;
-    else high = middle;
+    if (holds(list[middle])) high = middle;
+    else low = middle + 1;
   }
-  return low - 1;
+  return low;
+}
+
+/** The index of the last sample up to a sweep, or −1. */
+export function lastUpTo(samples: readonly { readonly sweep: number }[], sweep: number): number {
+  return firstIndex(samples, (sample) => sample.sweep > sweep) - 1;
 }

@@ -1,23 +1,23 @@
 import '../../charts/charts.css';
+import './convergence.css';
 import { memo, useDeferredValue, useEffect, useRef, useState } from 'react';
 import { ChartExports } from '../../charts/ChartExports.tsx';
-import { strokeOf } from '../../charts/style.ts';
-import { Swatch } from '../../charts/Swatch.tsx';
-import { wayOf } from '../../common/naming.ts';
-import type { Series } from '../../compute/check/series.ts';
 import type { StateSeries } from '../../compute/check/subject.ts';
-import { rivalName, type Rival } from '../../compute/convergence/rivals.ts';
 import { Checkbox } from '../../controls/Checkbox.tsx';
 import { Placeholder } from '../../controls/Placeholder.tsx';
 import { useRun } from '../../stores/run-store.ts';
+import { useSweep } from '../../stores/sweep-store.ts';
 import { useSelectedState, type Ask } from '../../stores/use-selected-state.ts';
 import { useView } from '../../stores/view-store.ts';
 import { NoRun } from '../../widgets/NoRun.tsx';
 import { StatePicker } from '../../widgets/StatePicker.tsx';
+import { SweepSlider } from '../../widgets/SweepSlider.tsx';
 import { BoundsChart, WidthChart } from './Charts.tsx';
-import { latestText, plotOf, seriesCsv } from './plot.ts';
+import { Legend } from './Legend.tsx';
+import { seriesUpTo } from './plot.ts';
+import { seriesCsv } from './readings.ts';
 import { RivalMenu } from './RivalMenu.tsx';
-import { useRivalRuns } from './use-rival-runs.ts';
+import { useEntries } from './use-entries.ts';
 
 const askSeries: Ask<StateSeries> = (api, property, state) => api.series(property, state);
 
@@ -29,30 +29,20 @@ export default function ConvergenceView() {
   if (about) return <Convergence about={about} zoom={zoom} setZoom={setZoom} />;
   if (!isAnswered || !isCurrent) return <NoRun />;
   return (
-    <Placeholder>There are bounds to follow only for a property that is one P or R operator.</Placeholder>
+    <Placeholder>
+      There are bounds to follow only for a property that is one P or R operator, on a model that is explored
+      as far as the property looks.
+    </Placeholder>
   );
 }
 
-interface Entry {
-  readonly name: string;
-  readonly series?: Series;
-  readonly error?: string;
-  /** Set if the user added it. */
-  readonly rival?: Rival;
-}
-
-/** The run itself and then its rivals. For a state that the run did not trace, it is run again like one of them. */
-function useEntries(about: StateSeries): Entry[] {
-  const chosen = useView((view) => view.rivals);
-  const settings = useRun(({ run }) => run?.work.settings);
-  const again = about.series || !settings ? [] : [wayOf(settings)];
-  const entries = useRivalRuns([...again, ...chosen], about).map(({ rival, series, error }, index) => ({
-    name: rivalName(rival),
-    series,
-    error,
-    rival: index < again.length ? undefined : rival,
-  }));
-  return about.series ? [{ name: about.series.name, series: about.series }, ...entries] : entries;
+/** Why the chart has no closing band to show. */
+function remarkOn({ series, isBounded, milestones }: StateSeries): string | undefined {
+  if (!series?.ending) return undefined;
+  if (series.points.length === 1 && milestones.length === 0) return 'This value was found without a sweep.';
+  return isBounded
+    ? 'A bounded property is solved one step of its bound after another, so its bounds appear with the last.'
+    : undefined;
 }
 
 interface Props {
@@ -70,61 +60,60 @@ const Convergence = memo(function Convergence({ about, zoom, setZoom }: Props) {
     const timer = setTimeout(() => setHasSecond(hasFirst));
     return () => clearTimeout(timer);
   }, [hasFirst]);
-  const entries = useEntries(about).map((entry, index) => ({
-    ...entry,
-    stroke: strokeOf(index, entry.rival === 'classic'),
-  }));
-  const drawn = entries.flatMap(({ series, stroke }) => (series ? [{ series, stroke }] : []));
-  const [series, strokes] = [drawn.map((entry) => entry.series), drawn.map(({ stroke }) => stroke)];
-  const plot = plotOf(series, { threshold: about.threshold, 'exact value': about.exact }, zoom);
-  const remove = (rival: Rival): void =>
-    useView.setState(({ rivals }) => ({ rivals: rivals.filter((other) => other !== rival) }));
+  const settings = useRun(({ run }) => run?.work.settings);
+  // Only a view that follows the interval is drawn anew as the slider moves.
+  const followed = useSweep(({ sweep = Infinity }) => (zoom > 0 ? sweep : Infinity));
+
+  const entries = useEntries(about);
+  const series = entries.flatMap((entry) => entry.series ?? []);
+  const strokes = entries.flatMap((entry) => (entry.series ? [entry.stroke] : []));
+  const { threshold, exact, milestones } = about;
+  const remark = remarkOn(about);
   return (
     <>
       <div className="toolbar">
         <StatePicker />
-        <Checkbox checked={zoom === 1} onChange={(checked) => setZoom(Number(checked))}>
-          Follow the interval
-        </Checkbox>
-        <label className="field">
-          Zoom
+        <div className="row">
+          <Checkbox checked={zoom === 1} onChange={(checked) => setZoom(Number(checked))}>
+            Follow the interval
+          </Checkbox>
           <input
+            className="zoom"
             type="range"
+            aria-label="Zoom"
+            title="Zoom"
             min={0}
             max={1}
             step={0.02}
             value={zoom}
             onChange={({ target }) => setZoom(target.valueAsNumber)}
           />
-        </label>
+        </div>
         <RivalMenu />
       </div>
-      <div ref={charts} className="charts">
+      <div ref={charts} className="charts convergence">
         <div className="figures">
-          {hasFirst && <BoundsChart plot={plot} strokes={strokes} />}
-          {hasSecond ? <WidthChart plot={plot} strokes={strokes} /> : <figure />}
+          {hasFirst && (
+            <BoundsChart
+              {...{ strokes, threshold, exact, zoom }}
+              series={seriesUpTo(series, followed)}
+              milestones={milestones.filter(({ sweep }) => sweep <= followed)}
+            />
+          )}
+          {hasSecond ? (
+            <WidthChart
+              {...{ series, strokes, milestones }}
+              width={threshold === undefined ? settings : undefined}
+            />
+          ) : (
+            <figure />
+          )}
         </div>
-        <ul className="legend" aria-label="Series">
-          {entries.map(({ name, series, error, rival, stroke }, index) => (
-            <li key={index}>
-              <Swatch stroke={stroke} />
-              <strong>{name}</strong>
-              {series?.sound === false && <span className="badge caution">⚠ unsound</span>}
-              <span className="mono">{series && latestText(series)}</span>
-              <span className={error ? 'error' : 'muted'}>
-                {error ?? series?.ending ?? (rival && 'running…')}
-              </span>
-              {rival && (
-                <button className="quiet" aria-label={`Remove ${name}`} onClick={() => remove(rival)}>
-                  Remove
-                </button>
-              )}
-            </li>
-          ))}
-        </ul>
+        <Legend entries={entries} />
+        {remark && <p className="muted small">{remark}</p>}
       </div>
-      <div className="toolbar foot small">
-        <span className="muted">Every sweep is drawn at first, and then ever fewer.</span>
+      <div className="toolbar foot">
+        <SweepSlider />
         <ChartExports name="convergence" csv={() => seriesCsv(series)} charts={charts} />
       </div>
     </>

@@ -1,4 +1,5 @@
 import { Interval, Rational, roundTo, toDecimal, toFloat, type Precision } from '@pincer/numeric';
+import { log10 } from '../../charts/log-scale.ts';
 import { exactText, rationalOf } from '../../common/format.ts';
 import type { Series } from '../../compute/check/series.ts';
 
@@ -6,7 +7,6 @@ import type { Series } from '../../compute/check/series.ts';
 const CLOSEST_GAPS = 4;
 /** Up to this many floats in view, the ticks are the floats themselves. */
 const MOST_FLOAT_TICKS = 24;
-const MOST_LABELS = 12;
 /** A view narrower than this share of its values is labelled by offsets. */
 const OFFSETS_BELOW = Rational.of(1, 10_000);
 /** Less than any gap between floats. */
@@ -28,12 +28,6 @@ function powerOfTen(exponent: number): Rational {
   return exponent < 0 ? Rational.of(1n, 10n ** BigInt(-exponent)) : Rational.of(10n ** BigInt(exponent));
 }
 
-/** For a positive value of any size. */
-export function log10(value: Rational): number {
-  const [digits, exponent = '0'] = toDecimal(value, 'nearest', 6).split('e');
-  return Math.log10(Number(digits)) + Number(exponent);
-}
-
 function nextFloat(float: Rational, precision: Precision): Rational {
   return roundTo(float.add(NUDGE), precision, 'up');
 }
@@ -42,10 +36,11 @@ function widthOf({ lower, upper }: Interval): Rational {
   return upper.subtract(lower);
 }
 
-/** From the least to the greatest finite value among the series and the marks. */
+/** From 0 to the greatest finite value among the series and the marks. Upper bounds only fall, and lower ones rise. */
 function extentOf(series: readonly Series[], marks: readonly Rational[]): Interval {
   const values = series
-    .flatMap(({ points }) => points.flatMap(({ lower, upper }) => [rationalOf(lower), rationalOf(upper)]))
+    .flatMap(({ points }) => [points.find(({ upper }) => upper !== 'infinity')?.upper, points.at(-1)?.lower])
+    .flatMap((text) => (text === undefined ? [] : rationalOf(text)))
     .concat(marks)
     .filter(({ isFinite }) => isFinite);
   const extent = values.reduce((hull, value) => hull.hull(Interval.exactly(value)), Interval.ZERO);
@@ -98,9 +93,9 @@ function axisOver(view: Interval, marks: readonly Rational[], precision: Precisi
   };
   return {
     positionOf,
-    ticks: (floats ?? roundValuesIn(view, origin ?? Rational.ZERO)).map((value, index, all) => ({
+    ticks: (floats ?? roundValuesIn(view, origin ?? Rational.ZERO)).map((value) => ({
       at: positionOf(value),
-      label: all.length > MOST_LABELS && index % 2 === 1 ? '' : labelOf(value),
+      label: labelOf(value),
     })),
     origin: origin && exactText(origin, 30),
     ticksAreFloats: floats !== undefined,

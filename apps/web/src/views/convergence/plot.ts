@@ -1,41 +1,77 @@
-import { DECIMAL_DIGITS, Interval, toDecimal } from '@pincer/numeric';
-import { csvOf } from '../../common/escape.ts';
-import { exactText, intervalText, outwards, rationalOf } from '../../common/format.ts';
-import type { Point, Series } from '../../compute/check/series.ts';
-import { axisOf, log10, type Axis } from './axis.ts';
+import { Rational } from '@pincer/numeric';
+import { log10 } from '../../charts/log-scale.ts';
+import { exactText, rationalOf } from '../../common/format.ts';
+import type { WorkSettings } from '../../common/work.ts';
+import { firstIndex, lastUpTo, type Point, type Series } from '../../compute/check/series.ts';
+import { axisOf, type Axis } from './axis.ts';
 
 /** A value far out of view is drawn this many view heights away, as SVG loses precision far from its origin. */
 const OUT_OF_VIEW = 20;
+/** No screen tells more sweeps apart than this. */
+const RESOLUTION = 600;
 
-export interface PlottedPoint {
+/** A value after a sweep, as a position on its axis. */
+export interface Vertex {
   readonly sweep: number;
-  /** As positions on the axis. */
-  readonly lower: number;
-  readonly upper: number;
-  /** The logarithm of the width; null where that is 0 or infinite. */
-  readonly width: number | null;
+  readonly at: number;
 }
 
-export interface Plot {
+/** A named value to draw a line at. */
+export interface Level {
+  readonly name: string;
+  readonly at: number;
+}
+
+export type Sweeps = readonly [from: number, to: number];
+
+export interface BoundsPlot {
   readonly axis: Axis;
-  /** The sweeps in view. */
-  readonly sweeps: readonly [number, number];
-  readonly lines: readonly (readonly PlottedPoint[])[];
-  /** Where each estimate has stopped, which the bounds may be hiding. */
-  readonly stops: readonly (PlottedPoint | undefined)[];
-  readonly marks: readonly { readonly name: string; readonly at: number }[];
+  readonly sweeps: Sweeps;
+  readonly bands: readonly { readonly lower: readonly Vertex[]; readonly upper: readonly Vertex[] }[];
+  readonly levels: readonly Level[];
 }
 
-function intervalOf({ lower, upper }: Point): Interval {
-  return Interval.between(rationalOf(lower), rationalOf(upper));
+/** Positions are logarithms: −∞ for a width of 0, and ∞ for an infinite one. */
+export interface WidthPlot {
+  readonly sweeps: Sweeps;
+  readonly lines: readonly (readonly Vertex[])[];
+  readonly goal?: Level;
+}
+
+function lastSweepOf(series: readonly Series[]): number {
+  return Math.max(0, ...series.map(({ points }) => points.at(-1)?.sweep ?? 0));
+}
+
+/** The points from the one that holds at the start of the view, without those that would fall on a neighbour. */
+function visible(points: readonly Point[], [from, to]: Sweeps): Point[] {
+  const least = (to - from) / RESOLUTION;
+  const columnOf = (index: number): number => Math.floor((points[index].sweep - from) / least);
+  const after = firstIndex(points, ({ sweep }) => sweep >= from);
+  const first = points[after]?.sweep === from ? after : Math.max(0, after - 1);
+  return points.filter(
+    (_, index) =>
+      index === first ||
+      (index > first &&
+        (index >= points.length - 2 || columnOf(index) !== columnOf(index + 1) || least <= 1)),
+  );
+}
+
+/** The series as they were after a sweep. */
+export function seriesUpTo(series: readonly Series[], sweep: number): Series[] {
+  return series.map((one) => {
+    const count = lastUpTo(one.points, sweep) + 1;
+    return count === one.points.length
+      ? one
+      : { ...one, points: one.points.slice(0, count), ending: undefined };
+  });
 }
 
 /** `marks` names values to draw a line at, such as a threshold. */
-export function plotOf(
+export function boundsPlotOf(
   series: readonly Series[],
   marks: Record<string, string | undefined>,
   zoom: number,
-): Plot {
+): BoundsPlot {
   const named = Object.entries(marks)
     .flatMap(([name, text]) => (text === undefined ? [] : [{ name, value: rationalOf(text) }]))
     .filter(({ value }) => value.isFinite);
@@ -44,57 +80,54 @@ export function plotOf(
     named.map(({ value }) => value),
     zoom,
   );
-  const near = (position: number): number => Math.min(Math.max(position, -OUT_OF_VIEW), OUT_OF_VIEW);
-  const lines = series.map(({ points }) =>
-    points.map((point): PlottedPoint => {
-      const { lower, upper } = intervalOf(point);
-      const hasWidth = upper.isFinite && upper.compare(lower) > 0;
-      return {
-        sweep: point.sweep,
-        lower: near(axis.positionOf(lower)),
-        upper: near(axis.positionOf(upper)),
-        width: hasWidth ? log10(upper.subtract(lower)) : null,
-      };
-    }),
-  );
+  const positionOf = (text: string): number =>
+    Math.min(Math.max(axis.positionOf(rationalOf(text)), -OUT_OF_VIEW), OUT_OF_VIEW);
 
   // A close view starts with the sweep before a bound of the first series comes into it.
-  const main = lines.at(0) ?? [];
-  const entering = main.findIndex(({ lower, upper }) => lower >= 0 || upper <= 1);
-  const from = main.findLast(({ sweep }) => sweep < (main[entering]?.sweep ?? 0))?.sweep ?? 0;
-  const to = Math.max(from + 1, ...lines.map((line) => line.at(-1)?.sweep ?? 0));
-  const inView = named.map(({ name, value }) => ({
-    name: `${name} ${exactText(value)}`,
-    at: axis.positionOf(value),
-  }));
-  const stops = series.map(({ isEstimate, ending }, index) =>
-    isEstimate && ending ? lines[index].at(-1) : undefined,
+  const main = series.at(0)?.points ?? [];
+  const entering = firstIndex(main, ({ lower, upper }) => positionOf(lower) >= 0 || positionOf(upper) <= 1);
+  const from = main[lastUpTo(main, (main.at(entering)?.sweep ?? 0) - 1)]?.sweep ?? 0;
+  const sweeps = [from, Math.max(from + 1, lastSweepOf(series))] as const;
+  const bands = series.map(({ points }) => {
+    const shown = visible(points, sweeps);
+    const side = (key: 'lower' | 'upper') =>
+      shown.map((point) => ({ sweep: point.sweep, at: positionOf(point[key]) }));
+    return { lower: side('lower'), upper: side('upper') };
+  });
+
+  const levels = named
+    .filter(({ value }, index) => named.findIndex((other) => other.value.equals(value)) === index)
+    .map(({ value }) => {
+      const names = named.filter((other) => other.value.equals(value)).map(({ name }) => name);
+      return { name: `${names.join(' and ')} ${exactText(value)}`, at: axis.positionOf(value) };
+    });
+  return { axis, sweeps, bands, levels: levels.filter(({ at }) => at >= 0 && at <= 1) };
+}
+
+function logWidthOf({ lower, upper }: Point): number {
+  if (lower === upper) return -Infinity;
+  return upper === 'infinity' ? Infinity : log10(rationalOf(upper).subtract(rationalOf(lower)));
+}
+
+/** The width at which a query stops. A relative ε is a share of the lower bound, for which the latest stands. */
+function goalOf(
+  { epsilon, absolute }: Pick<WorkSettings, 'epsilon' | 'absolute'>,
+  latest?: Point,
+): Level | undefined {
+  const scale = absolute ? Rational.ONE : latest && rationalOf(latest.lower);
+  if (!scale?.isFinite || scale.sign === 0) return undefined;
+  const size = epsilon < 1e-3 ? epsilon.toExponential() : String(epsilon);
+  return { name: `ε = ${size}${absolute ? '' : ' of the value'}`, at: Math.log10(epsilon) + log10(scale) };
+}
+
+/** `width` is absent for a threshold, which ignores ε. */
+export function widthPlotOf(
+  series: readonly Series[],
+  width?: Pick<WorkSettings, 'epsilon' | 'absolute'>,
+): WidthPlot {
+  const sweeps = [0, Math.max(1, lastSweepOf(series))] as const;
+  const lines = series.map(({ points, isEstimate }) =>
+    isEstimate ? [] : visible(points, sweeps).map((point) => ({ sweep: point.sweep, at: logWidthOf(point) })),
   );
-  return { axis, sweeps: [from, to], lines, stops, marks: inView.filter(({ at }) => at >= 0 && at <= 1) };
-}
-
-/** Whole powers of ten that span the widths. */
-export function widthTicks(lines: Plot['lines']): number[] {
-  const widths = lines.flatMap((line) => line.flatMap(({ width }) => width ?? []));
-  const top = Math.ceil(Math.max(0, ...widths));
-  const span = top - Math.floor(Math.min(top - 1, ...widths));
-  const step = Math.ceil(span / 6);
-  return Array.from({ length: Math.ceil(span / step) + 1 }, (_, index) => top - index * step).reverse();
-}
-
-export function latestText({ points, sound, precision, isEstimate }: Series): string {
-  const last = points.at(-1);
-  if (!last) return '';
-  if (isEstimate) return `≈ ${toDecimal(rationalOf(last.lower), 'nearest', 10)}`;
-  return intervalText(outwards(intervalOf(last), DECIMAL_DIGITS[precision]), sound);
-}
-
-export function seriesCsv(series: readonly Series[]): string {
-  const rows = series.flatMap(({ name, sound, precision, points, isEstimate }) =>
-    points.map((point) => {
-      const { lower, upper } = outwards(intervalOf(point), DECIMAL_DIGITS[precision]);
-      return [name, sound, point.sweep, lower, isEstimate ? undefined : upper];
-    }),
-  );
-  return csvOf([['method', 'sound', 'sweep', 'lower', 'upper'], ...rows]);
+  return { sweeps, lines, goal: width && goalOf(width, series.at(0)?.points.at(-1)) };
 }

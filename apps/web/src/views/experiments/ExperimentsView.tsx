@@ -2,9 +2,9 @@ import '../../charts/charts.css';
 import './experiments.css';
 import { useMemo, useRef, useState } from 'react';
 import { ChartExports } from '../../charts/ChartExports.tsx';
-import { assignmentsText } from '../../common/format.ts';
 import { ENGINE_NAMES, isSoundWay } from '../../common/naming.ts';
 import { sameQuestion, textFor } from '../../common/work.ts';
+import { Checkbox } from '../../controls/Checkbox.tsx';
 import { Placeholder } from '../../controls/Placeholder.tsx';
 import { Select } from '../../controls/Select.tsx';
 import {
@@ -20,7 +20,7 @@ import { ConstantFields } from '../../widgets/Constants.tsx';
 import { FaultList } from '../../widgets/FaultList.tsx';
 import { Value } from '../../widgets/Value.tsx';
 import { BandChart } from './BandChart.tsx';
-import { axesOf, bandsOf, experimentCsv } from './bands.ts';
+import { axesOf, experimentCsv, type Scales } from './bands.ts';
 
 const MOST_ROWS = 200;
 
@@ -81,7 +81,8 @@ function Findings({ experiment }: { experiment: Experiment }) {
   const [chosen, setChosen] = useState<string>();
   const axes = useMemo(() => axesOf(measurements), [measurements]);
   const axis = axes.find((name) => name === chosen) ?? axes.at(0);
-  const bands = useMemo(() => (axis === undefined ? [] : bandsOf(measurements, axis)), [measurements, axis]);
+  const [scales, setScales] = useState<Scales>({ x: 'linear', y: 'linear' });
+  const swept = Object.keys(measurements.at(0)?.at ?? {});
   const engines = new Set(
     measurements.flatMap(({ reply }) =>
       'answer' in reply ? [ENGINE_NAMES[reply.answer.result.engine]] : [],
@@ -94,20 +95,26 @@ function Findings({ experiment }: { experiment: Experiment }) {
     <>
       <div className="findings">
         <div ref={charts} className="charts">
-          {axis !== undefined && <BandChart caption={caption} axis={axis} bands={bands} />}
+          {axis !== undefined && <BandChart {...{ caption, axis, measurements, scales }} />}
         </div>
         <div className="scroll" role="group" aria-label="Measurements" tabIndex={0}>
           <table className="data">
             <thead>
               <tr>
-                <th>Constants</th>
+                {swept.map((name) => (
+                  <th key={name}>{name}</th>
+                ))}
                 <th>Result</th>
               </tr>
             </thead>
             <tbody>
               {measurements.slice(0, MOST_ROWS).map(({ at, reply }, index) => (
                 <tr key={index}>
-                  <td className="mono">{assignmentsText(at)}</td>
+                  {swept.map((name) => (
+                    <td key={name} className="mono">
+                      {at[name]}
+                    </td>
+                  ))}
                   <td>{'faults' in reply ? <FaultList faults={reply.faults} /> : <Value reply={reply} />}</td>
                 </tr>
               ))}
@@ -116,7 +123,7 @@ function Findings({ experiment }: { experiment: Experiment }) {
           {measurements.length > MOST_ROWS && <p className="muted small">The CSV file has all the rows.</p>}
         </div>
       </div>
-      <div className="toolbar foot small">
+      <div className="toolbar foot small experiment-foot">
         <span className="muted" data-testid="experiment-progress">
           {isRunning ? 'Running' : experiment.wasStopped ? 'Stopped' : 'Done'}: {measurements.length} of{' '}
           {total}
@@ -130,6 +137,20 @@ function Findings({ experiment }: { experiment: Experiment }) {
             selected={axes.indexOf(axis ?? '')}
             onChange={setChosen}
           />
+        )}
+        {axis !== undefined && (
+          <div className="row" role="group" aria-label="Log scale">
+            Log scale
+            {(['y', 'x'] as const).map((side) => (
+              <Checkbox
+                key={side}
+                checked={scales[side] === 'log'}
+                onChange={(isLog) => setScales({ ...scales, [side]: isLog ? 'log' : 'linear' })}
+              >
+                {side === 'y' ? 'result' : axis}
+              </Checkbox>
+            ))}
+          </div>
         )}
         <ChartExports name="experiment" csv={() => experimentCsv(property, measurements)} charts={charts} />
       </div>

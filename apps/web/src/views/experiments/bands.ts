@@ -1,14 +1,26 @@
 import { Rational, toFloat } from '@pincer/numeric';
+import { log10 } from '../../charts/log-scale.ts';
 import { csvOf } from '../../common/escape.ts';
 import { assignmentsText, rationalOf } from '../../common/format.ts';
 import type { Measurement } from '../../compute/experiments/experiment.ts';
 
 export const MOST_BANDS = 8;
 const MOST_POINTS = 400;
+const MOST_TICKS = 40;
+
+export type Scale = 'linear' | 'log';
+
+export interface Scales {
+  readonly x: Scale;
+  readonly y: Scale;
+}
 
 export interface Band {
   readonly name: string;
-  /** A value that is refused, Boolean or infinite leaves a gap. */
+  /**
+   * A value that is refused, Boolean or infinite leaves a gap. A log scale has logarithms here, with a gap where
+   * the upper bound is not positive, and −∞ for such a lower bound.
+   */
   readonly points: readonly { readonly x: number; readonly range: readonly [number, number] | null }[];
 }
 
@@ -21,15 +33,35 @@ export function axesOf(measurements: readonly Measurement[]): string[] {
     .sort((first, second) => countOf(second) - countOf(first));
 }
 
-function rangeOf({ reply }: Measurement): [number, number] | null {
+function logarithmOf(value: Rational): number {
+  return value.sign > 0 ? log10(value) : -Infinity;
+}
+
+function positionOf(text: string, scale: Scale): number {
+  return scale === 'log' ? logarithmOf(rationalOf(text)) : toFloat(rationalOf(text), 'nearest');
+}
+
+function rangeOf({ reply }: Measurement, scale: Scale): [number, number] | null {
   if (!('answer' in reply) || !reply.answer.brief) return null;
-  const { lower, upper } = reply.answer.result;
-  const range: [number, number] = [toFloat(rationalOf(lower), 'down'), toFloat(rationalOf(upper), 'up')];
+  const [lower, upper] = [rationalOf(reply.answer.result.lower), rationalOf(reply.answer.result.upper)];
+  if (!lower.isFinite || !upper.isFinite) return null;
+  if (scale === 'log') return upper.sign > 0 ? [logarithmOf(lower), logarithmOf(upper)] : null;
+  const range: [number, number] = [toFloat(lower, 'down'), toFloat(upper, 'up')];
   return range.every(Number.isFinite) ? range : null;
 }
 
+/** The values that a constant was given, as they were written and in rising order. Many are thinned evenly. */
+export function ticksOf(measurements: readonly Measurement[], axis: string, scale: Scale) {
+  const ticks = [...new Set(measurements.map(({ at }) => at[axis]))]
+    .map((label) => ({ label, at: positionOf(label, scale) }))
+    .filter(({ at }) => Number.isFinite(at))
+    .sort((first, second) => first.at - second.at);
+  const stride = Math.ceil(ticks.length / MOST_TICKS);
+  return ticks.filter((_, index) => index % stride === 0);
+}
+
 /** One band along `axis` for each combination of the other swept constants, thinned for drawing. */
-export function bandsOf(measurements: readonly Measurement[], axis: string): Band[] {
+export function bandsOf(measurements: readonly Measurement[], axis: string, scales: Scales): Band[] {
   const groups = new Map<string, Measurement[]>();
   for (const measurement of measurements) {
     const others = Object.entries(measurement.at).filter(([name]) => name !== axis);
@@ -42,7 +74,8 @@ export function bandsOf(measurements: readonly Measurement[], axis: string): Ban
     const stride = Math.ceil(group.length / MOST_POINTS);
     const points = group
       .filter((_, index) => index % stride === 0 || index === group.length - 1)
-      .map((point) => ({ x: toFloat(rationalOf(point.at[axis]), 'nearest'), range: rangeOf(point) }));
+      .map((point) => ({ x: positionOf(point.at[axis], scales.x), range: rangeOf(point, scales.y) }))
+      .filter(({ x }) => Number.isFinite(x));
     return { name, points };
   });
 }
