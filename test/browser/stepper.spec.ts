@@ -6,7 +6,11 @@ async function stepper(bench: Workbench, engine: string): Promise<void> {
   const sweep = view.getByRole('status');
   await bench.open('5. Rounding');
   await expect(view.getByTestId('after')).toHaveText('≈ 0.5');
-  await expect(view).toContainText('↓ down by 1e-18');
+  await expect(view.getByRole('note')).toContainText(
+    /the sum 0\.500000000000000000\d+… is rounded down to 0\.5\./,
+  );
+  await expect(view.getByRole('note')).toBeInViewport({ ratio: 1 });
+  await expect(view.locator('.decisive')).toHaveText([/↓ down by 1e-18/, /↓ down by 1e-18/]);
   await bench.button('Next').click();
   await expect(view.getByTestId('after')).toHaveText('[0.5, 0.50000000000000012]');
   await expect(view.getByRole('table', { name: 'Upper bound, ↑ rounding up' })).toContainText(
@@ -15,16 +19,21 @@ async function stepper(bench: Workbench, engine: string): Promise<void> {
   await expect(view).toContainText(engine);
 
   await bench.open('A die from coins');
-  await bench.button('Step').click();
+  await bench.button('Next sweep').click();
   await expect(sweep).toHaveText('Sweep 2');
   const second = await view.getByTestId('after').innerText();
   expect(holds(second, '1/6')).toBe(true);
-  await bench.button('Step').click();
+  await bench.button('Next sweep').click();
   await expect(sweep).toHaveText('Sweep 3');
-  await expect(view.getByRole('definition').first()).toHaveText(second);
-  await bench.button('Back').click();
+  await expect(view.getByTestId('before')).toHaveText(second);
+  await bench.button('Previous sweep').click();
   await expect(view.getByTestId('after')).toHaveText(second);
-  await bench.button('End').click();
+  const sheet = view.getByRole('group', { name: 'States by sweeps' });
+  await bench.button('Sweep 3', sheet).click();
+  await bench.button('n=2, k=1, face=0', sheet).click();
+  await expect(sheet.locator('.selected td.now')).toHaveText('0.3438 0.3281');
+  await expect(view.getByTestId('after')).toHaveText('[0.328125, 0.34375]');
+  await view.getByRole('slider', { name: 'Sweep' }).press('End');
   await expect(sweep).toContainText('the last: converged');
 
   await bench.open('Haddad–Monmege');

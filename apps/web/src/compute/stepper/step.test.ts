@@ -1,7 +1,9 @@
+import { Rational } from '@pincer/numeric';
 import { describe, expect, test } from 'vitest';
 import type { Work } from '../../common/work.ts';
-import { DIE, END_COMPONENT, GAMBLER } from '../../examples/examples.ts';
-import { JOB, run, withProperties, withSettings } from '../check/run.fixture.ts';
+import { COUNTEREXAMPLE, DIE, END_COMPONENT, GAMBLER, HADDAD_MONMEGE } from '../../examples/examples.ts';
+import { intervalOf, JOB, run, withProperties, withSettings } from '../check/run.fixture.ts';
+import { boundsAfter, courseOf } from './course.ts';
 import { stepTo } from './step.ts';
 
 const SAFE = { method: 'sr-iii', isa: 'default', precision: 'double' } as const;
@@ -52,5 +54,79 @@ describe('a step', () => {
     ['1 - P=? [ F face=6 ]', /not one P or R/],
   ])('is refused for %s', async (property, cause) => {
     await expect(step(withProperties(DIE.work, property), 0, 1)).rejects.toThrow(cause);
+  });
+});
+
+test.each(['iii', 'sr-sii'] as const)(
+  '%s resumed between checkpoints is the unbroken run',
+  async (method) => {
+    const work = withSettings(HADDAD_MONMEGE.work, { epsilon: 1e-3 });
+    const course = await courseOf({ work, property: 0, variant: { ...SAFE, method } }, JOB);
+    const sweeps = [0, 5001, 5002, course.last - 3, course.last];
+    expect(course.checkpoints.length).toBeLessThan(course.last / 5);
+    const unbroken = sweeps.map(
+      async (maxSweeps) => (await JOB.solver.solve(course.problem, { ...course.options, maxSweeps })).bounds,
+    );
+    expect(await boundsAfter(course, sweeps, JOB)).toEqual(await Promise.all(unbroken));
+  },
+);
+
+describe('the table of states by sweeps', () => {
+  test('holds the value of its state in every cell', async () => {
+    for (const sweep of [0, 1, 40, 127]) {
+      const { sheet } = await step(GAMBLER.work, 2, sweep);
+      expect([sheet.rows.length, sheet.sweeps.includes(sweep)]).toEqual([5, true]);
+      for (const { name, cells } of sheet.rows) {
+        const value = Rational.of(Number(name.replace('purse=', '')), 6);
+        for (const { lower, upper } of cells)
+          expect(intervalOf({ lower: lower.text, upper: upper.text }).contains(value)).toBe(true);
+      }
+    }
+  });
+
+  test('marks what moved, and the cells that the update reads', async () => {
+    const request = { work: DIE.work, property: 0, variant: SAFE, sweep: 2 };
+    const loop = (await stepTo({ ...request, state: 0 }, JOB)).sheet.rows[1];
+    const { sheet, updates } = await stepTo({ ...request, state: loop.state }, JOB);
+    const read = sheet.rows.flatMap(({ name, readAt, cells }) =>
+      readAt === undefined ? [] : [{ target: name, value: cells[readAt].lower.text }],
+    );
+    expect(read).toHaveLength(1);
+    expect(updates[0].choices[0].branches).toContainEqual(expect.objectContaining(read[0]));
+    expect(sheet.rows[0].cells.slice(0, 3).map(({ lower }) => lower.hasMoved)).toEqual([false, true, false]);
+    expect(sheet.rest).toEqual(['8 states known to be 0', '1 state known to be 1']);
+  });
+
+  test('of a larger model has the selected state and its successors', async () => {
+    const work = { ...GAMBLER.work, constants: { start: '100', target: '200', p: '0.4' } };
+    const { rows, rest } = (await step(work, 0, 3)).sheet;
+    const marked = rows.filter(({ isSelected, readAt }) => isSelected || readAt !== undefined);
+    expect(marked.map(({ name }) => name).sort()).toEqual(['purse=100', 'purse=101', 'purse=99']);
+    expect([rows.length, rest[0]]).toEqual([40, '159 more rows']);
+  });
+});
+
+describe('the rounding that decides', () => {
+  const decisive = async (...request: Parameters<typeof step>) =>
+    (await step(...request)).updates.map((update) => update.decisive);
+
+  test('in the counterexample is the sum that loses 1e-18', async () => {
+    const lost = { operation: 'sum', rounded: '0.5', moved: { by: '1e-18' }, consequence: 'threshold' };
+    expect(await decisive(COUNTEREXAMPLE.work, 0, 1, 'iii')).toMatchObject([lost, lost]);
+    expect(await decisive(COUNTEREXAMPLE.work, 0, 1)).toMatchObject([
+      lost,
+      { operation: 'sum', moved: { direction: 'up', by: '1.1e-16' }, consequence: undefined },
+    ]);
+  });
+
+  test('in a stall keeps both bounds where they are, and earlier decides nothing', async () => {
+    const consequences = async (sweep: number) =>
+      (await decisive(GAMBLER.work, 2, sweep)).map((it) => it?.consequence);
+    expect(await consequences(Infinity)).toEqual(['stall', 'stall']);
+    expect(await consequences(60)).toEqual([undefined, undefined]);
+  });
+
+  test('is none where every operation is exact', async () => {
+    expect(await decisive(DIE.work, 0, 2)).toEqual([undefined, undefined]);
   });
 });

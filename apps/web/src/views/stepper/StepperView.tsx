@@ -3,15 +3,18 @@ import type { Variant } from '@pincer/solver';
 import { useState } from 'react';
 import { counted } from '../../common/format.ts';
 import { TRACED_STATES } from '../../common/limits.ts';
-import { hasFormats, isSoundWay, wayOf } from '../../common/naming.ts';
+import { hasFormats, isSoundWay, wayName, wayOf } from '../../common/naming.ts';
 import type { Work } from '../../common/work.ts';
 import { Placeholder } from '../../controls/Placeholder.tsx';
 import { useRun } from '../../stores/run-store.ts';
 import { NoRun } from '../../widgets/NoRun.tsx';
 import { StatePicker } from '../../widgets/StatePicker.tsx';
 import { PAPER_METHODS, WayPicker } from '../../widgets/WayPicker.tsx';
+import { SweepControls } from '../../widgets/SweepSlider.tsx';
+import { DecisiveRounding } from './DecisiveRounding.tsx';
+import { SheetTable } from './SheetTable.tsx';
 import { UpdateTable } from './UpdateTable.tsx';
-import { LAST_SWEEP, useStepper } from './use-stepper.ts';
+import { FIRST_SWEEP, useStepper } from './use-stepper.ts';
 
 const SAFE: Variant = { method: 'sr-iii', isa: 'default', precision: 'double' };
 
@@ -34,26 +37,15 @@ function Stepper({ work }: { work: Work }) {
   const [variant, setVariant] = useState(
     hasFormats(work.settings.method) ? (wayOf(work.settings) as Variant) : SAFE,
   );
-  const stepper = useStepper(work, variant);
-  const { step, error, sweep, isAtEnd } = stepper;
-  const move = (label: string, to: number, isBlocked: boolean) => (
-    <button aria-disabled={isBlocked} onClick={() => isBlocked || stepper.goTo(to)}>
-      {label}
-    </button>
-  );
+  const { value: step, error, isCurrent } = useStepper(work, variant);
+  const isSound = isSoundWay(variant);
+  const [ran, stepped] = [wayName(wayOf(work.settings)), wayName(variant)];
   return (
     <>
       <div className="toolbar">
-        <div className="row">
-          {move('Start', 0, sweep === 0)}
-          {move('Back', sweep - 1, sweep === 0)}
-          <button className="primary play" onClick={() => stepper.togglePlaying()}>
-            {stepper.isPlaying ? 'Pause' : 'Play'}
-          </button>
-          {move('Step', sweep + 1, isAtEnd)}
-          {move('End', LAST_SWEEP, isAtEnd)}
-        </div>
+        <StatePicker />
         <span className="push" />
+        {!isSound && <span className="badge caution">⚠ Not guaranteed</span>}
         <WayPicker
           label="Variant"
           way={variant}
@@ -61,35 +53,45 @@ function Stepper({ work }: { work: Work }) {
           onChange={(way) => setVariant(way as Variant)}
         />
       </div>
-      {error !== undefined && <Placeholder>There is nothing to step through: {error}.</Placeholder>}
+      {!step && (
+        <Placeholder>
+          {error === undefined ? 'Sweeping…' : `There is nothing to step through: ${error}.`}
+        </Placeholder>
+      )}
       {step && (
         <>
-          <div className="toolbar sweep">
-            <h3 role="status">
-              Sweep {step.sweep.toLocaleString('en')}
-              {step.ending && `, the last: ${step.ending}`}
-            </h3>
-            <StatePicker />
-            {!isSoundWay(variant) && <span className="badge caution">⚠ Not guaranteed</span>}
-          </div>
           <div className="scroll updates" role="group" aria-label="Bellman update" tabIndex={0}>
-            <dl className="facts">
-              {step.before && <dt>Before</dt>}
-              {step.before && <dd className="mono">{step.before}</dd>}
-              <dt>Now</dt>
-              <dd className="mono" data-testid="after">
-                {step.after}
-              </dd>
-            </dl>
+            <SheetTable sheet={step.sheet} sweep={step.sweep} isSound={isSound} />
+            <div className="row outcome">
+              <h3 role="status">
+                Sweep {step.sweep.toLocaleString('en')}
+                {step.ending && `, the last: ${step.ending}`}
+              </h3>
+              {step.before === step.after
+                ? 'stays at'
+                : step.before && (
+                    <>
+                      <code data-testid="before">{step.before}</code> becomes
+                    </>
+                  )}
+              <code data-testid="after">{step.after}</code>
+            </div>
+            <DecisiveRounding {...step} />
             {step.remark && <p className="muted">{step.remark}</p>}
             {step.updates.map((update) => (
               <UpdateTable key={update.side} update={update} optimum={step.optimum} />
             ))}
+            <p className="small muted">
+              The bounds come from the engine ({step.engine}). Each operation is replayed exactly, and ends on
+              the same bits.
+            </p>
           </div>
-          <p className="toolbar foot small muted">
-            The bounds come from the engine ({step.engine}). Each operation is replayed exactly, and ends on
-            the same bits.
-          </p>
+          <div className="toolbar foot">
+            <SweepControls stops={step.stops} resting={FIRST_SWEEP} isReady={isCurrent} hasEverySweep />
+            {ran !== stepped && (
+              <span className="small muted">The run was by {ran}, with sweeps of its own.</span>
+            )}
+          </div>
         </>
       )}
     </>

@@ -1,21 +1,22 @@
-import type { Operation, Update } from '../../compute/stepper/step.ts';
+import type { Operation, Update } from '../../compute/stepper/update.ts';
 
 const DIRECTIONS = { down: '↓ rounding down', up: '↑ rounding up', nearest: 'rounding to nearest' };
 
 /** The exact result and, where that is no float, the float that it became. */
-function Rounded({ operation: { exact, rounded, moved } }: { operation: Operation }) {
+function Rounded({ operation: { exact, rounded, moved, isDecisive } }: { operation: Operation }) {
   return (
-    <>
+    <td className={isDecisive ? 'decisive' : undefined}>
       <span className="mono">{exact}</span>
       {moved && (
         <span className="rounded">
           <span className="mono">{rounded}</span>{' '}
           <span className="moved">
             {moved.direction === 'up' ? '↑' : '↓'} {moved.direction} by {moved.by}
+            {isDecisive && <strong> ◆ counts most</strong>}
           </span>
         </span>
       )}
-    </>
+    </td>
   );
 }
 
@@ -50,9 +51,7 @@ export function UpdateTable({ update, optimum }: { update: Update; optimum: 'min
                 <span className="muted target">{target}</span>
               </td>
               {[weight, product, sum].map((operation, column) => (
-                <td key={column}>
-                  <Rounded operation={operation} />
-                </td>
+                <Rounded key={column} operation={operation} />
               ))}
             </tr>
           ))}
@@ -62,9 +61,7 @@ export function UpdateTable({ update, optimum }: { update: Update; optimum: 'min
         {stored && (
           <tr>
             <th colSpan={3}>Stored as a double</th>
-            <td>
-              <Rounded operation={stored} />
-            </td>
+            <Rounded operation={stored} />
           </tr>
         )}
         <tr>

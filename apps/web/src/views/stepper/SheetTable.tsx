@@ -1,0 +1,85 @@
+import { useEffect, useRef } from 'react';
+import type { Sheet } from '../../compute/stepper/sheet.ts';
+import { goToSweep } from '../../stores/sweep-store.ts';
+import { useView } from '../../stores/view-store.ts';
+
+/** Scrolls the box, and nothing around it, until the cell is clear of the headers. */
+function reveal(box: HTMLElement, cell: Element): void {
+  const [frame, wanted] = [box.getBoundingClientRect(), cell.getBoundingClientRect()];
+  const corner = box.querySelector('th')?.getBoundingClientRect() ?? frame;
+  const shift = (before: number, beyond: number): number => Math.min(before, Math.max(beyond, 0));
+  box.scrollBy(
+    shift(wanted.left - corner.right, wanted.right - frame.left - box.clientWidth),
+    shift(wanted.top - corner.bottom, wanted.bottom - frame.top - box.clientHeight),
+  );
+}
+
+/** States by sweeps, each cell with the upper bound over the lower. */
+export function SheetTable({ sheet, sweep, isSound }: { sheet: Sheet; sweep: number; isSound: boolean }) {
+  const box = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const cell = box.current?.querySelector('.selected .now') ?? box.current?.querySelector('.now');
+    if (box.current && cell) reveal(box.current, cell);
+  }, [sheet]);
+  const timeOf = (column: number): string => (column === sweep ? 'now' : column > sweep ? 'later' : '');
+  return (
+    <div className="sheet">
+      <div ref={box} className="scroll" role="group" aria-label="States by sweeps" tabIndex={0}>
+        <table>
+          <thead>
+            <tr>
+              <th>Sweep</th>
+              <th>
+                <span className="visually-hidden">Bound</span>
+              </th>
+              {sheet.sweeps.map((column) => (
+                <th key={column} className={timeOf(column)}>
+                  <button
+                    aria-label={`Sweep ${column}`}
+                    aria-current={column === sweep}
+                    onClick={() => goToSweep(column)}
+                  >
+                    {column.toLocaleString('en')}
+                  </button>
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {sheet.rows.map(({ state, name, isSelected, readAt, cells }) => (
+              <tr key={state} className={isSelected ? 'selected' : undefined}>
+                <th scope="row">
+                  <button
+                    className="mono"
+                    aria-current={isSelected}
+                    onClick={() => useView.setState({ state })}
+                  >
+                    {name}
+                  </button>
+                </th>
+                <td className="sides">
+                  <span>upper</span> <span>lower</span>
+                </td>
+                {cells.map(({ upper, lower }, index) => (
+                  <td
+                    key={index}
+                    className={`${timeOf(sheet.sweeps[index])} ${sheet.sweeps[index] === readAt ? 'read' : ''}`}
+                  >
+                    <span className={upper.hasMoved ? 'moved' : undefined}>{upper.text}</span>{' '}
+                    <span className={lower.hasMoved ? 'moved' : undefined}>{lower.text}</span>
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      <p className="muted small">
+        <strong>Bold</strong>: moved by that sweep. <span className="read">Dashed</span>: read by the update
+        below.
+        {!isSound && ' These bounds may miss the value.'}
+        {sheet.rest.length > 0 && ` Not listed: ${sheet.rest.join(', ')}.`}
+      </p>
+    </div>
+  );
+}
