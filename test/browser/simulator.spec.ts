@@ -12,14 +12,27 @@ async function simulator(bench: Workbench): Promise<void> {
   await bench.show('Simulator');
   await expect(status).toContainText('Step 1');
   await bench.button('Undo').click();
-  await expect(status).toHaveText('Step 0: room=0.');
+  await expect(status).toHaveText('Step 0: the start.');
   await bench.button('Random step').click();
   await expect(status).toContainText('Step 1');
   await bench.button('Restart').click();
   await expect(view).toContainText('pace ★ strategy');
   await view.getByLabel('Under the strategy').check();
   await bench.button('50 steps').click();
-  await expect(view.getByRole('row')).toHaveText([/Choice/, /room=0/, /pace/, /door/]);
+  await expect(view.getByRole('row')).toHaveText([/Choice/, /^00$/, /pace/, /door/]);
+
+  await bench.open('A die from coins');
+  await bench.button(/ → n=2, k=1$/).click();
+  await expect(view.getByRole('columnheader')).toHaveText([
+    'Step',
+    'Choice',
+    'Chance',
+    'n',
+    'k',
+    'face',
+    'Labels',
+  ]);
+  await expect(view.locator('mark')).toHaveText(['2', '1']);
 }
 
 test('the simulator works with the companion', ({ served }) => simulator(served));

@@ -1,6 +1,6 @@
 import { Interval, Rational } from '@pincer/numeric';
 import { describe, expect, test } from 'vitest';
-import { END_COMPONENT, GAMBLER } from '../../examples/examples.ts';
+import { DIE, END_COMPONENT, GAMBLER } from '../../examples/examples.ts';
 import { run } from '../check/run.fixture.ts';
 import { Session } from '../check/session.ts';
 import { drawBranch, walk, type Move } from './walk.ts';
@@ -27,8 +27,17 @@ describe('a walk', () => {
   test('follows the moves that it is given, with no run', () => {
     const path = { start: 0, moves: [1, 1].map((branch) => ({ choice: 0, branch })) };
     const { visits, isAbsorbed } = walk({ work: GAMBLER.work, property: 0, path }, new Session());
-    expect(visits.map(({ state }) => state)).toEqual(['purse=2', 'purse=1', 'purse=0']);
+    expect(visits.map(({ values }) => values)).toEqual([['2'], ['1'], ['0']]);
     expect([visits[2].labels, isAbsorbed]).toEqual([['broke'], true]);
+  });
+
+  test('has a column for each variable, and tells of a branch only what it changes', () => {
+    const { variables, visits, choices } = walk({ work: DIE.work, property: 0, path: START }, new Session());
+    expect([variables, visits[0].values]).toEqual([
+      ['n', 'k', 'face'],
+      ['1', '0', '0'],
+    ]);
+    expect(choices[0].branches.map(({ changes }) => changes)).toEqual([{ n: '2' }, { n: '2', k: '1' }]);
   });
 
   test('under the strategy takes its choices, and ends where it can only loop', async () => {

@@ -1,7 +1,7 @@
 import type { Formula, Instance, Reward, Span } from '@pincer/language';
 import { Rational, toFloat } from '@pincer/numeric';
 import { createSimulator } from '@pincer/statespace';
-import type { PackedState, Simulator, Step } from '@pincer/statespace';
+import type { PackedState, Simulator, Step, Valuation } from '@pincer/statespace';
 import { assignmentsText, weightText } from '../../common/format.ts';
 import type { Work } from '../../common/work.ts';
 import type { Session } from '../check/session.ts';
@@ -34,7 +34,8 @@ export interface WalkRequest {
 }
 
 export interface Visit {
-  readonly state: string;
+  /** In the order of the walk's `variables`. */
+  readonly values: readonly string[];
   readonly labels: readonly string[];
   /** The choice that led here, and the probability of the branch. */
   readonly via?: { readonly choice: string; readonly probability: string };
@@ -43,13 +44,15 @@ export interface Visit {
 export interface Walk {
   readonly path: Path;
   readonly initialStates: readonly string[];
+  readonly variables: readonly string[];
   readonly visits: readonly Visit[];
   /** Those of the last state. */
   readonly choices: readonly {
     readonly name: string;
     readonly commands: readonly Span[];
     readonly isInStrategy: boolean;
-    readonly branches: readonly { readonly probability: string; readonly state: string }[];
+    /** `changes` has the variables that the branch gives another value. */
+    readonly branches: readonly { readonly probability: string; readonly changes: Valuation }[];
   }[];
   readonly isAbsorbed: boolean;
   readonly isFull: boolean;
@@ -76,7 +79,7 @@ export function walk({ work, property, path, extend }: WalkRequest, session: Ses
   const labels = labelsOf(projectOf(work), instance);
   const nameOf = (state: PackedState): string => assignmentsText(simulator.valuation(state));
   const visit = (state: PackedState, via?: Visit['via']): Visit => ({
-    state: nameOf(state),
+    values: Object.values(simulator.valuation(state)),
     labels: labels.filter(({ holds }) => simulator.evaluate(holds, state) === true).map(({ name }) => name),
     via,
   });
@@ -108,9 +111,15 @@ export function walk({ work, property, path, extend }: WalkRequest, session: Ses
     take({ choice, branch: drawBranch(steps[choice], Math.random()) });
   }
 
+  const last = simulator.valuation(state);
+  const changesTo = (target: PackedState): Valuation =>
+    Object.fromEntries(
+      Object.entries(simulator.valuation(target)).filter(([name, value]) => value !== last[name]),
+    );
   return {
     path: { start: path.start, moves },
     initialStates: initial.map(nameOf),
+    variables: Object.keys(last),
     visits,
     choices: steps.map(({ origin, branches }, index) => ({
       name: originName(origin),
@@ -118,7 +127,7 @@ export function walk({ work, property, path, extend }: WalkRequest, session: Ses
       isInStrategy: steps.length > 1 && adviser?.choice === index,
       branches: branches.map(({ probability, target }) => ({
         probability: weightText(probability),
-        state: nameOf(target),
+        changes: changesTo(target),
       })),
     })),
     isAbsorbed: isAbsorbed(),

@@ -1,22 +1,27 @@
 import './simulator.css';
-import { useEffect, useRef, useState } from 'react';
-import type { Move, Visit, Walk } from '../../compute/simulator/walk.ts';
+import { useState } from 'react';
+import { assignmentsText } from '../../common/format.ts';
+import type { Move, Walk } from '../../compute/simulator/walk.ts';
 import { Checkbox } from '../../controls/Checkbox.tsx';
 import { Placeholder } from '../../controls/Placeholder.tsx';
 import { Select } from '../../controls/Select.tsx';
 import { markInEditor } from '../../stores/view-store.ts';
 import { editSettings } from '../../stores/work-store.ts';
+import { PathTable } from './PathTable.tsx';
 import { useWalk } from './use-walk.ts';
 
 const RUN_MOVES = 50;
+const FEW_VARIABLES = 4;
 
 export default function SimulatorView() {
   const { walk, error, refusal, go, canUndo, undo } = useWalk();
   const [byStrategy, setByStrategy] = useState(false);
+  const [hidesConstant, setHidesConstant] = useState(false);
   if (!walk) return <Placeholder>{error ?? 'Loading…'}</Placeholder>;
   const { path, initialStates, isAbsorbed, isFull, isMdp, hasStrategy } = walk;
   const lacksStrategy = byStrategy && isMdp && !hasStrategy;
   const choosing = byStrategy && isMdp ? 'by strategy' : 'at random';
+  const hasMany = walk.variables.length > FEW_VARIABLES;
   const isStuck = isAbsorbed || isFull || lacksStrategy;
   return (
     <>
@@ -48,6 +53,11 @@ export default function SimulatorView() {
             Under the strategy ★
           </Checkbox>
         )}
+        {hasMany && (
+          <Checkbox checked={hidesConstant} onChange={setHidesConstant}>
+            Only variables that changed
+          </Checkbox>
+        )}
         {initialStates.length > 1 && (
           <Select
             label="Start in"
@@ -58,7 +68,7 @@ export default function SimulatorView() {
         )}
       </div>
       <div className="simulator">
-        <PathTable visits={walk.visits} />
+        <PathTable variables={walk.variables} visits={walk.visits} hidesConstant={hasMany && hidesConstant} />
         <Choices walk={walk} take={(move) => go({ ...path, moves: [...path.moves, move] })} />
       </div>
       <p className={`toolbar foot small ${refusal ? 'error' : 'muted'}`} role="status">
@@ -69,46 +79,14 @@ export default function SimulatorView() {
   );
 }
 
-function statusOf({ visits, isAbsorbed, isFull }: Walk): string {
-  const place = `Step ${visits.length - 1}: ${visits[visits.length - 1].state}.`;
+function statusOf({ variables, visits, isAbsorbed, isFull }: Walk): string {
+  const [before, now] = [visits.at(-2), visits[visits.length - 1]];
+  const changed = variables.flatMap((name, index) =>
+    now.values[index] === before?.values[index] ? [] : `${name}=${now.values[index]}`,
+  );
+  const place = `Step ${visits.length - 1}: ${before ? changed.join(', ') || 'no change' : 'the start'}.`;
   if (isFull) return `${place} A path can be no longer.`;
   return isAbsorbed ? `${place} The path can only stay here.` : place;
-}
-
-function PathTable({ visits }: { visits: readonly Visit[] }) {
-  const frame = useRef<HTMLDivElement>(null);
-  useEffect(() => void frame.current?.scrollTo({ top: frame.current.scrollHeight }), [visits.length]);
-  return (
-    <div ref={frame} className="scroll path" role="group" aria-label="Path" tabIndex={0}>
-      <table className="data">
-        <thead>
-          <tr>
-            <th>Step</th>
-            <th>Choice</th>
-            <th>Chance</th>
-            <th>State</th>
-          </tr>
-        </thead>
-        <tbody>
-          {visits.map(({ state, labels, via }, step) => (
-            <tr key={step}>
-              <td>{step}</td>
-              <td>{via?.choice}</td>
-              <td className="mono">{via?.probability}</td>
-              <td>
-                <span className="mono">{state}</span>{' '}
-                {labels.map((label) => (
-                  <span key={label} className="badge">
-                    {label}
-                  </span>
-                ))}
-              </td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
-    </div>
-  );
 }
 
 function Choices({ walk, take }: { walk: Walk; take: (move: Move) => void }) {
@@ -120,9 +98,9 @@ function Choices({ walk, take }: { walk: Walk; take: (move: Move) => void }) {
           <button className="quiet" title="Show its command" onClick={() => markInEditor(commands)}>
             <strong>● {name}</strong> {isInStrategy && '★ strategy'}
           </button>
-          {branches.map(({ probability, state }, branch) => (
+          {branches.map(({ probability, changes }, branch) => (
             <button key={branch} className="branch mono" onClick={() => take({ choice, branch })}>
-              {probability} → {state}
+              <strong>{probability}</strong> → {assignmentsText(changes) || 'no change'}
             </button>
           ))}
         </div>
