@@ -62,3 +62,23 @@ test('without the companion the lab explains what it cannot run', async ({ hoste
   await expect(page.getByTestId('true-value')).toContainText('½ + 1/64');
   await expect(verdicts(bench, 'double')).toHaveText(['⚠ false', '⚠ false', '✓ false', '✓ false']);
 });
+
+test('the lab fits 1024×768, with no text under 11 px', async ({ served: bench }) => {
+  const { page } = bench;
+  await page.setViewportSize({ width: 1024, height: 768 });
+  await bench.button('Counterexample lab').click();
+  await page.getByRole('textbox', { name: 'n', exact: true }).fill('5');
+  await bench.button('Decide exactly').click();
+  await expect(page.getByRole('region', { name: 'The chain' }).getByRole('status')).toContainText('false');
+  await mapOf(bench);
+  const faults = await page.locator('.lab').evaluate((lab) =>
+    [lab, ...lab.querySelectorAll('.panel, th, td, text, tspan, sub, sup')].flatMap((part) => {
+      const isDrawn = part instanceof SVGGraphicsElement;
+      const size = parseFloat(getComputedStyle(part).fontSize) * (isDrawn ? part.getScreenCTM()!.a : 1);
+      const overflows =
+        !isDrawn && (part.scrollWidth > part.clientWidth + 1 || part.scrollHeight > part.clientHeight + 1);
+      return size < 11 || overflows ? [`${part.tagName} ${part.textContent.slice(0, 20)}: ${size} px`] : [];
+    }),
+  );
+  expect(faults).toEqual([]);
+});

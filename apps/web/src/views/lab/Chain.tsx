@@ -1,7 +1,7 @@
 /** The horizontal positions of s_I, s_0, s_1 and s_n, and of the two ends. */
 const COLUMNS = [50, 190, 330, 470];
 const [TOP, MIDDLE, BOTTOM] = [26, 100, 174];
-const RADIUS = 20;
+const RADIUS = 23;
 const DOT_OFFSET = 62;
 
 function State({ x, y, name }: { x: number; y: number; name: string }) {
@@ -10,7 +10,7 @@ function State({ x, y, name }: { x: number; y: number; name: string }) {
       <circle cx={x} cy={y} r={RADIUS} className="chain-state" />
       <text x={x} y={y}>
         s
-        <tspan dy="5" fontSize="0.72em">
+        <tspan dy="5" fontSize="0.85em">
           {name}
         </tspan>
       </text>
@@ -37,7 +37,7 @@ export function Chain({ n }: { n: number }) {
   return (
     <svg
       className="chain"
-      viewBox="0 0 600 200"
+      viewBox={`0 0 ${COLUMNS[last] + DOT_OFFSET + 50} 200`}
       role="img"
       aria-label={`The chain for n = ${n}: s plus is reached at once with probability one half, or along ${n + 2} branches of probability γ`}
     >
@@ -62,7 +62,7 @@ export function Chain({ n }: { n: number }) {
         return (
           <g key={index}>
             <path d={`M${x},${MIDDLE} H${dot}`} />
-            <text x={x + 40} y={MIDDLE - 12} className="mono">
+            <text x={x + 40} y={MIDDLE - 15} className="mono">
               {index === 0 ? 'a' : index === last ? 'c' : 'b'}
             </text>
             <circle cx={dot} cy={MIDDLE} r="4" />
@@ -70,7 +70,7 @@ export function Chain({ n }: { n: number }) {
               <Arrow
                 path={`M${dot},${MIDDLE} H${COLUMNS[index + 1] - RADIUS - (isCut ? 24 : 0)}`}
                 label="γ"
-                at={[dot + 22, MIDDLE - 14]}
+                at={[dot + 22, MIDDLE - 18]}
               />
             )}
             {isCut && (
@@ -79,12 +79,16 @@ export function Chain({ n }: { n: number }) {
               </text>
             )}
             {(index === 0 || index === last) && (
-              <Arrow path={bend(TOP)} label={index === 0 ? '½' : 'γ'} at={[labelX, MIDDLE - 40]} />
+              <Arrow
+                path={bend(TOP)}
+                label={index === 0 ? '½' : 'γ'}
+                at={[labelX + (index === 0 ? 0 : 4), MIDDLE - 44]}
+              />
             )}
             <Arrow
               path={bend(BOTTOM)}
               label={index === 0 ? '½−γ' : '1−γ'}
-              at={[labelX + (index === 0 ? -6 : 12), MIDDLE + 32]}
+              at={[labelX + (index === 0 ? -14 : 20), MIDDLE + 38]}
             />
             <State x={x} y={MIDDLE} name={name} />
           </g>

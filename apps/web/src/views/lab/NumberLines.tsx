@@ -1,17 +1,18 @@
 import type { LabRuns } from '../../compute/lab/lab-runs.ts';
 
 const NAMES = ['III', 'SR-III'];
-const [LEFT, UNIT, WIDTH] = [76, 66, 680];
-const LINE = 44;
+/** In gaps between floats. The float at or below the true value is at 0. */
+const [FROM, TO] = [-3.3, 4.3];
 
-/** The float at or below the true value is the fourth from the left. A far end stays at the edge. */
-function xOf(position: number): number {
-  return LEFT + UNIT * (Math.min(Math.max(position, -3.3), 4.3) + 3.3) - 12;
+/** A far end stays at the edge. Positions are shares of the width, so that the text keeps its size. */
+function xOf(position: number): string {
+  return `${(100 * (Math.min(Math.max(position, FROM), TO) - FROM)) / (TO - FROM)}%`;
 }
 
 function NumberLine({ line }: { line: LabRuns['lines'][number] }) {
   const { precision, gap, floats, truth, intervals, isReplayed } = line;
   const verdicts = intervals.map(({ holdsTruth }) => (holdsTruth ? '✓ holds it' : '✗ misses it'));
+  const truthLine = <line className="truth" x1={xOf(truth)} x2={xOf(truth)} y2="100%" />;
   return (
     <figure>
       <figcaption>
@@ -20,39 +21,41 @@ function NumberLine({ line }: { line: LabRuns['lines'][number] }) {
           floats {gap} apart above ½{isReplayed && ' (replayed)'}
         </span>
       </figcaption>
-      <svg
-        viewBox={`0 0 ${WIDTH} 92`}
+      <div
         role="img"
         aria-label={`${precision}: ${NAMES.map((name, index) => `${name} ${verdicts[index]}`).join(', ')}`}
       >
-        <path d={`M${xOf(-4)},${LINE - 14} H${xOf(5)}`} />
-        {floats.map(({ at, name }) => (
-          <g key={at}>
-            <path d={`M${xOf(at)},${LINE - 21} v14`} />
-            <text x={xOf(at) - 5} y={12} textAnchor="end">
-              {name}
-            </text>
-          </g>
-        ))}
-        <path className="truth" d={`M${xOf(truth)},4 V90`} />
-        <text className="truth" x={xOf(truth) + 6} y={12} textAnchor="start">
-          true value
-        </text>
-        {intervals.map(({ from, to, holdsTruth }, index) => {
-          const y = LINE + 10 + 24 * index;
-          return (
-            <g key={index} className={holdsTruth ? 'holds' : 'misses'}>
-              <text x={0} y={y} textAnchor="start">
-                {NAMES[index]}
-              </text>
-              <path d={`M${xOf(from)},${y - 7} v14 m0,-7 H${xOf(to)} m0,-7 v14`} />
-              <text x={WIDTH} y={y} textAnchor="end">
-                {verdicts[index]}
+        <svg className="floats">
+          <line x2="100%" y1="78%" y2="78%" />
+          {floats.map(({ at, name }) => (
+            <g key={at}>
+              <line x1={xOf(at)} x2={xOf(at)} y1="58%" y2="98%" />
+              <text x={xOf(at)} dx="-3" y="26%" textAnchor="end">
+                {name}
               </text>
             </g>
-          );
-        })}
-      </svg>
+          ))}
+          {truthLine}
+          <text className="truth" x={xOf(truth)} dx="5" y="26%" textAnchor="start">
+            true value
+          </text>
+        </svg>
+        {intervals.map(({ from, to, holdsTruth }, index) => (
+          <div key={index} className={holdsTruth ? 'holds' : 'misses'}>
+            <span>{NAMES[index]}</span>
+            <svg>
+              {truthLine}
+              <g>
+                <line x1={xOf(from)} x2={xOf(to)} y1="50%" y2="50%" />
+                {[from, to].map((end, side) => (
+                  <line key={side} x1={xOf(end)} x2={xOf(end)} y1="15%" y2="85%" />
+                ))}
+              </g>
+            </svg>
+            <span>{verdicts[index]}</span>
+          </div>
+        ))}
+      </div>
     </figure>
   );
 }
@@ -65,9 +68,7 @@ export function NumberLines({ lines }: Pick<LabRuns, 'lines'>) {
         <NumberLine key={line.precision} line={line} />
       ))}
       {lines.some(({ isReplayed }) => isReplayed) && (
-        <p className="muted small">
-          Replayed: no engine here has the format, so fractions imitate it bit for bit.
-        </p>
+        <p className="muted small">Replayed: imitated bit for bit, in fractions.</p>
       )}
     </section>
   );

@@ -2,7 +2,7 @@ import type { VerdictMap } from '../../compute/lab/lab-runs.ts';
 import { MAP_GAMMAS, MAP_NS, type ChainParameters } from '../../compute/lab/parameters.ts';
 import { GRADE_SIGNS } from './grades.ts';
 
-const ROUNDINGS = ['III, unsafe', 'SR-III, safe'];
+const ROUNDINGS = ['III', 'SR-III'];
 
 interface Props {
   readonly maps: readonly VerdictMap[];
