@@ -40,6 +40,9 @@ test('axe finds nothing serious in any part, light or dark', async ({ hosted: be
   await bench.show('Stepper');
   await expect(view).toContainText('Lower bound');
   await scan('.views');
+  await bench.show('Table');
+  await expect(view).toContainText('Lower bound');
+  await scan('.views');
   await bench.show('Experiments');
   await bench.button('Run experiment').click();
   await expect(view).toContainText('Done');
@@ -108,7 +111,7 @@ test('the keyboard alone gets everywhere, and out of the editors', async ({ host
   await keyboard.press('Space');
   await expect(view.getByLabel('Zoom')).toHaveValue('1');
   await nextView();
-  await use(bench.button('Step'));
+  await use(bench.button('Next sweep'));
   await expect(view.getByRole('status')).toHaveText('Sweep 2');
   await nextView();
   await nextView();
