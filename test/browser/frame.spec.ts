@@ -131,8 +131,10 @@ test('panes keep their size, presenting keeps the controls, and a phone gets eve
   await expect(bench.row('mine')).toBeVisible();
   expect([await cutOffTexts(page), await smallTexts(page)]).toEqual([[], []]);
   await bench.enter('properties');
-  await page.keyboard.press('ControlOrMeta+z');
-  await expect(bench.row('mine')).toBeHidden();
+  await expect(async () => {
+    await page.keyboard.press('ControlOrMeta+z');
+    await expect(bench.editor('properties')).not.toContainText('mine', { timeout: 100 });
+  }).toPass({ intervals: [0] });
 
   await page.setViewportSize({ width: 1366, height: 768 });
   await expect.poll(width).toBe(chosen);

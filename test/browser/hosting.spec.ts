@@ -14,7 +14,7 @@ test('a hosted copy works with its host gone, and tries no connection', async ({
   host.stop();
   await page.reload();
   await expect(bench.row('at_most_half')).toContainText('✗ false');
-  await expect(bench.editor('model')).toContainText('endmodule');
+  await expect(bench.editor('model')).toContainText('const double gamma');
   await expect(bench.state('s=0')).toBeVisible();
   await bench.show('Convergence');
   await expect(bench.view).toContainText('Width, on a log scale');
