@@ -10,8 +10,8 @@ export const COST = {
   engineBranch: 1 / 8,
   branch: 2,
   /** Making or finding one entry of a sparse row. */
-  entry: 30,
-  float: (bits: number): number => 12 + bits / 24 + bits ** 2 / 2 ** 15,
+  entry: 70,
+  float: (bits: number): number => 28 + bits / 24 + bits ** 2 / 2 ** 15,
   /** Mostly the greatest common divisor, which is as slow as its shorter operand is long. */
   fraction: (shorter: number, longer: number): number =>
     25 + longer / 8 + 2 * shorter + (shorter * longer) / 2 ** 11,
