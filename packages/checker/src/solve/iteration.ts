@@ -12,7 +12,7 @@ import { gather, intersect, meetsGoal, type Request } from './solved.ts';
 const QUICK_PROOF_SWEEPS = 64;
 /** For a stage that another builds on, when the goal of that one has no width. */
 const FINEST_EPSILON = 1e-14;
-/** What a sweep costs beside its branches, in branches. */
+/** What sweeping a component costs beside its branches, in branches. */
 const SWEEP_OVERHEAD = 20;
 /** A bounded problem starts afresh in each turn, so it may overrun its share by this factor to finish. */
 const OVERRUN = 64;
@@ -40,7 +40,8 @@ export class Iteration {
     const { problem, horizon } = stage;
     this.known = new Knowledge(run, request);
     this.hasEnded = this.known.isReached || iterated !== undefined;
-    this.sweepCost = (problem.target.length + SWEEP_OVERHEAD) * COST.engineBranch;
+    this.sweepCost =
+      (problem.target.length + SWEEP_OVERHEAD * (problem.cyclic.length + 1)) * COST.engineBranch;
     this.sweepsLeft = horizon ? horizon.count * USUAL_SWEEPS_AN_EPOCH : Infinity;
     if (!horizon || !isStage(horizon.earlier)) return;
     const { earlier, reach } = horizon;
