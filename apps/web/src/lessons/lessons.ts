@@ -44,9 +44,9 @@ export const LESSONS: readonly Lesson[] = [
       },
       {
         text: 'A state’s value is the weighted sum of its successors’ values. Interval iteration applies that equation to a lower bound that starts at 0 and an upper bound that starts at 1.',
-        task: 'Step through a few sweeps. Do the two bounds of the initial state ever meet?',
+        task: 'Press Play, and follow the initial state in the last row of the table. Do its two bounds ever meet?',
         answer:
-          'No. The loop makes the gap smaller and smaller around 1/6, and the run stops once it is narrow enough.',
+          'No. The loop makes the gap smaller and smaller around 1/6, and the run stops once it is narrow enough. The 1/6 in the results comes from a second run, in fractions.',
         settings: { method: 'sr-iii' },
         show: { view: 'stepper', property: 0 },
       },
@@ -66,7 +66,7 @@ export const LESSONS: readonly Lesson[] = [
       },
       {
         text: 'The simulator walks one path at a time, and can follow the strategy of the selected property.',
-        task: 'Walk under the strategy a few times. Then set slip to 0.5: what is left to choose?',
+        task: 'Tick “Under the strategy”, and walk to the end a few times. Then set slip to 0.5: what is left to choose?',
         answer:
           'Nothing that matters: both moves then have the same chances, and best and worst are both 0.5.',
         show: { view: 'simulator', property: 0 },
@@ -88,7 +88,7 @@ export const LESSONS: readonly Lesson[] = [
       },
       {
         text: 'Each further state doubles the sweeps that the bounds need. With N = 100 no computer would finish. The method auto notices slow progress, and eliminates states instead.',
-        task: 'Read the steps in the result. Then choose the method SR-SII, watch the bounds, and cancel.',
+        task: 'Find where elimination steps in. Then choose the method SR-SII, watch the bounds, and cancel.',
         answer:
           'Auto encloses 0.7 by elimination. SR-SII is still near [0, 1] when you cancel: of little use, but true.',
         constants: { N: '100' },
@@ -123,7 +123,7 @@ export const LESSONS: readonly Lesson[] = [
     steps: [
       {
         text: 'The true value is ½ + 10⁻¹⁸, so “at most ½” is false. The method is now III: interval iteration with ordinary rounding to the nearest double.',
-        task: 'Find the sum that loses the 10⁻¹⁸. What is the verdict?',
+        task: 'Find the sum that loses the 10⁻¹⁸. What is the verdict in the results?',
         answer:
           'The sum ½ + 10⁻¹⁸ is rounded to ½ for both bounds. The interval misses the true value, and the verdict is true, which is wrong.',
         settings: { method: 'iii' },
@@ -154,7 +154,7 @@ export const LESSONS: readonly Lesson[] = [
       },
       {
         text: 'The method auto does not give up there: when floats can do no more, it goes on in exact fractions.',
-        task: 'Put the threshold back to 1/3, and read the steps in the result. Then change >= to >.',
+        task: 'Put the threshold back to 1/3, and find where exact arithmetic takes over. Then change >= to >.',
         answer: 'The value is exactly 1/3, so the verdict is true with >= and false with >.',
         show: { view: 'convergence', property: 2 },
       },

@@ -55,21 +55,12 @@ export function AnswerDetails({ answer, property, children }: Props) {
   const seconds = Object.values(result.seconds).reduce((sum, part) => sum + part);
   return (
     <>
-      {result.verdict && headline && !headline.startsWith('[') && (
+      {result.verdict && brief && exact && exact !== result.lower && (
         <p className="small">The value is {headline}</p>
       )}
       {brief && (
         <p className="interval mono" data-testid="interval">
           {intervalText(result, sound)}
-        </p>
-      )}
-      {reason && <p className="small">Why: {reason}.</p>}
-      {printed && (
-        <p className="small">
-          It lists {counted(printed.length, 'state')}.{' '}
-          <button className="quiet" onClick={() => useView.setState({ view: 'table' })}>
-            Show the table
-          </button>
         </p>
       )}
       <div className="row">
@@ -79,14 +70,25 @@ export function AnswerDetails({ answer, property, children }: Props) {
           <strong className="muted">Holds for the earlier version only</strong>
         ) : (
           <strong className="guaranteed" title={brief && 'The interval contains the true value'}>
-            ✓ Guaranteed
+            ✓ Guaranteed{exact && !result.verdict && ', exact'}
           </strong>
         )}
-        <button className="quiet small push" aria-expanded={isOpen} onClick={() => setIsOpen(!isOpen)}>
-          More
-        </button>
-        {children}
+        <span className="push">
+          <button className="quiet small" aria-expanded={isOpen} onClick={() => setIsOpen(!isOpen)}>
+            More
+          </button>
+          {children}
+        </span>
       </div>
+      {reason && <p className="small">Why: {reason}.</p>}
+      {printed && (
+        <p className="small">
+          It lists {counted(printed.length, 'state')}.{' '}
+          <button className="quiet" onClick={() => useView.setState({ view: 'table' })}>
+            Show the table
+          </button>
+        </p>
+      )}
       <dl className="facts small" hidden={!isOpen}>
         {brief && exact && exact !== result.lower && (
           <>
