@@ -59,8 +59,11 @@ export function AnswerDetails({ answer, property, children }: Props) {
         <p className="small">The value is {headline}</p>
       )}
       {brief && (
-        <p className="interval mono" data-testid="interval">
-          {intervalText(result, sound)}
+        <p className="small">
+          {sound && result.lower === result.upper && 'The value is '}
+          <span className="interval" data-testid="interval">
+            {intervalText(result, sound)}
+          </span>
         </p>
       )}
       <div className="row">

@@ -1,4 +1,5 @@
 import './check.css';
+import { useEffect, useRef } from 'react';
 import { useOutline } from '../../stores/outline-store.ts';
 import { isRunning, useIsStale, useRun } from '../../stores/run-store.ts';
 import { FaultList } from '../../widgets/FaultList.tsx';
@@ -31,6 +32,11 @@ export function Results() {
   const hasRun = useRun(({ run }) => run !== undefined);
   const isStale = useIsStale();
   const status = useStatus();
+  const list = useRef<HTMLDivElement>(null);
+  const hasFaults = faults.length > 0;
+  useEffect(() => {
+    if (hasFaults) list.current?.scrollTo({ top: 0 });
+  }, [hasFaults]);
   return (
     <section className="results" aria-label="Results" data-stale={isStale}>
       <div className="row">
@@ -40,8 +46,8 @@ export function Results() {
           {status}
         </span>
       </div>
-      <div className="scroll" tabIndex={rows.length === 0 ? 0 : undefined}>
-        {faults.length > 0 && (
+      <div ref={list} className="scroll" tabIndex={rows.length === 0 ? 0 : undefined}>
+        {hasFaults && (
           <div className="remarks">
             <FaultList faults={faults} />
             <PartialOffer faults={faults} only={only} />
