@@ -5,7 +5,7 @@ import { check, expectEnclosed, expectValue, number, refusal, STIFF_CHAIN } from
 import { mdps, optima, prismOf, queries } from './oracle.fixture.ts';
 
 const runs = (count) => ({ numRuns: count * Number(process.env.PINCER_EFFORT ?? 1) });
-/** About two seconds' worth. The slowest of these cases take a tenth of it. */
+/** About two seconds of work. */
 const MAX_WORK = 2e8;
 
 /** A ring with exits, as random branches seldom close a cycle that is stiff. */
