@@ -116,6 +116,13 @@ describe('the unit of time', () => {
       { numRuns: 30 },
     ));
 
+  it('is chosen for each property, so one odd deadline does not hold the others back', async () => {
+    const model = scaled({ early: 1, late: 3, reset: 1, longer: 2 }, 1000);
+    const all = await outcomes(model, 'Pmax=? [ F<=1001 s=1 ]; Pmax=? [ F<=1000 s=1 ]', { maxStates: 500 });
+    expect(all.map(({ kind }) => kind)).toEqual(['refusal', 'answer']);
+    expectValue(all[1].result, '5/7');
+  });
+
   it('makes milliseconds cost what seconds do', async () => {
     const model = { early: 1, late: 3, reset: 1, longer: 2 };
     const results = async (k) =>

@@ -76,13 +76,13 @@ class Attempt {
     return this.study.exploration.warnings;
   }
 
-  /** A fault of the model does, and so does its size, unless a later property looks only as far as has been explored. */
+  /** A fault of the model does, and so does its size, unless a later property needs less of it. */
   concernsAll(fault: InputError): boolean {
     const { exploration, formulas } = this.study;
-    const isCovered = (formula: Formula | InputError): boolean =>
-      !(formula instanceof InputError) && exploration.covers(exploration.depthFor(formula));
+    const mayBeServed = (formula: Formula | InputError): boolean =>
+      !(formula instanceof InputError) && exploration.mayServe(formula);
     return fault === exploration.limit
-      ? !formulas.slice(this.index + 1).some(isCovered)
+      ? !formulas.slice(this.index + 1).some(mayBeServed)
       : fault === exploration.fault;
   }
 

@@ -66,6 +66,11 @@ export class Exploration {
     return this.whole !== undefined || (this.explorer?.covers(depth) ?? false);
   }
 
+  /** Whether a formula may get by though the limit has been met: it looks only a few steps, or has longer ticks. */
+  mayServe(formula: Formula): boolean {
+    return this.covers(this.depthFor(formula)) || this.tickFor(formula) > (this.tick ?? Infinity);
+  }
+
   async advance(run: Run, extent: Extent): Promise<void> {
     if (this.whole || this.hasTimedOut || run.interruption) return;
     await this.phase(run, 'explore', () => {

@@ -85,7 +85,7 @@ async function shareOut(run: Run, iteration: Iteration): Promise<void> {
     else share *= GROWTH;
   }
   if (known.isReached || run.interruption) return;
-  run.obstacle = attempts[WAYS.indexOf(EXACT)].obstacle;
+  run.obstacle = (attempts.find(isTooCoarse) ?? attempts[WAYS.indexOf(EXACT)]).obstacle;
   run.needsLongerEnclosures ||= attempts.some(isTooCoarse) || precisionOf(known.request.stage) < DOUBLE_BITS;
 }
 
@@ -110,8 +110,10 @@ class Attempt {
   }
 
   get obstacle(): string {
+    const { workLeft, settings } = this.run;
+    const allowed = workLeft > 0 ? this.budget.spent : (settings.maxWork ?? 0);
     const cause =
-      this.failure?.message ?? `it needs more than ${this.budget.spent.toPrecision(2)} operations`;
+      this.failure?.message ?? `it needs more than ${allowed.toExponential(1).replace('+', '')} operations`;
     return `exact arithmetic gave up because ${cause}`;
   }
 
