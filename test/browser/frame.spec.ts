@@ -64,6 +64,10 @@ test('reload, Back and Share keep the view, the property, the step and the chain
   await page.goBack();
   await expectPlace(bench);
 
+  await bench.button('Leave').click();
+  await page.goBack();
+  await expectPlace(bench);
+
   // Back also returns to the work before, as it was left.
   await bench.open('A die from coins');
   await expect(lessonOf(bench)).toBeHidden();
@@ -138,4 +142,8 @@ test('panes keep their size, presenting keeps the controls, and a phone gets eve
 
   await page.setViewportSize({ width: 1366, height: 768 });
   await expect.poll(width).toBe(chosen);
+  await page.getByRole('separator', { name: 'Width of the editors and results' }).dblclick();
+  await expect.poll(width).toBe(usualWidth);
+  await page.reload();
+  await expect.poll(width).toBe(usualWidth);
 });

@@ -84,3 +84,20 @@ test('killing the companion during a run loses nothing', async ({ served: bench,
   await page.reload();
   await expect(bench.constant('leak')).toHaveValue('0.01');
 });
+
+test('a run that cannot go on from its bounds says that it starts again', async ({
+  served: bench,
+  tolerated,
+}) => {
+  tolerated.push(/WebSocket connection/);
+  const work = leakingModel('1e-13');
+  await isKeptOffline(bench);
+  await bench.follow({ ...work, properties: { ...work.properties, text: 'P=? [ F<=2000000000 s=2 ]' } });
+  await bench.startLongRun();
+  await expect(bench.page.getByTestId('activity')).toContainText(/Step [1-9]/);
+  await bench.companion.kill();
+  await expect(bench.banner).toContainText('the iteration starts again');
+  await bench.button('Start again in WebAssembly').click();
+  await bench.button('Cancel').click();
+  await expect(bench.details).toContainText('Cancelled, by SR-SII (double) on WebAssembly');
+});

@@ -31,14 +31,18 @@ export function Split({ name, label, orientation, share, least, isFixed, childre
       orientation={orientation}
       disabled={isFixed}
       defaultLayout={remembered}
-      onLayoutChanged={(layout, { requestedLayout = layout }) =>
-        remember(browserStore, key, String(requestedLayout[first]))
-      }
+      onLayoutChanged={(layout, { isUserInteraction, requestedLayout = layout }) => {
+        if (isUserInteraction) remember(browserStore, key, String(requestedLayout[first]));
+      }}
     >
       <Panel id={first} className="pane" defaultSize={`${share}%`} minSize={least[0]}>
         {children[0]}
       </Panel>
-      <Separator className="handle" aria-label={label} />
+      <Separator
+        className="handle"
+        aria-label={label}
+        onDoubleClick={() => remember(browserStore, key, undefined)}
+      />
       <Panel id={second} className="pane" minSize={least[1]}>
         {children[1]}
       </Panel>

@@ -49,12 +49,12 @@ function openLink(fragment: string): void {
   }
 }
 
-function read(isReload: boolean): void {
+function read(): void {
   const wanted = visitOfEntry();
   const earlier = wanted === undefined || wanted === visit ? undefined : visits.get(wanted);
   const place = placeOf(location.hash.slice(1));
   if (isShareFragment(location.hash)) openLink(location.hash);
-  else if (wanted === undefined || !earlier) goToPlace(place, isReload);
+  else if (wanted === undefined || !earlier) goToPlace(place, wanted === visit);
   else if (openWork(earlier.work, earlier.claim)) {
     visit = wanted;
     goToPlace(place, true);
@@ -65,8 +65,8 @@ function read(isReload: boolean): void {
 /** Goes where the address says, and from then on keeps the address and the page in step. */
 export function followAddress(): void {
   onOpening(() => (visit = Math.random()));
-  read(visitOfEntry() !== undefined);
-  addEventListener('popstate', () => read(false));
+  read();
+  addEventListener('popstate', read);
   // One action may change several stores, and makes one entry.
   for (const store of PLACE_STORES) store.subscribe(() => queueMicrotask(() => write(true)));
 }

@@ -23,9 +23,9 @@ export function presentPlace(): Place {
   };
 }
 
-/** `isArranged` says that the open work comes with the place, so a lesson's step must leave it as it is. */
-export function goToPlace(place: Place, isArranged: boolean): void {
-  goToLesson(place, isArranged);
+/** `hasItsWork` says that the open work comes with the place, so a lesson goes on with that and opens no other. */
+export function goToPlace(place: Place, hasItsWork: boolean): void {
+  goToLesson(place, hasItsWork);
   const { isLab, view, property, n = '', gamma = '' } = place;
   useView.setState({ page: isLab ? 'lab' : 'workbench', view, property });
   useChain.setState({
@@ -34,13 +34,13 @@ export function goToPlace(place: Place, isArranged: boolean): void {
   });
 }
 
-function goToLesson({ lesson: index, step }: Place, isArranged: boolean): void {
+function goToLesson({ lesson: index, step }: Place, hasItsWork: boolean): void {
   const lesson = index === undefined ? undefined : LESSONS.at(index);
   if (!lesson?.steps.at(step)) return leaveLesson();
   const present = useLesson.getState();
   if (present.lesson === lesson && present.step === step) return;
   const isItsModel = useWork.getState().work.model.name === lesson.example.work.model.name;
-  if (isItsModel && isArranged) resumeLesson(lesson, step);
-  else if (present.lesson === lesson) goToStep(lesson, step);
+  if (present.lesson === lesson) goToStep(lesson, step);
+  else if (isItsModel && hasItsWork) resumeLesson(lesson, step);
   else startLesson(lesson, step);
 }

@@ -15,7 +15,11 @@ const dying: Solver = {
   engine: 'native',
   variants: [{ ...SSE, engine: 'native', sound: true, available: true }],
   async solve(problem, options, onProgress) {
-    await wasm.solve(problem, { ...options, variant: { ...SSE, isa: 'default' }, maxSweeps: 5 }, onProgress);
+    await wasm.solve(
+      problem,
+      { ...options, variant: { ...options.variant, isa: 'default' }, maxSweeps: 5 },
+      onProgress,
+    );
     throw new SolverError('disconnected', 'gone');
   },
 };
@@ -41,21 +45,30 @@ describe('when the companion goes away', () => {
     });
   });
 
-  test('every state goes on from its bounds, or the offer says that the iteration starts again', async () => {
+  test.each(['auto', 'sr-iii', 'sr-sii', 'svi', 'ovi'] as const)(
+    '%s goes on from the bounds of every state',
+    async (method) => {
+      const offer = vi.fn(() => Promise.resolve());
+      const companion = { ...dying, variants: wasm.variants };
+      const job = { ...JOB, solver: withFailover(companion, wasm, offer) };
+      const { subject, result } = await run(withSettings(GAMBLER.work, { method }), { job, only: 0 });
+      expect([offer.mock.calls, result(0).status]).toEqual([[[false]], 'converged']);
+      for (let state = 0; state < subject(0).space.states; state++) {
+        const intervals = subject(0).series(state)!.series!.points.map(intervalOf);
+        intervals.slice(1).forEach((later, at) => expect(intervals[at].hull(later)).toEqual(intervals[at]));
+      }
+    },
+  );
+
+  test('the offer says so where the iteration starts again', async () => {
     const offer = vi.fn(() => Promise.resolve());
     const job = () => ({ ...JOB, solver: withFailover(dying, wasm, offer) });
-    const subject = (await run(work, { job: job(), only: 0 })).subject(0);
-    for (let state = 0; state < subject.space.states; state++) {
-      const intervals = subject.series(state)!.series!.points.map(intervalOf);
-      intervals.slice(1).forEach((later, at) => expect(intervals[at].hull(later)).toEqual(intervals[at]));
-    }
-
     await run(withProperties(work, 'P=? [ F<=8 "broke" ]'), { job: job() });
     const long = { ...work, constants: { start: '2', target: String(TRACED_STATES + 100), p: '0.9' } };
     const controller = new AbortController();
     offer.mockImplementationOnce(async () => controller.abort());
     await run(long, { job: { ...job(), signal: controller.signal }, only: 0 });
-    expect(offer.mock.calls).toEqual([[false], [true], [true]]);
+    expect(offer.mock.calls).toEqual([[true], [true]]);
   });
 
   test.each([
