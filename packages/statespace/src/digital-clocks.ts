@@ -2,6 +2,7 @@ import { InputError } from '@pincer/language';
 import type { Assignment, Automaton, Command, Expression, Model, Reward } from '@pincer/language';
 import { clockConstraints, largestValue, refuseClocks } from './clock-constraints.ts';
 import type { DiscreteModel } from './compile/network.ts';
+import { idleClocks } from './idle-clocks.ts';
 import { toInteger } from './ranges.ts';
 import { timeUnit } from './time-unit.ts';
 import { conjunctsOf, junction, literal, operation, postorder } from './walk.ts';
@@ -50,6 +51,7 @@ export function withDigitalClocks(model: Model, unit = timeUnit(model)): Discret
     }),
   });
 
+  const idle = idleClocks(model);
   const advance = [...ceilings].map(([variable, ceiling]): Assignment => {
     const next = operation(
       'add',
@@ -57,7 +59,10 @@ export function withDigitalClocks(model: Model, unit = timeUnit(model)): Discret
       [{ kind: 'variable', type: 'int', variable, at }, literal(unit, at)],
       at,
     );
-    return { targets: [variable], value: capped(next, ceiling), level: 0, at };
+    const isIdle = idle.get(variable);
+    const later = capped(next, ceiling);
+    const value = isIdle ? operation('if', 'int', [isIdle, literal(0, at), later], at) : later;
+    return { targets: [variable], value, level: 0, at };
   });
   const guard = junction(
     'and',
