@@ -2,7 +2,7 @@ import { InputError, type Span } from './source.ts';
 
 /** What the front end accepts. Each limit lies above real use and bounds the time or memory of a phase. */
 export const LIMITS = {
-  prismCharacters: { most: 10_000_000, of: 'characters in a PRISM file' },
+  prismCharacters: { most: 30_000_000, of: 'characters in a PRISM file' },
   janiCharacters: { most: 50_000_000, of: 'characters in a JANI file' },
   jsonValues: { most: 4_000_000, of: 'values in a JANI file' },
   numberDigits: { most: 10_000, of: 'digits in a number, its exponent written out' },

@@ -22,7 +22,7 @@ function describeSum(total: Interval): string {
 export function normalise(
   table: NumberTable,
   command: Command,
-  weights: Int32Array,
+  weights: number[],
   strict: boolean,
 ): string | undefined {
   let sum = 0;

@@ -80,7 +80,9 @@ export class DrawnSteps {
     const drawings = parts.flatMap(({ draws }, part) => draws?.[taken[part]] ?? []);
     const stages: Stage[] = drawings.map((drawing) => ({ level: drawing.level, drawing }));
     for (const rank of levels) {
-      const routines = parts.flatMap(({ assign }, part) => assign[rank]?.[taken[part]] ?? []);
+      const routines = parts.flatMap(
+        ({ assign, weights }, part) => assign[rank * weights.length + taken[part]] ?? [],
+      );
       if (routines.length > 0) stages.push({ level: this.network.levels[rank], routines });
     }
     return stages.sort((a, b) => a.level - b.level);

@@ -212,10 +212,15 @@ export class Successors {
   }
 
   private weigh(index: number): void {
-    const { source, weights, weigh, hasConstantWeights } = this.network.commands[index];
-    weigh(0);
+    const { commands, weighed } = this.network;
+    const { source, weights, weigh } = commands[index];
+    if (weigh) {
+      weigh(0);
+      for (let destination = 0; destination < weights.length; destination++)
+        weights[destination] = weighed[destination];
+    }
     const complaint = normalise(this.table, source, weights, this.strict);
-    this.weighed[index] = hasConstantWeights ? Infinity : this.expansion;
+    this.weighed[index] = weigh ? this.expansion : Infinity;
     if (complaint && !this.warned.has(index)) {
       this.warned.add(index);
       const message = `${complaint}, in state ${describeState(this.valuation())}; they are rescaled`;
@@ -228,13 +233,13 @@ export class Successors {
     const { words, commands } = this.network;
     const { groups, levels } = synchronisation;
     const { weights, assign } = commands[this.picked[part]];
-    const routines = levels.length > 0 ? assign[levels[0]] : undefined;
+    const first = levels.length > 0 ? levels[0] * weights.length : 0;
     const width = this.layout.stepWords;
     const offset = (part + 1) * width;
     for (let destination = 0; destination < weights.length; destination++) {
       if (weights[destination] === 0) continue;
       for (let word = offset; word < offset + width; word++) words[word] = words[word - width];
-      routines?.[destination]?.(offset);
+      if (first + destination < assign.length) assign[first + destination]?.(offset);
       this.taken[part] = destination;
       const joint = this.table.product(probability, weights[destination]);
       if (part + 1 < groups.length) {
@@ -251,7 +256,8 @@ export class Successors {
     let unpacked = 0;
     for (let rank = 1; rank < levels.length; rank++) {
       for (let part = 0; part < groups.length; part++) {
-        const routine = commands[this.picked[part]].assign[levels[rank]]?.[this.taken[part]];
+        const { assign, weights } = commands[this.picked[part]];
+        const routine = assign.at(levels[rank] * weights.length + this.taken[part]);
         if (!routine) continue;
         if (unpacked < rank) {
           unpack(offset);

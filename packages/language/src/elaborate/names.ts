@@ -139,7 +139,9 @@ export class Names {
   lookUpQuoted({ name, at }: Named): Binding {
     const [quoted, plain] = [this.quoted.get(name), this.find(name, { inProperties: true })];
     const binding = quoted?.kind !== 'label' && plain && isTransient(plain, true) ? plain : quoted;
-    if (binding) return binding;
+    // A property that is named after a label which could not be read does not stand in for it.
+    const isHidden = binding?.kind === 'property' && (this.doubtful.has(name) || this.faulty.has(name));
+    if (binding && !isHidden) return binding;
     const transients = () => this.ofKind('variable').filter((variable) => isTransient(variable, true));
     const known = () => [
       ...BUILTIN_LABELS.keys(),

@@ -11,7 +11,7 @@ import type {
   DestinationSyntax,
   ModelSyntax,
 } from '../syntax/declaration.ts';
-import { booleanLiteral, integerLiteral, type Term } from '../syntax/term.ts';
+import { integerLiteral, type Term } from '../syntax/term.ts';
 import { assignedVariable, checkDistinct, resolveAssignment } from './assignments.ts';
 import { Draws } from './draws.ts';
 import { fold } from './fold.ts';
@@ -19,8 +19,14 @@ import { type Item, openValue, sizeOf } from './item.ts';
 import type { Binding } from './names.ts';
 import type { Resolver } from './resolver.ts';
 import type { Scope } from './scope.ts';
+import { Sharing } from './sharing.ts';
 import { LocationValues } from './transients.ts';
 import { declareLocation, declareVariable, withInitialValue } from './variables.ts';
+
+const MANY_COMMANDS = 3000;
+
+/** The steps that reading a command plainly may take, and that do not count as expansion. */
+const STEPS_A_COMMAND = 100;
 
 /** Builds the model. Each faulty part is reported and the rest is still checked, so the result is whole only without errors. */
 export class NetworkBuilder {
@@ -29,6 +35,7 @@ export class NetworkBuilder {
   private readonly locations: Expression[] = [];
   /** By automaton, the variables that its destinations draw into. */
   private readonly drawn: Record<Draw['kind'], VariableRead[]>[] = [];
+  private readonly sharing?: Sharing;
   private size = 0;
 
   constructor(
@@ -36,6 +43,9 @@ export class NetworkBuilder {
     private readonly report: Report,
   ) {
     this.syntax = resolver.names.model;
+    const commands = this.syntax.automata.reduce((count, { commands }) => count + commands.length, 0);
+    if (commands > MANY_COMMANDS)
+      this.sharing = new Sharing(resolver.variables, this.syntax.language === 'jani');
   }
 
   build(): Model {
@@ -74,10 +84,12 @@ export class NetworkBuilder {
 
   private declareVariables(): void {
     const { names } = this.resolver;
-    const { automata, type } = this.syntax;
+    const { automata, type, language } = this.syntax;
     const assigned = new Set<Binding | undefined>();
     automata.forEach(({ commands }, automaton) => {
-      for (const { assignments } of commands.flatMap(({ destinations }) => destinations)) {
+      // It matters only for transient variables, which PRISM does not have.
+      if (language === 'prism') return;
+      for (const { assignments } of commands.flatMap((command) => command.body().destinations)) {
         for (const { target } of assignments) assigned.add(names.find(target.name, { automaton }));
       }
     });
@@ -126,23 +138,28 @@ export class NetworkBuilder {
     });
     return {
       name,
-      commands: commands.map((command) => this.command(command, automaton)),
+      commands: commands.flatMap((syntax) => {
+        const command = this.report.isFull ? undefined : this.command(syntax, automaton);
+        // A model that lacks a constant is built only for its faults.
+        return command && this.resolver.missing.size === 0 ? (this.sharing?.command(command) ?? command) : [];
+      }),
       ...(invariants.length > 0 && { invariant: this.placed(fold('and', 'bool', invariants, at)) }),
     };
   }
 
   private command(command: CommandSyntax, automaton: number): Command {
     const { location, action, at } = command;
-    if (this.report.isFull) return { action, guard: booleanLiteral(false, at), destinations: [], at };
-    const condition = this.expression(command.guard, { reads: 'state', automaton }, 'bool', 'a guard');
+    const body = command.body();
+    this.resolver.allow(STEPS_A_COMMAND);
+    const condition = this.expression(body.guard, { reads: 'state', automaton }, 'bool', 'a guard');
     const guard = this.placed(
-      fold('and', 'bool', [this.isAt(automaton, location, at), condition], command.guard.at),
+      fold('and', 'bool', [this.isAt(automaton, location, at), condition], body.guard.at),
     );
-    const destinations = command.destinations.map((destination) =>
+    const destinations = body.destinations.map((destination) =>
       this.destination(destination, command, automaton),
     );
-    if (!command.weight) return { action, guard, destinations, at };
-    const weight = this.expression(command.weight, { reads: 'state', automaton }, 'real', 'a weight');
+    if (!body.weight) return { action, guard, destinations, at };
+    const weight = this.expression(body.weight, { reads: 'state', automaton }, 'real', 'a weight');
     return { action, guard, weight: this.placed(weight), destinations, at };
   }
 

@@ -158,7 +158,11 @@ export class Resolver {
 
   /** Keeps a property that has used up the steps from failing those after it. */
   startProperty(): void {
-    this.steps = Math.max(0, this.steps - STEPS_A_PROPERTY);
+    this.allow(STEPS_A_PROPERTY);
+  }
+
+  allow(steps: number): void {
+    this.steps = Math.max(0, this.steps - steps);
   }
 
   /** What a name means where it is used. */

@@ -1,12 +1,13 @@
 import { checkLimit } from '../limits.ts';
 import { InputError } from '../source.ts';
-import type {
-  AssignmentSyntax,
-  AutomatonSyntax,
-  CommandSyntax,
-  DestinationSyntax,
-  LocationSyntax,
-  Named,
+import {
+  type AssignmentSyntax,
+  type AutomatonSyntax,
+  commandOf,
+  type CommandSyntax,
+  type DestinationSyntax,
+  type LocationSyntax,
+  type Named,
 } from '../syntax/declaration.ts';
 import { booleanLiteral, integerLiteral, readNumber, type Term, unsupported } from '../syntax/term.ts';
 import { readFunction, readVariable, wrappedTerm } from './declarations.ts';
@@ -65,14 +66,14 @@ function readEdge(part: Part, locations: Register, actions: Register, isChain: b
     throw unsupported('edges with a rate', at, 'only a DTMC has them, as weights');
   if (part.optional('priority')) throw unsupported('edges with a priority', at);
   const action = part.allow('location', 'action', 'guard', 'rate', 'destinations').optional('action');
-  return {
-    location: locations.find(part.field('location')).index,
-    action: action ? actions.find(action).name : '',
+  const { index } = locations.find(part.field('location'));
+  const name = action ? actions.find(action).name : '';
+  const body = {
     guard: wrappedTerm(part, 'guard') ?? booleanLiteral(true, at),
     weight: wrappedTerm(part, 'rate'),
     destinations: part.some('destinations').map((destination) => readDestination(destination, locations)),
-    at,
   };
+  return commandOf(index, name, body, at);
 }
 
 export function readAutomaton(part: Part, actions: Register, reading: Reading): AutomatonSyntax {
@@ -99,17 +100,12 @@ export function inputEnabled(automaton: AutomatonSyntax, actions: readonly Named
   const loops = [...distinct].flatMap(([action, at]) => {
     const guards = locations.map((): Term[] => []);
     for (const command of commands)
-      if (command.action === action) guards[command.location].push(command.guard);
+      if (command.action === action) guards[command.location].push(command.body().guard);
     return guards.map((operands, location): CommandSyntax => {
       const enabled: Term = { kind: 'operation', operator: 'or', operands, at };
       const guard: Term = { kind: 'operation', operator: 'not', operands: [enabled], at };
-      return {
-        location,
-        action,
-        guard,
-        destinations: [{ location, probability: integerLiteral(1, at), assignments: [] }],
-        at,
-      };
+      const destinations = [{ location, probability: integerLiteral(1, at), assignments: [] }];
+      return commandOf(location, action, { guard, destinations }, at);
     });
   });
   return { ...automaton, commands: [...commands, ...loops] };

@@ -95,7 +95,9 @@ function toAutomaton(
     initialLocations: [0],
     commands: commands.map((command) => {
       const action = names.get(command.action)?.name;
-      return action === undefined ? command : { ...command, action };
+      return action === undefined
+        ? command
+        : { location: 0, action, body: () => command.body(), at: command.at };
     }),
   };
 }

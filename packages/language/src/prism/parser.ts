@@ -1,8 +1,10 @@
 import { checkLimit } from '../limits.ts';
-import type { Report } from '../report.ts';
-import { InputError, type SourceFile } from '../source.ts';
+import { Report } from '../report.ts';
+import { InputError, type SourceFile, type Span } from '../source.ts';
 import {
   type AssignmentSyntax,
+  type CommandBody,
+  commandOf,
   type CommandSyntax,
   type DestinationSyntax,
   type Named,
@@ -12,6 +14,7 @@ import {
   type VariableSyntax,
 } from '../syntax/declaration.ts';
 import { integerLiteral, type Term, unsupported } from '../syntax/term.ts';
+import type { Lines } from '../text/lines.ts';
 import { ExpressionReader } from './expressions.ts';
 import type { ModuleBody, PrismFile, Process, Renaming } from './file.ts';
 import { misspeltCloser, seesAnyItem, seesDeclaration, seesMisplaced, seesModuleItem } from './landmarks.ts';
@@ -19,7 +22,7 @@ import { explainInModule, explainOutside, misplacedDeclaration } from './mistake
 import { readProperty } from './property.ts';
 import { QueryReader } from './queries.ts';
 import { type ListShape, RecoveringParser } from './recovery.ts';
-import { type Token, Vocabulary } from './tokens.ts';
+import { type Token, Tokens, Vocabulary } from './tokens.ts';
 import { DEFINITION_KEYWORDS, MODEL_TYPES } from './vocabulary.ts';
 
 const MODEL: ListShape = { ends: () => false, resumes: seesDeclaration, explain: explainOutside };
@@ -42,6 +45,24 @@ const MODULE: ListShape = {
   explain: explainInModule,
 };
 
+/** The terms of a text take some sixty times its length, so past this many characters they are not kept. */
+const LONG_TEXT = 300_000;
+
+/** A command that is kept only as its place in the text. */
+class WrittenCommand implements CommandSyntax {
+  readonly location = 0;
+
+  constructor(
+    private readonly lines: Lines,
+    readonly action: string,
+    readonly at: Span,
+  ) {}
+
+  body(): CommandBody {
+    return prismParser().reread(this.lines, this.at);
+  }
+}
+
 /** The grammar of PRISM's declarations. Expressions are left to a reader that needs no stack. */
 export class PrismParser extends RecoveringParser {
   private systemDepth = 0;
@@ -57,6 +78,18 @@ export class PrismParser extends RecoveringParser {
 
   readProperties(source: SourceFile, report: Report): PrismFile {
     return this.parse(source, report, () => this.propertyText());
+  }
+
+  /** Reads a command again. */
+  reread(lines: Lines, at: Span): CommandBody {
+    const tokens = new Tokens(lines, this.vocabulary, ...lines.offsets(at));
+    return this.run(tokens, new Report(), () => this.command().body());
+  }
+
+  private kept(command: CommandSyntax): CommandSyntax {
+    return this.delegate(({ lines }) =>
+      lines.text.length > LONG_TEXT ? new WrittenCommand(lines, command.action, command.at) : command,
+    );
   }
 
   private expression(Reader = ExpressionReader): Term {
@@ -228,6 +261,11 @@ export class PrismParser extends RecoveringParser {
 
   private readonly moduleItem = this.RULE('moduleItem', (body: ModuleBody) => {
     const add = <Item>(item: Item, list: () => Item[]) => void this.ACTION(() => list().push(item));
+    const command = () => {
+      const read = this.SUBRULE(this.command);
+      this.close(';', seesAnyItem);
+      add(this.kept(read), () => body.commands);
+    };
     const invariant = () => {
       this.fixed('invariant');
       add(this.expression(), () => body.invariants);
@@ -237,7 +275,7 @@ export class PrismParser extends RecoveringParser {
       ERR_MSG: "a variable, a command that starts with '[', or endmodule",
       DEF: [
         { ALT: () => add(this.SUBRULE(this.variable), () => body.variables) },
-        { ALT: () => add(this.SUBRULE(this.command), () => body.commands) },
+        { ALT: command },
         { ALT: invariant },
       ],
     });
@@ -262,8 +300,7 @@ export class PrismParser extends RecoveringParser {
       destinations.push(this.SUBRULE1(this.destination));
     });
     const at = this.spanFrom(first);
-    this.close(';', seesAnyItem);
-    return { location: 0, action: action.name, guard, destinations, at };
+    return this.ACTION(() => commandOf(0, action.name, { guard, destinations }, at));
   });
 
   private readonly destination = this.RULE('destination', (): DestinationSyntax => {

@@ -1,8 +1,9 @@
 import { EmbeddedActionsParser, isRecognitionException, tokenLabel } from 'chevrotain';
-import { MAX_DIAGNOSTICS } from '../limits.ts';
+import { checkLimit, MAX_DIAGNOSTICS } from '../limits.ts';
 import { Report } from '../report.ts';
-import { InputError, type SourceFile, type Span } from '../source.ts';
+import { InputError, type SourceFile, type Span, startOf } from '../source.ts';
 import type { Named } from '../syntax/declaration.ts';
+import { Lines } from '../text/lines.ts';
 import { Cursor } from './cursor.ts';
 import { PrismFile } from './file.ts';
 import { misspeltCloser } from './landmarks.ts';
@@ -49,12 +50,17 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
   }
 
   protected parse(source: SourceFile, report: Report, rule: () => void): PrismFile {
-    const file = new PrismFile();
-    [this.source, this.file, this.report] = [new Cursor(new Tokens(source, this.vocabulary)), file, report];
-    this.input = [];
-    try {
+    checkLimit('prismCharacters', source.text.length, startOf(source.name));
+    return this.run(new Tokens(new Lines(source), this.vocabulary), report, () => {
       rule();
-      return file;
+      return this.file;
+    });
+  }
+
+  protected run<Result>(tokens: Tokens, report: Report, rule: () => Result): Result {
+    [this.source, this.report, this.input] = [new Cursor(tokens), report, []];
+    try {
+      return rule();
     } finally {
       [this.source, this.file, this.input] = [undefined, new PrismFile(), []];
     }

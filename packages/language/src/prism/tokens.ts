@@ -1,7 +1,5 @@
-import { createToken, type IToken, Lexer, type TokenType } from 'chevrotain';
-import { checkLimit } from '../limits.ts';
-import { type SourceFile, startOf } from '../source.ts';
-import { Lines } from '../text/lines.ts';
+import { createToken, EOF, type IToken, Lexer, type TokenType } from 'chevrotain';
+import type { Lines } from '../text/lines.ts';
 import { MODEL_KEYWORDS } from './vocabulary.ts';
 
 export type TokenKind = 'name' | 'number' | 'quoted' | 'fixed' | 'stray' | 'end';
@@ -41,6 +39,11 @@ const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
   [/¬/g, '!'],
 ];
 
+function withoutLookalikes(text: string): string {
+  if (!/[^\0-~]/.test(text)) return text;
+  return LOOKALIKES.reduce((plain, [pattern, ascii]) => plain.replace(pattern, ascii), text);
+}
+
 /**
  * Space, a name, a name in quotes, a number, or a sign. A comment that is never closed takes the rest of the text, so
  * that its end is sought only once.
@@ -54,14 +57,14 @@ export class Vocabulary {
   readonly quoted = createToken({ name: 'quoted', label: 'a name in quotes', pattern: Lexer.NA });
   readonly number = createToken({ name: 'number', pattern: Lexer.NA });
   readonly stray = createToken({ name: 'stray', pattern: Lexer.NA });
-  readonly end = createToken({ name: 'end', pattern: Lexer.NA });
+  readonly end = EOF;
   readonly fixedTypes: ReadonlyMap<string, TokenType> = new Map(
     [...MODEL_KEYWORDS, ...SIGNS].map((image, index) => [
       image,
       createToken({ name: `fixed${index}`, label: `'${image}'`, pattern: Lexer.NA }),
     ]),
   );
-  readonly all = [this.name, this.quoted, this.number, this.stray, this.end, ...this.fixedTypes.values()];
+  readonly all = [this.name, this.quoted, this.number, this.stray, ...this.fixedTypes.values()];
 
   fixed(image: string): TokenType {
     const type = this.fixedTypes.get(image);
@@ -77,30 +80,31 @@ interface Word extends Pick<Token, 'kind' | 'tokenType' | 'image'> {
 
 /** So many tokens are kept as objects. */
 const RECENT = 64;
+const PAGE = 65_536;
 
 /**
  * The tokens of a text, the last of them `end`. A character that starts none is a `stray` token. A long text has
  * millions, so each is kept as two numbers and becomes an object only while it is looked at.
  */
 export class Tokens {
-  readonly lines: Lines;
   length = 0;
   private readonly words: Word[] = [];
-  /** For each token, its offset and the index of its word. */
-  private entries = new Int32Array(1024);
+  /** For each token, its offset and the index of its word, in pages so that nothing is copied. */
+  private readonly pages: Int32Array[] = [];
   private readonly recent = new Array<Token | undefined>(RECENT).fill(undefined);
 
-  constructor(source: SourceFile, vocabulary: Vocabulary) {
-    checkLimit('prismCharacters', source.text.length, startOf(source.name));
-    this.lines = new Lines(source);
-    const plain = LOOKALIKES.reduce(
-      (text, [pattern, ascii]) => text.replace(pattern, ascii),
-      this.lines.text,
-    );
+  /** Those between two offsets, or of the whole text. */
+  constructor(
+    readonly lines: Lines,
+    vocabulary: Vocabulary,
+    private readonly from = 0,
+    private readonly to = lines.text.length,
+  ) {
+    const plain = withoutLookalikes(lines.text.slice(from, to));
     const known = new Map<string, number>();
-    const pieces = new RegExp(PIECE);
-    let end = 0;
-    for (let piece = pieces.exec(plain); piece; piece = pieces.exec(plain)) {
+    PIECE.lastIndex = 0;
+    let end = from;
+    for (let piece = PIECE.exec(plain); piece; piece = PIECE.exec(plain)) {
       const [written, space, name, quoted, number] = piece;
       if (space) continue;
       let word = known.get(written);
@@ -113,8 +117,8 @@ export class Tokens {
           this.words.push({ kind, tokenType: fixed ?? vocabulary[loose], image, length: written.length }) - 1;
         known.set(written, word);
       }
-      this.add(piece.index, word);
-      end = pieces.lastIndex;
+      this.add(from + piece.index, word);
+      end = from + PIECE.lastIndex;
     }
     this.add(end, this.words.push({ kind: 'end', tokenType: vocabulary.end, image: '', length: 0 }) - 1);
   }
@@ -124,8 +128,9 @@ export class Tokens {
     const index = Math.max(0, Math.min(wanted, this.length - 1));
     const recent = this.recent[index % RECENT];
     if (recent?.index === index) return recent;
-    const startOffset = this.entries[2 * index];
-    const { kind, tokenType, image, length } = this.words[this.entries[2 * index + 1]];
+    const [page, entry] = [this.pages[Math.floor(index / PAGE)], 2 * (index % PAGE)];
+    const startOffset = page[entry];
+    const { kind, tokenType, image, length } = this.words[page[entry + 1]];
     const tokenTypeIdx = tokenType.tokenTypeIdx ?? 0;
     const token = { kind, tokenType, tokenTypeIdx, image, startOffset, end: startOffset + length, index };
     return (this.recent[index % RECENT] = token);
@@ -136,12 +141,10 @@ export class Tokens {
   }
 
   private add(offset: number, word: number): void {
-    if (2 * this.length === this.entries.length) {
-      const entries = new Int32Array(2 * this.entries.length);
-      entries.set(this.entries);
-      this.entries = entries;
-    }
-    this.entries[2 * this.length] = offset;
-    this.entries[2 * this.length++ + 1] = word;
+    const entry = 2 * (this.length++ % PAGE);
+    if (entry === 0) this.pages.push(new Int32Array(2 * Math.min(PAGE, this.to - this.from + 1)));
+    const page = this.pages[this.pages.length - 1];
+    page[entry] = offset;
+    page[entry + 1] = word;
   }
 }

@@ -95,10 +95,19 @@ export interface LocationSyntax extends Named {
 export interface CommandSyntax {
   readonly location: number;
   readonly action: string;
+  /** That of a long text is read anew at each call, as all its terms would not fit in memory together. */
+  body(): CommandBody;
+  readonly at: Span;
+}
+
+export interface CommandBody {
   readonly guard: Term;
   readonly weight?: Term;
   readonly destinations: readonly DestinationSyntax[];
-  readonly at: Span;
+}
+
+export function commandOf(location: number, action: string, body: CommandBody, at: Span): CommandSyntax {
+  return { location, action, body: () => body, at };
 }
 
 export interface DestinationSyntax {

@@ -19,8 +19,12 @@ export class Lines {
     return { file: this.file, line, column, endLine, endColumn: end - this.starts[endLine - 1] + 1 };
   }
 
-  slice({ line, column, endLine, endColumn }: Span): string {
-    return this.text.slice(this.starts[line - 1] + column - 1, this.starts[endLine - 1] + endColumn - 1);
+  offsets({ line, column, endLine, endColumn }: Span): [start: number, end: number] {
+    return [this.starts[line - 1] + column - 1, this.starts[endLine - 1] + endColumn - 1];
+  }
+
+  slice(at: Span): string {
+    return this.text.slice(...this.offsets(at));
   }
 
   lineOf(offset: number): number {

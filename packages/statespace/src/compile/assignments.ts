@@ -37,23 +37,27 @@ export function contestedVariables(model: Model): Set<number> {
   const contested = new Set<number>();
   const note = (written: Map<string, number>, into: Set<string>): void =>
     written.forEach((variable, key) => (into.has(key) ? contested.add(variable) : into.add(key)));
-  const writtenBy = model.automata.map(({ commands }) => {
-    const byAction = new Map<string, Map<string, number>>();
+  const joint = model.synchronisations.filter(({ participants }) => participants.length > 1);
+  /** By automaton and action, what the commands write that take part in a joint step. */
+  const writtenBy = model.automata.map(() => new Map<string, Map<string, number>>());
+  for (const { participants } of joint) {
+    for (const { automaton, action } of participants) writtenBy[automaton].set(action, new Map());
+  }
+  model.automata.forEach(({ commands }, automaton) => {
     for (const { action, destinations } of commands) {
-      const written = byAction.get(action) ?? new Map<string, number>();
-      byAction.set(action, written);
+      const written = writtenBy[automaton].get(action);
       for (const { assignments } of destinations) {
+        if (!written && assignments.length < 2) continue;
         const seen = new Set<string>();
         for (const { targets, level } of assignments) {
           const own = new Map(targets.map((target) => [`${target} ${level}`, target]));
           note(own, seen);
-          own.forEach((variable, key) => written.set(key, variable));
+          own.forEach((variable, key) => written?.set(key, variable));
         }
       }
     }
-    return byAction;
   });
-  for (const { participants } of model.synchronisations) {
+  for (const { participants } of joint) {
     const seen = new Set<string>();
     for (const { automaton, action } of participants)
       note(writtenBy[automaton].get(action) ?? new Map<string, number>(), seen);
@@ -61,39 +65,43 @@ export function contestedVariables(model: Model): Set<number> {
   return contested;
 }
 
-/** Compiles simultaneous assignments into a function that writes the packed words at its offset. */
-export function compileAssignments(
+/** The way to compile simultaneous assignments into a function that writes the packed words at its offset. */
+export function assignmentCompiler(
   compiler: ExpressionCompiler,
-  assignments: readonly Assignment[],
   words: Int32Array,
-): string {
+): (assignments: readonly Assignment[]) => string {
   const { program, layout } = compiler;
-  const statements = assignments.map((assignment) => {
-    const { targets, selector, value } = assignment;
-    const variable = layout.variables[targets[0]];
-    const code = variable.type === 'real' ? { text: compiler.index(value) } : compiler.integer(value);
-    const store = (): string => program.bind(checkedStore(compiler, assignment, words));
-    if (selector || !('range' in code) || layout.claims.has(targets[0])) {
-      return `${store()}(o,${selector ? compiler.integer(selector).text : 0},+${code.text});`;
-    }
-    const field = layout.field(targets[0]);
-    const word = `${program.bind(words)}[o+${field.word}]`;
-    const write = `${word}=${word}&${~(maskOf(field) << field.shift)}|(x-${numeral(field.lowest)})<<${field.shift};`;
-    if (code.range.lowest >= field.lowest && code.range.highest <= field.highest)
-      return `x=+${code.text};${write}`;
-    return `x=+${code.text};if(x>=${field.lowest}&&x<=${field.highest})${write}else ${store()}(o,0,x);`;
-  });
-  return program.define(program.sequence(statements));
+  const checked: Assignment[] = [];
+  const store = checkedStore(compiler, checked, words);
+  return (assignments) => {
+    const statements = assignments.map((assignment) => {
+      const { targets, selector, value } = assignment;
+      const variable = layout.variables[targets[0]];
+      const code = variable.type === 'real' ? { text: compiler.index(value) } : compiler.integer(value);
+      const call = (): string => `${program.bind(store)}(${checked.push(assignment) - 1},o`;
+      if (selector || !('range' in code) || layout.claims.has(targets[0])) {
+        return `${call()},${selector ? compiler.integer(selector).text : 0},+${code.text});`;
+      }
+      const field = layout.field(targets[0]);
+      const word = `${program.bind(words)}[o+${field.word}]`;
+      const write = `${word}=${word}&${~(maskOf(field) << field.shift)}|(x-${numeral(field.lowest)})<<${field.shift};`;
+      if (code.range.lowest >= field.lowest && code.range.highest <= field.highest)
+        return `x=+${code.text};${write}`;
+      return `x=+${code.text};if(x>=${field.lowest}&&x<=${field.highest})${write}else ${call()},0,x);`;
+    });
+    return program.define(program.sequence(statements));
+  };
 }
 
 /** The general way to assign, with every check, for what the inline code leaves aside. */
 function checkedStore(
   compiler: ExpressionCompiler,
-  { targets, value: expression, at }: Assignment,
+  assignments: readonly Assignment[],
   words: Int32Array,
-): (offset: number, position: number, value: number) => void {
+): (assignment: number, offset: number, position: number, value: number) => void {
   const { layout } = compiler;
-  return (offset, position, value) => {
+  return (assignment, offset, position, value) => {
+    const { targets, value: expression, at } = assignments[assignment];
     if (!(position >= 0 && position < targets.length)) {
       throw InputError.of(
         'range',

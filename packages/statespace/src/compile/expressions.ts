@@ -59,7 +59,11 @@ export function numeral(value: number): string {
 export class ExpressionCompiler {
   readonly program = new Program();
   readonly values: Int32Array | Float64Array;
-  private readonly compiled = new Map<Expression, Code>();
+  private compiled = new Map<Expression, Code>();
+  /** The code of so many nodes is kept, which is enough for a long formula that many commands use. */
+  private mostRemembered = 1000;
+  /** Those whose code may give up, numbered for it. */
+  private readonly interpreted: Expression[] = [];
   private readonly operations = new Map<string, TableOperation>();
 
   constructor(readonly layout: Layout) {
@@ -93,7 +97,7 @@ export class ExpressionCompiler {
     const text = code.range ? code.text : `${this.program.bind(this.layout.table.integers)}[${code.text}]`;
     const isPlain = code.range && !code.mayGiveUp;
     return {
-      text: this.withFallback(expression, code, text, toInteger),
+      text: this.withFallback(expression, code, text, this.exactInteger),
       range: (isPlain && code.range) || ANY_INTEGER,
     };
   }
@@ -105,7 +109,7 @@ export class ExpressionCompiler {
     const code = this.compile(expression);
     const text =
       code.range || !code.mayGiveUp ? this.asIndex(code) : `${this.program.bind(this.finite)}(${code.text})`;
-    return this.withFallback(expression, code, text, (value) => table.intern(value as Interval));
+    return this.withFallback(expression, code, text, this.exactIndex);
   }
 
   /** The exact value for the variables as they are unpacked now. */
@@ -117,6 +121,12 @@ export class ExpressionCompiler {
     );
   }
 
+  private readonly exactInteger = (expression: number): number =>
+    toInteger(this.interpret(this.interpreted[expression]));
+
+  private readonly exactIndex = (expression: number): number =>
+    this.layout.table.intern(this.interpret(this.interpreted[expression]) as Interval);
+
   private readonly finite = (index: number): number =>
     isInfinite(this.layout.table.values[index]) ? giveUp() : index;
 
@@ -124,15 +134,18 @@ export class ExpressionCompiler {
     expression: Expression,
     code: Code,
     text: string,
-    convert: (value: Value) => number,
+    fallback: (expression: number) => number,
   ): string {
     if (!code.mayGiveUp) return text;
-    const exact = this.program.bind(() => convert(this.interpret(expression)));
-    return `${this.program.define(`try{return ${text}}catch{return ${exact}()}`)}(0)`;
+    const exact = `${this.program.bind(fallback)}(${this.interpreted.push(expression) - 1})`;
+    return `${this.program.define(`try{return ${text}}catch{return ${exact}}`)}(0)`;
   }
 
   private compile(root: Expression): Code {
-    for (const node of postorder(root, this.compiled)) this.compiled.set(node, this.node(node));
+    if (this.compiled.size > this.mostRemembered) this.compiled = new Map();
+    const nodes = postorder(root, this.compiled);
+    this.mostRemembered = Math.max(this.mostRemembered, 4 * nodes.length);
+    for (const node of nodes) this.compiled.set(node, this.node(node));
     return this.compiled.get(root) as Code;
   }
 

@@ -1,117 +1,139 @@
 import type { Expression } from '@pincer/language';
+import type { Layout } from '../layout.ts';
 import { toInteger } from '../ranges.ts';
 import { conjunctsOf, junction } from '../walk.ts';
 import { numeral, type ExpressionCompiler } from './expressions.ts';
 import { MAX_CODE_LENGTH } from './program.ts';
 
-interface Candidate {
-  readonly command: number;
-  readonly conjuncts: readonly Conjunct[];
-}
-
-interface Conjunct {
-  readonly expression: Expression;
-  /** Set if it says that this variable has this value. */
-  readonly test?: { readonly variable: number; readonly value: number };
+/** It says that this variable has this value. */
+interface Test {
+  readonly variable: number;
+  readonly value: number;
 }
 
 const MAX_SWITCH_DEPTH = 6;
 const MAX_SWITCHES = 64;
+/** A variable with more cases is looked up in a table. */
+const MAX_CASES = 256;
+
+function testOf(node: Expression, layout: Layout): Test | undefined {
+  if (node.kind === 'variable') return { variable: node.variable, value: 1 };
+  if (node.kind !== 'operation') return undefined;
+  const [first, second] = node.operands;
+  if (node.operator === 'not' && first.kind === 'variable') return { variable: first.variable, value: 0 };
+  if (node.operator !== '=') return undefined;
+  const [read, constant] = first.kind === 'variable' ? [first, second] : [second, first];
+  if (read.kind !== 'variable' || constant.kind !== 'literal') return undefined;
+  const value = toInteger(constant.value);
+  const isPlain = layout.variables[read.variable].type !== 'real' && !Number.isNaN(value);
+  return isPlain ? { variable: read.variable, value } : undefined;
+}
 
 /**
  * Compiles guards into one function that lists the enabled commands in `enabled`, from index 1, with their
  * count at index 0. Guards that fix a variable's value are reached through a switch on it, so that a state
- * pays only for the commands that could apply. Each inner list is dispatched by itself.
+ * pays only for the commands that could apply. The commands of each automaton are dispatched by themselves.
  */
 export function compileGuards(
   compiler: ExpressionCompiler,
-  automata: readonly (readonly { command: number; guard: Expression }[])[],
+  automata: readonly (readonly number[])[],
+  guardOf: (command: number) => Expression,
   enabled: Int32Array,
 ): string {
   const { program, layout } = compiler;
   const list = program.bind(enabled);
+  /** What the switches around the code at hand have found. */
+  const known: Test[] = [];
 
-  const testOf = (node: Expression): Conjunct['test'] => {
-    if (node.kind === 'variable') return { variable: node.variable, value: 1 };
-    if (node.kind !== 'operation') return undefined;
-    const [first, second] = node.operands;
-    if (node.operator === 'not' && first.kind === 'variable') return { variable: first.variable, value: 0 };
-    if (node.operator !== '=') return undefined;
-    const [read, constant] = first.kind === 'variable' ? [first, second] : [second, first];
-    if (read.kind !== 'variable' || constant.kind !== 'literal') return undefined;
-    const value = toInteger(constant.value);
-    const isPlain = layout.variables[read.variable].type !== 'real' && !Number.isNaN(value);
-    return isPlain ? { variable: read.variable, value } : undefined;
-  };
+  const openParts = (command: number): Expression[] =>
+    conjunctsOf(guardOf(command)).filter((part) => {
+      const test = testOf(part, layout);
+      return (
+        !test || !known.some(({ variable, value }) => variable === test.variable && value === test.value)
+      );
+    });
+  const openTests = (command: number): Test[] =>
+    openParts(command).flatMap((part) => testOf(part, layout) ?? []);
 
-  const plain = ({ command, conjuncts }: Candidate): string => {
-    const parts = conjuncts.map(({ expression }) => expression);
-    const test = parts.length > 0 ? `if(${compiler.integer(junction('and', parts, parts[0].at)).text})` : '';
-    return `${test}${list}[++${list}[0]]=${command};`;
-  };
+  /** The variable whose value the most guards fix, if at least two do. */
+  function mostTested(commands: readonly number[]): number | undefined {
+    if (commands.length < 2) return undefined;
+    const counts = new Map<number, number>();
+    let best: number | undefined;
+    let most = 1;
+    for (const command of commands) {
+      for (const { variable } of openTests(command)) {
+        const count = (counts.get(variable) ?? 0) + 1;
+        counts.set(variable, count);
+        if (count > most) [best, most] = [variable, count];
+      }
+    }
+    return best;
+  }
 
-  const dispatch = (candidates: readonly Candidate[], depth: number): string => {
-    const statements: string[] = [];
-    let rest = candidates;
-    while (depth < MAX_SWITCH_DEPTH && statements.length < MAX_SWITCHES) {
+  /** The commands that ask each value of the variable, by the value. Those that ask none are added to `others`. */
+  function* split(
+    commands: readonly number[],
+    variable: number,
+    others: number[],
+  ): Generator<[number, number[]]> {
+    const values = Float64Array.from(
+      commands,
+      (command) => openTests(command).find((test) => test.variable === variable)?.value ?? Infinity,
+    );
+    const order = Array.from(commands.keys()).sort(
+      (a, b) => Number(values[a] > values[b]) - Number(values[a] < values[b]),
+    );
+    for (let start = 0, end = 0; start < order.length; start = end) {
+      const value = values[order[start]];
+      while (end < order.length && values[order[end]] === value) end++;
+      const group = order.slice(start, end).map((index) => commands[index]);
+      if (value < Infinity) yield [value, group];
+      else for (const command of group) others.push(command);
+    }
+  }
+
+  function branch(commands: readonly number[], variable: number, others: number[]): string {
+    const bodies = new Map<number, string>();
+    const table = new Map<number, number>();
+    const tabulate = (body: string, value: number) =>
+      table.set(value, program.numberOf(program.define(body)));
+    for (const [value, group] of split(commands, variable, others)) {
+      known.push({ variable, value });
+      const body = program.sequence(statementsOf(group));
+      known.pop();
+      if (bodies.size < MAX_CASES) bodies.set(value, body);
+      else tabulate(body, value);
+    }
+    const read = compiler.variable(variable);
+    if (table.size > 0) {
+      bodies.forEach(tabulate);
+      return program.dispatch(read, table);
+    }
+    const isLong = [...bodies.values()].reduce((length, body) => length + body.length, 0) > MAX_CODE_LENGTH;
+    const arms = [...bodies].map(
+      ([value, body]) => `case ${numeral(value)}:${isLong ? `${program.define(body)}(o);` : body}break;`,
+    );
+    return `switch(${read}){${arms.join('')}}`;
+  }
+
+  function* statementsOf(commands: readonly number[]): Generator<string> {
+    let rest = commands;
+    for (let switches = 0; known.length < MAX_SWITCH_DEPTH && switches < MAX_SWITCHES; switches++) {
       const variable = mostTested(rest);
       if (variable === undefined) break;
-      const { cases, others } = split(rest, variable);
-      let bodies = [...cases].map(([value, group]) => ({ value, body: dispatch(group, depth + 1) }));
-      if (bodies.reduce((length, { body }) => length + body.length, 0) > MAX_CODE_LENGTH) {
-        bodies = bodies.map(({ value, body }) => ({ value, body: `${program.define(body)}(o);` }));
-      }
-      const arms = bodies.map(({ value, body }) => `case ${numeral(value)}:${body}break;`);
-      statements.push(`switch(${compiler.variable(variable)}){${arms.join('')}}`);
+      const others: number[] = [];
+      yield branch(rest, variable, others);
       rest = others;
     }
-    return program.sequence([...statements, ...rest.map(plain)]);
-  };
+    for (const command of rest) {
+      const parts = openParts(command);
+      const test =
+        parts.length > 0 ? `if(${compiler.integer(junction('and', parts, parts[0].at)).text})` : '';
+      yield `${test}${list}[++${list}[0]]=${command};`;
+    }
+  }
 
-  const statements = automata.map((commands) =>
-    dispatch(
-      commands.map(({ command, guard }) => ({
-        command,
-        conjuncts: conjunctsOf(guard).map((expression) => ({ expression, test: testOf(expression) })),
-      })),
-      0,
-    ),
-  );
+  const statements = automata.map((commands) => program.sequence(statementsOf(commands)));
   return program.define(`${list}[0]=0;${program.sequence(statements)}`);
-}
-
-/** The variable whose value the most guards fix, if at least two do. */
-function mostTested(candidates: readonly Candidate[]): number | undefined {
-  const counts = new Map<number, number>();
-  let best: number | undefined;
-  let most = 1;
-  for (const { conjuncts } of candidates) {
-    for (const { test } of conjuncts) {
-      if (!test) continue;
-      const count = (counts.get(test.variable) ?? 0) + 1;
-      counts.set(test.variable, count);
-      if (count > most) [best, most] = [test.variable, count];
-    }
-  }
-  return best;
-}
-
-/** Groups the candidates by the value that they ask of the variable, and takes that test out of them. */
-function split(
-  candidates: readonly Candidate[],
-  variable: number,
-): { cases: Map<number, Candidate[]>; others: Candidate[] } {
-  const cases = new Map<number, Candidate[]>();
-  const others: Candidate[] = [];
-  for (const candidate of candidates) {
-    const found = candidate.conjuncts.find(({ test }) => test?.variable === variable);
-    if (!found?.test) {
-      others.push(candidate);
-      continue;
-    }
-    const group = cases.get(found.test.value) ?? [];
-    cases.set(found.test.value, group);
-    group.push({ ...candidate, conjuncts: candidate.conjuncts.filter((conjunct) => conjunct !== found) });
-  }
-  return { cases, others };
 }

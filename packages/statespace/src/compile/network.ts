@@ -2,7 +2,7 @@ import type { Assignment, Command, Expression, Model, Reward, RewardItem } from 
 import { Layout } from '../layout.ts';
 import { NumberTable } from '../number-table.ts';
 import { variablesOf } from '../walk.ts';
-import { compileAssignments, contestedVariables, liveTransients } from './assignments.ts';
+import { assignmentCompiler, contestedVariables, liveTransients } from './assignments.ts';
 import { ExpressionCompiler } from './expressions.ts';
 import { compileGuards } from './guards.ts';
 import type { Routine } from './program.ts';
@@ -21,16 +21,15 @@ export interface CompiledCommand {
   /** The commands of one automaton with one action form a group. */
   readonly group: number;
   /** The table index of each destination's probability. */
-  readonly weights: Int32Array;
-  /** Fills `weights` for the unpacked state. */
-  readonly weigh: Routine;
-  readonly hasConstantWeights: boolean;
+  readonly weights: number[];
+  /** Puts the weights for the unpacked state into the network's `weighed`; absent if they are constant. */
+  readonly weigh?: Routine;
   /** The table index of the command's own weight, if it has one. */
   readonly share?: Routine;
   /** By destination, the assignments that draw a value; absent if there are none. */
   readonly draws?: readonly (readonly Assignment[])[];
-  /** By the rank of the level and then by destination. */
-  readonly assign: readonly (readonly (Routine | undefined)[] | undefined)[];
+  /** For each rank of a level, one entry a destination. Those after the last rank that it uses are left out. */
+  readonly assign: readonly (Routine | undefined)[];
 }
 
 export interface CompiledSynchronisation {
@@ -59,6 +58,7 @@ export interface Network {
   readonly words: Int32Array;
   /** The count of the enabled commands, and then their indices. */
   readonly enabled: Int32Array;
+  readonly weighed: Int32Array;
   readonly unpack: Routine;
   /** Unpacks only what `earnAfter` reads. */
   readonly unpackEarning: Routine;
@@ -69,6 +69,41 @@ export interface Network {
   /** By reward. */
   readonly earnInState: readonly (Routine | undefined)[];
   readonly deduction: Deduction;
+}
+
+/** With the numbers of its routines in their place. */
+type Unlinked<Compiled> = {
+  -readonly [Key in keyof Compiled]: Key extends 'weigh' | 'share'
+    ? number | Routine | undefined
+    : Key extends 'assign'
+      ? (number | Routine | undefined)[]
+      : Compiled[Key];
+};
+
+/** The levels at which something is assigned, from the lowest, and the most destinations of a command. */
+function extentOf(
+  model: Model,
+  isLive: (assignment: Assignment) => boolean,
+): { levels: number[]; branches: number } {
+  const levels = new Set<number>();
+  let branches = 0;
+  for (const { destinations } of model.automata.flatMap(({ commands }) => commands)) {
+    branches = Math.max(branches, destinations.length);
+    for (const { assignments } of destinations) {
+      for (const assignment of assignments)
+        if (!assignment.draw && isLive(assignment)) levels.add(assignment.level);
+    }
+  }
+  return { levels: [...levels].sort((a, b) => a - b), branches };
+}
+
+function itemsByAction(items: readonly RewardItem[]): Map<string, RewardItem[]> {
+  const byAction = new Map<string, RewardItem[]>();
+  for (const item of items) {
+    const { on, action = '' } = item;
+    if (on === 'action' && !byAction.get(action)?.push(item)) byAction.set(action, [item]);
+  }
+  return byAction;
 }
 
 export function compileNetwork(
@@ -86,88 +121,72 @@ export function compileNetwork(
   );
   const words = new Int32Array((widest + 1) * layout.stepWords);
 
-  const groups = new Map<string, number>();
-  const groupsOf = model.synchronisations.map(({ participants }) =>
-    participants.map(({ automaton, action }) => {
-      const key = `${automaton} ${action}`;
-      if (!groups.has(key)) groups.set(key, groups.size);
-      return groups.get(key) as number;
-    }),
-  );
-  const sources = model.automata.flatMap(({ commands }, automaton) =>
-    commands.flatMap((source) => {
-      const group = groups.get(`${automaton} ${source.action}`);
-      const live = source.destinations.map(({ assignments }) =>
-        assignments.filter(({ targets }) => targets.some((target) => layout.fields[target])),
-      );
-      const destinations = live.map((assignments) => assignments.filter(({ draw }) => !draw));
-      const draws = live.map((assignments) => assignments.filter(({ draw }) => draw));
-      return group === undefined
-        ? []
-        : [{ source, automaton, group, destinations, draws: draws.flat().length > 0 ? draws : undefined }];
-    }),
-  );
-  const levels = [
-    ...new Set(sources.flatMap(({ destinations }) => destinations.flat().map(({ level }) => level))),
-  ];
-  levels.sort((a, b) => a - b);
-  const levelsOf = Array.from(groups, () => new Set<number>());
+  const groups = model.automata.map(() => new Map<string, number>());
+  let groupCount = 0;
+  for (const { participants } of model.synchronisations) {
+    for (const { automaton, action } of participants) {
+      if (!groups[automaton].has(action)) groups[automaton].set(action, groupCount++);
+    }
+  }
+  const isLive = ({ targets }: Assignment): boolean => targets.some((target) => layout.fields[target]);
+  const { levels, branches } = extentOf(model, isLive);
+  const weighed = new Int32Array(branches);
+  const compileAssignments = assignmentCompiler(compiler, words);
+  const define = (body: string): number => program.numberOf(program.define(body));
+  /** By rank, the groups that have a command which assigns then. */
+  const assignsAt = new Map<number, Set<number>>();
   const drawingGroups = new Set<number>();
-  const guards = model.automata.map(() => [] as { command: number; guard: Expression }[]);
 
-  const commands = sources.map(({ source, automaton, group, destinations, draws }, command) => {
-    if (draws) drawingGroups.add(group);
-    guards[automaton].push({ command, guard: source.guard });
-    const probabilities = source.destinations.map(({ probability }) => probability);
-    const weights = new Int32Array(probabilities.length);
-    const assign = levels.map((level, rank) => {
-      const parts = destinations.map((assignments) => assignments.filter((item) => item.level === level));
-      if (parts.every((part) => part.length === 0)) return undefined;
-      levelsOf[group].add(rank);
-      return parts.map((part) => (part.length > 0 ? compileAssignments(compiler, part, words) : undefined));
+  const compileCommand = (source: Command, automaton: number, group: number): Unlinked<CompiledCommand> => {
+    const live = source.destinations.map(({ assignments }) => assignments.filter(isLive));
+    const draws = live.map((assignments) => assignments.filter(({ draw }) => draw));
+    const hasDraws = draws.some(({ length }) => length > 0);
+    if (hasDraws) drawingGroups.add(group);
+    const parts = levels.flatMap((level) =>
+      live.map((assignments) => assignments.filter((item) => item.level === level && !item.draw)),
+    );
+    const assign = parts.slice(0, parts.findLastIndex(({ length }) => length > 0) + 1).map((part, index) => {
+      if (part.length === 0) return undefined;
+      const rank = Math.floor(index / live.length);
+      assignsAt.set(rank, (assignsAt.get(rank) ?? new Set<number>()).add(group));
+      return program.numberOf(compileAssignments(part));
     });
-    const hasConstantWeights = probabilities.every(({ kind }) => kind === 'literal');
-    const codes = probabilities.map((probability) => compiler.index(probability));
-    if (hasConstantWeights) weights.set(codes.map(Number));
-    const stores = hasConstantWeights
-      ? []
-      : codes.map((code, index) => `${program.bind(weights)}[${index}]=${code};`);
+    const codes = source.destinations.map(({ probability }) => compiler.index(probability));
+    const isConstant = source.destinations.every(({ probability }) => probability.kind === 'literal');
+    const stores = () => codes.map((code, index) => `${program.bind(weighed)}[${index}]=${code};`);
     return {
       source,
       automaton,
-      draws,
-      share: source.weight && program.define(`return ${compiler.index(source.weight)}`),
       group,
-      weights,
-      weigh: program.define(program.sequence(stores)),
-      hasConstantWeights,
+      weights: codes.map((code) => (isConstant ? Number(code) | 0 : 0)),
+      weigh: isConstant ? undefined : define(program.sequence(stores())),
+      share: source.weight && define(`return ${compiler.index(source.weight)}`),
+      draws: hasDraws ? draws : undefined,
       assign,
     };
-  });
+  };
+  const commands: Unlinked<CompiledCommand>[] = [];
+  const commandsOf = model.automata.map(({ commands: sources }, automaton) =>
+    sources.flatMap((source) => {
+      const group = groups[automaton].get(source.action);
+      return group === undefined ? [] : commands.push(compileCommand(source, automaton, group)) - 1;
+    }),
+  );
 
   const deduction: Deduction = {};
-  const earn = (applies: (item: RewardItem) => boolean): (string | undefined)[] =>
-    rewards.map(({ items }) =>
-      items.some(applies) ? compileSum(compiler, items.filter(applies), deduction) : undefined,
-    );
-  const earnInState = earn(({ on }) => on === 'state');
-  const earnInStep = earn(({ on }) => on === 'step');
-  const synchronisations = model.synchronisations.map((synchronisation, index) => {
-    const { action } = synchronisation;
-    const isTick = synchronisation === model.tick;
-    return {
-      index,
-      action,
-      isTick,
-      mayDraw: groupsOf[index].some((group) => drawingGroups.has(group)),
-      groups: groupsOf[index],
-      levels: [...new Set(groupsOf[index].flatMap((group) => [...levelsOf[group]]))].sort((a, b) => a - b),
-      earnBefore: earn((item) =>
-        isTick ? item.on === 'time' : item.on === 'action' && (item.action ?? '') === action,
-      ),
-      earnAfter: isTick ? [] : earnInStep,
-    };
-  });
+  const earn = (itemsOf: (reward: number) => readonly RewardItem[]): (string | undefined)[] =>
+    rewards.map((_, reward) => {
+      const items = itemsOf(reward);
+      return items.length > 0 ? compileSum(compiler, items, deduction) : undefined;
+    });
+  const [earnInState, earnInStep, earnInTick] = (['state', 'step', 'time'] as const).map((kind) =>
+    earn((reward) => rewards[reward].items.filter(({ on }) => on === kind)),
+  );
+  const byAction = rewards.map(({ items }) => itemsByAction(items));
+  const rewarded = new Set(byAction.flatMap((items) => [...items.keys()]));
+  const earnByAction = new Map(
+    [...rewarded].map((action) => [action, earn((reward) => byAction[reward].get(action) ?? [])]),
+  );
 
   const enabled = new Int32Array(commands.length + 1);
   const stored = layout.fields.flatMap((field, variable) => (field ? [variable] : []));
@@ -177,7 +196,12 @@ export function compileNetwork(
     stepItems.flatMap(({ guard, value }) => [...variablesOf(guard), ...variablesOf(value)]),
   );
   const unpackEarning = program.define(compiler.unpack(program.bind(words), earning));
-  const findEnabled = compileGuards(compiler, guards, enabled);
+  const findEnabled = compileGuards(
+    compiler,
+    commandsOf,
+    (command) => commands[command].source.guard,
+    enabled,
+  );
   // Whether the condition is faulty is for the property that it came from to say.
   const isFinal = final && program.define(`try{return ${compiler.integer(final).text}}catch{return 0}`);
   const tests = model.invariants?.map(
@@ -186,23 +210,39 @@ export function compileNetwork(
   const brokenInvariant = tests && program.define(`${tests.join('')}return -1`);
 
   const routine = program.link();
-  const optional = (name: string | undefined): Routine | undefined => (name ? routine(name) : undefined);
-  const ledBy = Array.from(groups, () => [] as CompiledSynchronisation[]);
-  for (const { earnBefore, earnAfter, ...rest } of synchronisations) {
-    ledBy[rest.groups[0]]?.push({
-      ...rest,
-      earnBefore: earnBefore.map(optional),
-      earnAfter: earnAfter.map(optional),
-    });
+  const optional = (name: string | number | Routine | undefined): Routine | undefined =>
+    name === undefined || typeof name === 'function' ? name : routine(name);
+  // In place, as a copy of each command would double what they take.
+  for (const command of commands) {
+    [command.weigh, command.share] = [optional(command.weigh), optional(command.share)];
+    command.assign.forEach((name, index, all) => (all[index] = optional(name)));
   }
+  const [afterStep, beforeTick] = [earnInStep, earnInTick].map((names) => names.map(optional));
+  const nothing: readonly never[] = [];
+  const ranks = levels.map((_, rank) => rank);
+  const ledBy = new Array<readonly CompiledSynchronisation[]>(groupCount).fill(nothing);
+  model.synchronisations.forEach((synchronisation, index) => {
+    const { action, participants } = synchronisation;
+    const isTick = synchronisation === model.tick;
+    const own = participants.map(({ automaton, action }) => groups[automaton].get(action) as number);
+    const used = ranks.filter((rank) => own.some((group) => assignsAt.get(rank)?.has(group)));
+    const compiled = {
+      index,
+      action,
+      isTick,
+      mayDraw: own.some((group) => drawingGroups.has(group)),
+      groups: own,
+      levels: used.length === ranks.length ? ranks : used.slice(),
+      earnBefore: isTick ? beforeTick : (earnByAction.get(action)?.map(optional) ?? nothing),
+      earnAfter: isTick ? nothing : afterStep,
+    };
+    if (ledBy[own[0]] === nothing) ledBy[own[0]] = [compiled];
+    else (ledBy[own[0]] as CompiledSynchronisation[]).push(compiled);
+  });
   return {
     layout,
-    commands: commands.map(({ weigh, share, assign, ...rest }) => ({
-      ...rest,
-      weigh: routine(weigh),
-      share: optional(share),
-      assign: assign.map((names) => names?.map(optional)),
-    })),
+    commands: commands as CompiledCommand[],
+    weighed,
     levels,
     deduction,
     ledBy,

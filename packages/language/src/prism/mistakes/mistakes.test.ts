@@ -304,7 +304,7 @@ describe('a faulty definition among the properties', () => {
     ['const float k = 0.5;', 'x<k'],
     ['const k = ;', 'x=k'],
     ['label "a" = z=1;', '"a"'],
-    ['label "a" = x=<1;', '"a"'],
+    ['label "a" = x=<1;', '"a": "a"'],
     ['formula f = x+true; label "a" = f=1;', '"a"'],
   ])('%s stops only %s', (definition, use) => {
     const project = parse(modelWith({}), `${definition}\n${use};\nx=1;`);
