@@ -62,6 +62,34 @@ test('the editor colours, completes, explains, jumps and marks errors', async ({
   await expect(model.locator('.squiggly-error').first()).toBeVisible();
 });
 
+test('a mistake is mended by a quick fix, in the editor or from the list of problems', async ({
+  hosted: bench,
+}) => {
+  const { page } = bench;
+  const problems = page.getByRole('group', { name: 'Problems' });
+  const right = COIN.replace('dtmc\n', '').replace('bias;', 'bias = 0.25;');
+  await bench.follow(workOf(right.replace('double', 'int').replace('side=1;\n', 'side=<1 & side>0;'), ASK));
+  await expect(problems).toContainText("write '<=', not '=<'");
+
+  await bench.enter('model');
+  await page.keyboard.press('ControlOrMeta+.');
+  await expect(page.locator('.action-widget').first()).toContainText('Replace =< by <=');
+  await page.keyboard.press('Enter');
+  await expect(problems).not.toContainText('=<');
+
+  await bench.button('Write const double bias', problems).click();
+  await expect(problems).not.toContainText('const double');
+  await page.keyboard.press('ControlOrMeta+z');
+  await bench.button('Write const double bias', problems).click();
+
+  // This fault lies in a property, and its fix in the model.
+  await bench.button('Write dtmc at the top of the model', problems).click();
+  await bench.expectValue('1/4');
+  expect(await bench.download('Download the model')).toBe(
+    `dtmc\n\n${right.replace('side=1;\n', 'side<=1 & side>0;')}`,
+  );
+});
+
 test('files open in any encoding and order, are dropped, and download', async ({ hosted: bench }) => {
   const { page } = bench;
   const choose = async (...files: (readonly [string, Buffer])[]) => {

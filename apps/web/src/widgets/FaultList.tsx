@@ -1,9 +1,16 @@
+import type { ReactNode } from 'react';
 import type { Fault } from '../compute/check/answer.ts';
 import { markInEditor } from '../stores/view-store.ts';
 import { useWork } from '../stores/work-store.ts';
 
+interface Props {
+  readonly faults: readonly Fault[];
+  /** What follows the message of a fault. */
+  readonly children?: (index: number) => ReactNode;
+}
+
 /** Errors and warnings, each with its place. A place in one of the editors leads there. */
-export function FaultList({ faults }: { faults: readonly Fault[] }) {
+export function FaultList({ faults, children }: Props) {
   const model = useWork(({ work }) => work.model.name);
   const properties = useWork(({ work }) => work.properties.name);
   return (
@@ -17,6 +24,7 @@ export function FaultList({ faults }: { faults: readonly Fault[] }) {
             </button>
           )}{' '}
           {message}
+          {children?.(index)}
         </li>
       ))}
     </ul>

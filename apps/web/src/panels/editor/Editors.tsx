@@ -2,10 +2,11 @@ import './editor.css';
 import { Editor } from '@monaco-editor/react';
 import { useState } from 'react';
 import { download } from '../../controls/download.ts';
+import { Split } from '../../controls/Split.tsx';
 import { useOutline } from '../../stores/outline-store.ts';
 import { useTheme } from '../../stores/theme.ts';
 import { editWork, useWork } from '../../stores/work-store.ts';
-import { PARTS, uriOf, type Part } from './documents.ts';
+import { uriOf, type Part } from './documents.ts';
 import { registerLanguages } from './languages.ts';
 import { showMarkers } from './markers.ts';
 import { followMarks } from './marking.ts';
@@ -26,6 +27,8 @@ function optionsFor(part: Part): monaco.editor.IStandaloneEditorConstructionOpti
     wordWrap: 'on',
     wrappingIndent: 'indent',
     lineNumbersMinChars: 3,
+    folding: false,
+    lineDecorationsWidth: 10,
     minimap: { enabled: false },
     scrollBeyondLastLine: false,
     scrollbar: { alwaysConsumeMouseWheel: false, verticalScrollbarSize: 10 },
@@ -96,5 +99,16 @@ function Source({ part }: { part: Part }) {
 }
 
 export default function Editors() {
-  return PARTS.map((part) => <Source key={part} part={part} />);
+  return (
+    <Split
+      name="texts"
+      label="Height of the model"
+      orientation="vertical"
+      share={70}
+      least={['4.5rem', '4.5rem']}
+    >
+      <Source part="model" />
+      <Source part="properties" />
+    </Split>
+  );
 }

@@ -6,6 +6,7 @@ import { LANGUAGES } from './documents.ts';
 import { registerHover } from './hover.ts';
 import { registerMarkers } from './markers.ts';
 import { monaco } from './monaco.ts';
+import { registerQuickFixes } from './quick-fixes.ts';
 
 /** Teaches Monaco the languages. The keywords come from the worker, which keeps the parser out of the page. */
 export async function registerLanguages(): Promise<void> {
@@ -26,6 +27,7 @@ export async function registerLanguages(): Promise<void> {
   registerHover();
   registerDefinition();
   registerMarkers();
+  registerQuickFixes();
   const vocabulary = await languageWorker.call((api) => api.vocabulary());
   registerColouring(vocabulary);
   registerCompletion(vocabulary);
