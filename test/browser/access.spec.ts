@@ -41,7 +41,7 @@ test('axe finds nothing serious in any part, light or dark', async ({ hosted: be
   await expect(view).toContainText('Lower bound');
   await scan('.views');
   await bench.show('Table');
-  await expect(view).toContainText('Lower bound');
+  await expect(view).toContainText('initial');
   await scan('.views');
   await bench.show('Experiments');
   await bench.button('Run experiment').click();

@@ -48,6 +48,8 @@ test('a stall is drawn level and marked, and one slider moves the chart and the 
   await expect(series).toContainText('stalled after 127 sweeps');
   await view.getByLabel('Follow the interval').check();
   await expect(view.locator('svg text', { hasText: 'stalls' })).toBeVisible();
+  // The bounds end ten floats apart, and the view is twice as high.
+  await expect(view.locator('figure').first().locator('.grid-line')).toHaveCount(21);
   await expect(view.locator('.stairs')).toHaveCount(3);
   await expect(view.locator('.unsampled')).toHaveCount(0);
   for (const line of await view.locator('.stairs').all()) {
@@ -81,4 +83,8 @@ test('a stall is drawn level and marked, and one slider moves the chart and the 
   await bench.button('Next').click();
   await expect(view.locator('svg text', { hasText: /exact arithmetic$/ })).toBeVisible();
   await expect(view.getByTestId('cursor')).toHaveCount(0);
+
+  await bench.replace('properties', 'R=? [ F "rich" ]');
+  await expect(series).toContainText('∞');
+  await expect(view).toContainText('No sweep went into the bounds');
 });

@@ -7,7 +7,7 @@ async function stepper(bench: Workbench, engine: string): Promise<void> {
   await bench.open('5. Rounding');
   await expect(view.getByTestId('after')).toHaveText('≈ 0.5');
   await expect(view.getByRole('note')).toContainText(
-    /the sum 0\.500000000000000000\d+… is rounded down to 0\.5\./,
+    /the sum 0\.500000000000000000\d+… is rounded down by 1e-18, to 0\.5\. .* above 0\.5/,
   );
   await expect(view.getByRole('note')).toBeInViewport({ ratio: 1 });
   await expect(view.locator('.decisive')).toHaveText([/↓ down by 1e-18/, /↓ down by 1e-18/]);

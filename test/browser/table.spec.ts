@@ -10,13 +10,10 @@ test('the table sorts, selects, pages, exports, and lists what a filter prints',
   await bench.open('Gambler’s ruin');
   await bench.show('Table');
   await expect(purses).toHaveText([...'0123456']);
-  await bench.button('Lower bound').click();
-  await bench.button('Lower bound').click();
+  await bench.button('Lower').click();
+  await bench.button('Lower').click();
   await expect(purses).toHaveText([...'6543210']);
-  await expect(view.getByRole('columnheader', { name: 'Lower bound' })).toHaveAttribute(
-    'aria-sort',
-    'descending',
-  );
+  await expect(view.getByRole('columnheader', { name: 'Lower' })).toHaveAttribute('aria-sort', 'descending');
   const [lower, upper] = await rows.nth(1).locator('.number').allTextContents();
   expect(holds(`[${lower}, ${upper}]`, '5/6')).toBe(true);
 
@@ -49,7 +46,7 @@ test('the table of a large model is sorted whole', { tag: '@long' }, async ({ ho
   await bench.button('Check').click();
   await bench.upToDate();
   await expect(view.getByRole('status')).toHaveText('132,651 states');
-  await bench.button('Upper bound').click();
+  await bench.button('Upper').click();
   await expect(view.locator('td.upper').first()).toHaveText('0');
   await bench.button('Last', view).click();
   await expect(view).toContainText('Rows 132,601–132,651');

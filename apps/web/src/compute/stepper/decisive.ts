@@ -7,10 +7,10 @@ export interface Decisive {
   readonly operation: 'weight' | 'product' | 'sum' | 'stored';
   readonly rounding: Rounding;
   /**
-   * What rounding costs: the bound compares otherwise with the threshold, or it stays where exact arithmetic
-   * would have tightened it.
+   * What rounding costs. Exact arithmetic would have put the bound `below`, `at` or `above` the threshold, where it
+   * compares otherwise. Or the bound stays in a `stall`, where exact arithmetic would have tightened it.
    */
-  readonly consequence?: 'threshold' | 'stall';
+  readonly consequence?: 'below' | 'at' | 'above' | 'stall';
 }
 
 function errorOf({ exact, rounded }: Rounding): Rational {
@@ -44,7 +44,11 @@ export function decisiveRounding(
   const exact = steps.stored.rounded.subtract(error).min(old.upper).max(old.lower);
   const holds = (value: Rational) =>
     threshold && Interval.exactly(value).satisfies(threshold.relation, Interval.exactly(threshold.value));
-  if (holds(exact) !== holds(steps.result)) return { ...greatest, consequence: 'threshold' };
+  if (threshold && holds(exact) !== holds(steps.result))
+    return {
+      ...greatest,
+      consequence: (['below', 'at', 'above'] as const)[exact.compare(threshold.value) + 1],
+    };
   const isStuck = steps.result.equals(old[side]) && !exact.equals(old[side]);
   return isStuck ? { ...greatest, consequence: 'stall' } : greatest;
 }

@@ -111,7 +111,7 @@ describe('the rounding that decides', () => {
     (await step(...request)).updates.map((update) => update.decisive);
 
   test('in the counterexample is the sum that loses 1e-18', async () => {
-    const lost = { operation: 'sum', rounded: '0.5', moved: { by: '1e-18' }, consequence: 'threshold' };
+    const lost = { operation: 'sum', rounded: '0.5', moved: { by: '1e-18' }, consequence: 'above' };
     expect(await decisive(COUNTEREXAMPLE.work, 0, 1, 'iii')).toMatchObject([lost, lost]);
     expect(await decisive(COUNTEREXAMPLE.work, 0, 1)).toMatchObject([
       lost,

@@ -121,7 +121,14 @@ export function BoundsChart(props: BoundsProps) {
         {!series[index].isEstimate && <Line stairs={upper} stroke={strokes[index]} />}
       </g>
     ));
-    const names = levels.map((level) => levelLabel(level, levels, 'right', frame));
+    const names = levels.map((level) =>
+      levelLabel(
+        level,
+        levels.some(({ at }) => at > level.at) ? 'below' : 'above',
+        frame,
+        frame.x(sweeps[1]),
+      ),
+    );
     const isNamed = drawn.length > 0 && drawn[0].lower.corners.length > 0 && !series[0].isEstimate;
     const notes = (
       <>
@@ -167,7 +174,7 @@ export function WidthChart(props: Props & { width?: WorkSettings }) {
     notes: (
       <>
         <Flags milestones={milestones} frame={frame} hasNames={false} />
-        {goal && <LevelLine level={goal} label={levelLabel(goal, [], 'left', frame)} frame={frame} />}
+        {goal && <LevelLine level={goal} label={levelLabel(goal, 'below', frame)} frame={frame} />}
       </>
     ),
   });

@@ -36,15 +36,6 @@ export default function ConvergenceView() {
   );
 }
 
-/** Why the chart has no closing band to show. */
-function remarkOn({ series, isBounded, milestones }: StateSeries): string | undefined {
-  if (!series?.ending) return undefined;
-  if (series.points.length === 1 && milestones.length === 0) return 'This value was found without a sweep.';
-  return isBounded
-    ? 'A bounded property is solved one step of its bound after another, so its bounds appear with the last.'
-    : undefined;
-}
-
 interface Props {
   readonly about: StateSeries;
   readonly zoom: number;
@@ -68,7 +59,8 @@ const Convergence = memo(function Convergence({ about, zoom, setZoom }: Props) {
   const series = entries.flatMap((entry) => entry.series ?? []);
   const strokes = entries.flatMap((entry) => (entry.series ? [entry.stroke] : []));
   const { threshold, exact, milestones } = about;
-  const remark = remarkOn(about);
+  const isFlat =
+    entries.length === 1 && about.series?.ending !== undefined && about.series.points.length <= 1;
   return (
     <>
       <div className="toolbar">
@@ -92,25 +84,33 @@ const Convergence = memo(function Convergence({ about, zoom, setZoom }: Props) {
         <RivalMenu />
       </div>
       <div ref={charts} className="charts convergence">
-        <div className="figures">
-          {hasFirst && (
-            <BoundsChart
-              {...{ strokes, threshold, exact, zoom }}
-              series={seriesUpTo(series, followed)}
-              milestones={milestones.filter(({ sweep }) => sweep <= followed)}
-            />
-          )}
-          {hasSecond ? (
-            <WidthChart
-              {...{ series, strokes, milestones }}
-              width={threshold === undefined ? settings : undefined}
-            />
-          ) : (
-            <figure />
-          )}
-        </div>
+        {isFlat ? (
+          <Placeholder>No sweep went into the bounds of this state, so there is nothing to draw.</Placeholder>
+        ) : (
+          <div className="figures">
+            {hasFirst && (
+              <BoundsChart
+                {...{ strokes, threshold, exact, zoom }}
+                series={seriesUpTo(series, followed)}
+                milestones={milestones.filter(({ sweep }) => sweep <= followed)}
+              />
+            )}
+            {hasSecond ? (
+              <WidthChart
+                {...{ series, strokes, milestones }}
+                width={threshold === undefined ? settings : undefined}
+              />
+            ) : (
+              <figure />
+            )}
+          </div>
+        )}
         <Legend entries={entries} />
-        {remark && <p className="muted small">{remark}</p>}
+        {about.isBounded && !isFlat && (
+          <p className="muted small">
+            A bounded property is solved step by step, so its bounds appear with the last step.
+          </p>
+        )}
       </div>
       <div className="toolbar foot">
         <SweepSlider />

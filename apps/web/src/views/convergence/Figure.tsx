@@ -1,5 +1,5 @@
 import { useId, useState, type ReactNode } from 'react';
-import { CartesianGrid, LineChart, usePlotArea, XAxis, YAxis, ZIndexLayer } from 'recharts';
+import { LineChart, usePlotArea, XAxis, YAxis, ZIndexLayer } from 'recharts';
 import { AXIS, axisLabel, GRID, type Ruler } from '../../charts/style.ts';
 import { useRuler } from '../../charts/use-ruler.ts';
 import type { Milestone, Series } from '../../compute/check/series.ts';
@@ -42,7 +42,6 @@ export function Figure(props: Props) {
           margin={margin}
           accessibilityLayer={false}
         >
-          <CartesianGrid {...GRID} vertical={false} horizontalValues={ticks.map(({ at }) => at)} />
           <XAxis
             {...AXIS}
             type="number"
@@ -99,6 +98,10 @@ function Drawing(props: Props & { ruler: Ruler; figure: HTMLElement | null }) {
         <rect x={left} y={top - 2} width={width} height={height + 4} />
       </clipPath>
       <g clipPath={`url(#${clip})`}>
+        {/* Every tick has its line, also where there is no room for its label. */}
+        {props.ticks.map(({ at }) => (
+          <path key={at} className="grid-line" d={`M${left},${frame.y(at)} h${width}`} {...GRID} />
+        ))}
         {lines}
         <Cursor frame={frame} last={sweeps[1]} />
       </g>

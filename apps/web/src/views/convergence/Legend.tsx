@@ -2,7 +2,7 @@ import { Swatch } from '../../charts/Swatch.tsx';
 import type { Rival } from '../../compute/convergence/rivals.ts';
 import { useSweep } from '../../stores/sweep-store.ts';
 import { useView } from '../../stores/view-store.ts';
-import { readingText } from './readings.ts';
+import { pointAt, readingText } from './readings.ts';
 import type { Entry } from './use-entries.ts';
 
 function remove(rival: Rival): void {
@@ -15,9 +15,10 @@ export function Legend({ entries }: { entries: readonly Entry[] }) {
   return (
     <ul className="legend" aria-label="Series">
       {entries.map(({ name, series, error, rival, stroke }, index) => {
-        const isEarlier = sweep < (series?.points.at(-1)?.sweep ?? 0);
+        const point = series && pointAt(series, sweep);
+        const isEarlier = point !== undefined && point !== series?.points.at(-1);
         const status = isEarlier
-          ? `after sweep ${sweep.toLocaleString('en')}`
+          ? `after sweep ${point.sweep.toLocaleString('en')}`
           : (series?.ending ?? (rival && 'running…'));
         return (
           <li key={index}>

@@ -36,7 +36,7 @@ test('the names of the bounds and of a level stay in the plot, and clear of each
         100,
         FRAME,
       );
-    const level = levelLabel({ name: 'threshold and exact value 1/3', at }, [], 'right', FRAME);
+    const level = levelLabel({ name: 'threshold and exact value 1/3', at }, 'above', FRAME, 475);
     const labels = [
       level,
       ...boundLabels({ lower: side(0, Math.min(a, b)), upper: side(1, Math.max(a, b)) }, [level], FRAME),

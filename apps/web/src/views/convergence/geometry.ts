@@ -72,13 +72,13 @@ export interface Label {
   readonly y: number;
 }
 
-/** Names a level above its line, unless there is no room there or another lies higher. */
-export function levelLabel(level: Level, all: readonly Level[], end: 'left' | 'right', frame: Frame): Label {
-  const { left, right, top, bottom, ruler } = frame;
+/** Names a level on one side of its line, or on the other if there is no room. It ends at `end`, or starts on the left. */
+export function levelLabel(level: Level, side: 'above' | 'below', frame: Frame, end = frame.left): Label {
+  const { left, top, bottom, ruler } = frame;
   const y = frame.y(level.at);
-  const goesBelow = y + ruler.line < bottom && (all.some(({ at }) => at > level.at) || y - ruler.line < top);
-  const x = end === 'left' ? left : Math.max(left, right - ruler.widthOf(level.name) - GAP);
-  return { text: level.name, x: x + GAP, y: y + (goesBelow ? 0.6 : -0.6) * ruler.line };
+  const goesBelow = y + ruler.line < bottom && (side === 'below' || y - ruler.line < top);
+  const x = Math.max(left + GAP, end - ruler.widthOf(level.name));
+  return { text: level.name, x, y: y + (goesBelow ? 0.6 : -0.6) * ruler.line };
 }
 
 /**

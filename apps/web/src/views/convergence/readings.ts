@@ -20,7 +20,7 @@ function intervalOf({ lower, upper }: Point): Interval {
   return Interval.between(rationalOf(lower), rationalOf(upper));
 }
 
-function pointAt({ points }: Series, sweep: number): Point | undefined {
+export function pointAt({ points }: Series, sweep: number): Point | undefined {
   return points[lastUpTo(points, sweep)];
 }
 

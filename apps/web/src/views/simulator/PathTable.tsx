@@ -9,7 +9,7 @@ interface Props extends Pick<Walk, 'variables' | 'visits'> {
 /** A row for each step and a column for each variable, with the values that the step changed marked. */
 export function PathTable({ variables, visits, hidesConstant }: Props) {
   const frame = useRef<HTMLDivElement>(null);
-  useEffect(() => void frame.current?.scrollTo({ top: frame.current.scrollHeight }), [visits.length]);
+  useEffect(() => void frame.current?.scrollTo({ top: 0 }), [visits.length]);
   const varies = (column: number): boolean =>
     visits.some(({ values }) => values[column] !== visits[0].values[column]);
   const columns = [...variables.keys()].filter(

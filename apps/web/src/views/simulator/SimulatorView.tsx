@@ -92,7 +92,7 @@ function statusOf({ variables, visits, isAbsorbed, isFull }: Walk): string {
 function Choices({ walk, take }: { walk: Walk; take: (move: Move) => void }) {
   return (
     <div className="scroll next" role="group" aria-label="Next step">
-      <h3>Take a branch by hand</h3>
+      <h3>Take a branch</h3>
       {walk.choices.map(({ name, commands, isInStrategy, branches }, choice) => (
         <div key={choice} role="group" aria-label={name}>
           <button className="quiet" title="Show its command" onClick={() => markInEditor(commands)}>

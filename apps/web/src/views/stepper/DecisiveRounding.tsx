@@ -6,8 +6,10 @@ const OPERATIONS = { weight: 'weight', product: 'product', sum: 'sum', stored: '
 export function DecisiveRounding({ updates, threshold }: Pick<SweepStep, 'updates' | 'threshold'>) {
   if (!updates.some(({ decisive }) => decisive?.consequence)) return null;
   const consequences = {
-    threshold: ` Unrounded, the bound would compare otherwise with ${threshold}.`,
-    stall: ' Unrounded, the bound would tighten, but it stays where it was.',
+    below: ` Without rounding it would lie below ${threshold}.`,
+    at: ` Without rounding it would be ${threshold} exactly.`,
+    above: ` Without rounding it would lie above ${threshold}.`,
+    stall: ' Without rounding it would tighten, but it stays.',
   };
   return (
     <div className="deciding" role="note" aria-label="The rounding that decides">
@@ -17,7 +19,7 @@ export function DecisiveRounding({ updates, threshold }: Pick<SweepStep, 'update
           decisive && (
             <p key={side}>
               {side === 'lower' ? 'Lower' : 'Upper'} bound: the {OPERATIONS[decisive.operation]}{' '}
-              <code>{decisive.exact}</code> is rounded {decisive.moved?.direction} to{' '}
+              <code>{decisive.exact}</code> is rounded {decisive.moved?.direction} by {decisive.moved?.by}, to{' '}
               <code>{decisive.rounded}</code>.{decisive.consequence && consequences[decisive.consequence]}
             </p>
           ),

@@ -1,18 +1,21 @@
 import type { Operation, Update } from '../../compute/stepper/update.ts';
 
+/** Four numbers of this length fit in a row of a narrow view. */
+const SHORT = 12;
 const DIRECTIONS = { down: '↓ rounding down', up: '↑ rounding up', nearest: 'rounding to nearest' };
 
 /** The exact result and, where that is no float, the float that it became. */
-function Rounded({ operation: { exact, rounded, moved, isDecisive } }: { operation: Operation }) {
+function Rounded({ operation, name }: { operation: Operation; name?: string }) {
+  const { exact, rounded, moved, isDecisive } = operation;
   return (
-    <td className={isDecisive ? 'decisive' : undefined}>
+    <td data-name={name} className={isDecisive ? 'decisive' : undefined}>
       <span className="mono">{exact}</span>
       {moved && (
         <span className="rounded">
           <span className="mono">{rounded}</span>{' '}
           <span className="moved">
             {moved.direction === 'up' ? '↑' : '↓'} {moved.direction} by {moved.by}
-            {isDecisive && <strong> ◆ counts most</strong>}
+            {isDecisive && <strong>◆ counts most</strong>}
           </span>
         </span>
       )}
@@ -22,17 +25,20 @@ function Rounded({ operation: { exact, rounded, moved, isDecisive } }: { operati
 
 export function UpdateTable({ update, optimum }: { update: Update; optimum: 'min' | 'max' }) {
   const { side, direction, fused, choices, stored, result } = update;
+  const columns = ['Successor’s bound', '× weight', fused ? '= product (fused)' : '= product', 'Sum so far'];
+  const isLong = choices.some(({ branches }) =>
+    branches.some(({ weight, sum }) => Math.max(weight.rounded.length, sum.exact.length) > SHORT),
+  );
   return (
-    <table className="data update">
+    <table className={isLong ? 'data update long' : 'data update'}>
       <caption>
         {side === 'lower' ? 'Lower' : 'Upper'} bound, {DIRECTIONS[direction]}
       </caption>
       <thead>
         <tr>
-          <th>Successor’s bound</th>
-          <th>× weight</th>
-          <th>= product{fused && ' (fused)'}</th>
-          <th>Sum so far</th>
+          {columns.map((name) => (
+            <th key={name}>{name}</th>
+          ))}
         </tr>
       </thead>
       {choices.map(({ branches, isBest }, choice) => (
@@ -46,12 +52,12 @@ export function UpdateTable({ update, optimum }: { update: Update; optimum: 'min
           )}
           {branches.map(({ target, value, weight, product, sum }, branch) => (
             <tr key={branch}>
-              <td>
+              <td data-name={columns[0]}>
                 <span className="mono">{value}</span>
                 <span className="muted target">{target}</span>
               </td>
               {[weight, product, sum].map((operation, column) => (
-                <Rounded key={column} operation={operation} />
+                <Rounded key={column} name={columns[column + 1]} operation={operation} />
               ))}
             </tr>
           ))}

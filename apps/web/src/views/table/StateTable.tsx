@@ -36,11 +36,7 @@ export function StateTable({ table, sort, onSort }: Props) {
               <span className="visually-hidden">Selected</span>
             </th>
             {variables.map((name, column) => header(column, name))}
-            {hasBounds && [
-              header('lower', 'Lower bound'),
-              header('upper', 'Upper bound'),
-              header('width', 'Width'),
-            ]}
+            {hasBounds && [header('lower', 'Lower'), header('upper', 'Upper'), header('width', 'Width')]}
             {hasExact && <th>Exact</th>}
             {hasVerdict && header('verdict', comparison ?? 'Verdict')}
             <th className="rest">
