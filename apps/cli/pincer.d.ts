@@ -14,6 +14,8 @@ export interface Options {
   readonly pick?: readonly (string | number)[];
   /** A number is read as it prints, so 0.1 is 1/10. A text may be a fraction or a range, as `'1/3'` or `'1:10'`. */
   readonly constants?: Readonly<Record<string, string | number | boolean>>;
+  /** As `'2/8'`: only every eighth combination of constants, from the second. */
+  readonly shard?: string;
   readonly method?: Method;
   readonly engine?: Engine;
   readonly isa?: 'default' | 'x87' | 'sse' | 'avx512';

@@ -166,6 +166,31 @@ describe.concurrent('pincer check', () => {
     expect(stderr).not.toMatch(/^\s+at /m);
   });
 
+  it('splits the combinations of constants among shards', async () => {
+    const sweep = [
+      'check',
+      'retry.prism',
+      'retry.props',
+      '--const',
+      'N=1:2,p=0.1:0.1:0.2',
+      '--prop',
+      'best',
+      '--json',
+    ];
+    const linesOf = async (...args) =>
+      (await pincer(...sweep, ...args)).results.map((line) => ({ ...line, seconds: 0 }));
+    const [whole, first, second, empty] = await Promise.all([
+      linesOf(),
+      linesOf('--shard', '1/2'),
+      linesOf('--shard', '2/2'),
+      linesOf('--shard', '5/5'),
+    ]);
+    expect([whole.length, empty]).toEqual([4, []]);
+    expect([first[0], second[0], first[1], second[1], ...first.slice(2), ...second.slice(2)]).toEqual(whole);
+    const { code, stderr } = await pincer(...sweep, '--shard', '0/2');
+    expect([code, stderr]).toEqual([2, expect.stringContaining('K from 1 to N')]);
+  });
+
   it.skipIf(process.platform === 'win32')('prints its bounds so far on Ctrl-C', async () => {
     const formulas = ['--formula', 'P=? [ F x=0 ]', '--formula', 'P=? [ F x=-N ]'];
     const child = spawn(

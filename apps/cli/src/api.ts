@@ -6,6 +6,7 @@ import type * as Public from '../pincer.d.ts';
 import { loadSolver } from './engines.ts';
 import { memory } from './memory.ts';
 import { settingsOf, tasksOf } from './request.ts';
+import { shardOf } from './shard.ts';
 
 export class PincerError extends Error implements Public.PincerError {
   override readonly name = 'PincerError';
@@ -69,7 +70,7 @@ export const check: typeof Public.check = async (options) => {
       onActivity: onProgress && ((activity: Activity): void => onProgress(progressOf(activity))),
     };
     tasks[0].project.diagnostics.forEach((warning) => onWarning?.(problemOf(warning)));
-    for (const task of tasks) {
+    for (const task of shardOf(tasks, options.shard)) {
       for await (const outcome of checkProperties(task, settingsOf(options), environment)) {
         if (outcome.kind === 'refusal') {
           const { message, problems } = errorOf(outcome.diagnostics);

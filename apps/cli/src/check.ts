@@ -7,12 +7,14 @@ import { readSource, writePieces } from './files.ts';
 import { interruption } from './heap-guard.ts';
 import { memory } from './memory.ts';
 import { settingsOf, tasksOf, type Choices } from './request.ts';
+import { shardOf } from './shard.ts';
 import { complain, print, printJson, showProgress, tell } from './terminal.ts';
 
 export interface CheckOptions extends Choices {
   readonly prop?: string[];
   readonly formula?: string[];
   readonly const?: string[];
+  readonly shard?: string;
   readonly engine?: Engine;
   readonly exportStrategy?: string;
   readonly json?: boolean;
@@ -54,7 +56,7 @@ export async function runCheck(
   const environment = { solver, signal, ...memory(), onActivity };
 
   let code: number = EXIT.answered;
-  for (const task of tasks) {
+  for (const task of shardOf(tasks, options.shard)) {
     if (signal.aborted) return EXIT.interrupted;
     try {
       for await (const outcome of checkProperties(task, settings, environment)) {

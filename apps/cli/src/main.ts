@@ -56,6 +56,7 @@ program
   .option('--prop <name|index>', 'pick a property by name, or by position from 1 (default: all)', collect)
   .option('--formula <text>', 'a property in PRISM syntax, for either language', collect)
   .option('--const <values>', 'open constants, as N=4,p=0.7; also ranges, as N=1:10 and p=0:0.1:1', collect)
+  .option('--shard <k/n>', 'check only every n-th combination of constants, from the k-th')
   .option('--epsilon <width>', 'the relative width at which a query stops (default: 1e-6)', positive)
   .option('--absolute', 'take epsilon as an absolute width')
   .option('--timeout <seconds>', 'stop each property after this long, with the bounds so far', positive)
