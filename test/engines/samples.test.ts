@@ -1,8 +1,8 @@
 import { Rational } from '@pincer/numeric';
 import { AUTO, FIRST_STATE, ONE, ZERO } from '@pincer/solver';
 import { describe, expect, test } from 'vitest';
-import { branch, buildProblem, optionsFor } from '../../packages/solver/src/problem.fixture.ts';
-import { native, solveSampled, wasm } from './engines.fixture.ts';
+import { allSlots, branch, buildProblem, optionsFor } from '../../packages/solver/src/problem.fixture.ts';
+import { native, PAPER, solveSampled, wasm } from './engines.fixture.ts';
 
 const SAFE = { ...AUTO, method: 'sr-iii' } as const;
 /** No float equals the value of `loop`, so a run against it stalls. */
@@ -51,3 +51,14 @@ describe.each([native, wasm])('$engine', (solver) => {
     expect(samples.some(({ isStalled }) => isStalled)).toBe(false);
   });
 });
+
+test.each(PAPER.filter(({ variant }) => variant.available))(
+  '$name goes on from a sample as the unbroken run does',
+  async ({ solver, variant }) => {
+    const problem = buildProblem({ states: [loop(FIRST_STATE, 70), loop(FIRST_STATE + 1, 90, FIRST_STATE)] });
+    const options = optionsFor(problem, variant, { traced: allSlots(problem), maxSweeps: 20 });
+    const { samples, bounds } = await solveSampled(solver, problem, options);
+    const resumed = await solver.solve(problem, { ...options, resume: samples[13].bounds, maxSweeps: 7 });
+    expect(resumed.bounds).toEqual(bounds);
+  },
+);
