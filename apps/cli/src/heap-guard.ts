@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 import { HeapFull } from '@pincer/checker';
 import { InputError, startOf } from '@pincer/language';
@@ -6,6 +7,8 @@ import { heapLimit } from './memory.ts';
 
 /** What reading and compiling may take of the heap: for any model, as formulas expand, and for each byte of it. */
 const HEAP_BYTES = { fixed: 2 ** 30, aByte: 400 };
+
+const LONG_FILE_BYTES = 2_000_000;
 
 interface Terminal {
   readonly isTTY: boolean;
@@ -22,6 +25,14 @@ function sizeOf(file: string): number {
     // Reading it will say why.
     return 0;
   }
+}
+
+/**
+ * V8 lets its heap grow to four times what is in use before it collects. A long text fills it with objects that
+ * last, so there that would be most of the memory.
+ */
+export function collectEarlyIfLong(file: string): void {
+  if (sizeOf(file) > LONG_FILE_BYTES) setFlagsFromString('--heap-growing-percent=15');
 }
 
 /**

@@ -3,7 +3,7 @@ import { SolverError } from '@pincer/solver';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../package.json';
 import { EXIT, runCheck, type CheckOptions } from './check.ts';
-import { needsGuard, runGuarded } from './heap-guard.ts';
+import { collectEarlyIfLong, needsGuard, runGuarded } from './heap-guard.ts';
 import type { ServeOptions } from './serve.ts';
 import { complain, tell } from './terminal.ts';
 import { listVariants } from './variants.ts';
@@ -98,6 +98,7 @@ program
   .option('--export-strategy <file>', 'write a checked strategy for an MDP, as JSON')
   .option('--json', 'print one line of JSON for each property and combination of constants')
   .action(async (model: string, properties: string | undefined, options: CheckOptions) => {
+    collectEarlyIfLong(model);
     process.exitCode = await (needsGuard([model, properties ?? ''])
       ? runGuarded(new URL(import.meta.url), model)
       : runCheck(model, properties, options));

@@ -52,6 +52,7 @@ const fall = {
   parameters: [{ name: 'n', type: 'int' }],
   body: ite(op('≤', 'n', 0), 'x', call('fall', op('-', 'n', 1))),
 };
+const selection = { op: 'nondet', var: 'v', exp: op('∧', op('≤', 0, 'v'), op('<', op('*', 2, 'v'), 'N')) };
 const bounded = {
   ...op('U', true, 'done'),
   'reward-bounds': [{ exp: 'cost', accumulate: ['steps'], bounds: { upper: 'N' } }],
@@ -86,6 +87,12 @@ export const JANI_MODEL = jani({
           { action: 'go' },
           'm',
         ),
+        edge(true, [
+          {
+            ref: 'x',
+            value: ite('done', { distribution: 'Binomial', args: ['p', 'N'] }, { op: 'trc', exp: selection }),
+          },
+        ]),
         edge(op('≠', element('grid', 0), array(1, 1)), [
           { ref: element(element('grid', 'x'), 1), value: op('%', 'x', 2), index: 1 },
         ]),
@@ -106,6 +113,7 @@ export const JANI_MODEL = jani({
         states: { op: 'initial' },
       },
     },
+    { name: 'arrival', expression: { op: 'Emin', exp: op('-', 'x', 1), reach: 'done' } },
     { name: 'time', expression: { op: 'Emax', exp: 'cost', accumulate: ['time', 'exit'], reach: 'done' } },
   ],
 });
@@ -127,6 +135,12 @@ const ODDITIES = [
   '\\',
   'init',
   'ctmc',
+  'not',
+  'end',
+  'abs',
+  '%',
+  ':=',
+  '=>',
   'A',
   'S',
   '.',

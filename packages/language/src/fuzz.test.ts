@@ -15,7 +15,13 @@ const RUNS = Number(process.env.PINCER_FUZZ_RUNS ?? 500);
 const SEED = Number(process.env.PINCER_SEED ?? 1);
 
 function checkPlaces(diagnostics: readonly Diagnostic[]): void {
-  for (const { at, message } of diagnostics) {
+  const places = diagnostics.flatMap(({ at, message, fixes = [] }) => [
+    { at, message },
+    ...fixes.flatMap(({ title, edits }) =>
+      edits.map((edit) => ({ at: edit.at, message: title + edit.text })),
+    ),
+  ]);
+  for (const { at, message } of places) {
     const isOrdered =
       at.line >= 1 &&
       at.column >= 1 &&
@@ -39,7 +45,7 @@ function unlessRefused<Result>(action: () => Result): Result | undefined {
 /** Takes the texts through the whole front end. Returns whether the model and all properties were accepted. */
 function isAccepted(model: string, properties: string): boolean {
   const project = parse(model, properties);
-  checkPlaces(project.diagnostics);
+  checkPlaces([project, ...project.properties].flatMap(({ diagnostics }) => diagnostics));
   checkPlaces(
     project.symbols.map(({ at, name }) => ({ severity: 'warning', code: 'name', message: name, at })),
   );
