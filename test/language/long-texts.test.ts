@@ -18,7 +18,9 @@ describe('a long text', () => {
   it('gives the states that a short one with the same meaning does', () => {
     const command = (guard: string, s: string) =>
       `[] ${guard} & (b | !b) → 1/(${s}+2) : (s’=${s}+1) & (b'=mod(${s},3)=0) + (${s}+1)/(s+2) : (s'=-min(s,${s}));`;
-    const long = withCommands((s) => command(`s=${s}`, `${s}`));
+    const long = withCommands((s) =>
+      s % 2 ? command(`s=${s}`, `${s}`) : command(`s=${s}`, `${s}`).replace('& (b | !b)', ''),
+    );
     const short = `mdp module m s : [-${COUNT}..${COUNT}] init 0; b : bool; ${command(`s>=0 & s<${COUNT}`, 's')} endmodule`;
     expect(choicesOf(explored(long))).toEqual(choicesOf(explored(short)));
   });

@@ -79,6 +79,16 @@ describe('a division by zero', () => {
     expect(() => explored(model(command))).toThrow(/model:2:\d+: division by zero, in state \(n=0\)/);
   });
 
+  const timer = (bound: string, reset = '0') =>
+    `pta module t k : [0..1]; x : clock; invariant k=0 => x<=${bound} endinvariant [] k=0 -> (k'=1) & (x'=${reset}); endmodule`;
+
+  it('may bound a clock, but not reset one', async () => {
+    expectValue(await check(timer('min(4/k, 5)'), 'Tmax=? [ F k=1 ]'), '5');
+    expectValue(await check(timer('7-1/(1/k)*6'), 'Tmax=? [ F k=1 ]'), '7');
+    expectValue(await check(timer('4/k'), 'Tmax=? [ F k=1 ]'), 'infinity');
+    expect(await refusal(timer('4', '4/k'), 'Tmax=? [ F k=1 ]')).toMatch(/division by zero/);
+  });
+
   it('stays an error in a reward', async () => {
     const text = `${model('[] 1/n>0 -> true;')} rewards true : 1/n; endrewards`;
     expect(await refusal(text, 'Rmin=? [ F n=3 ]')).toMatch(/division by zero, in state \(n=0\)/);

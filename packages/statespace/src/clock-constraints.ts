@@ -1,8 +1,8 @@
 import { describeExpression, evaluate, InputError } from '@pincer/language';
-import type { Expression, Model, Operation, Operator } from '@pincer/language';
+import type { Expression, Model, Operation, Operator, Value } from '@pincer/language';
 import { Interval, Rational } from '@pincer/numeric';
 import { rangeOver, toInteger } from './ranges.ts';
-import { postorder, variablesOf } from './walk.ts';
+import { literal, operation, postorder, variablesOf } from './walk.ts';
 
 /** A comparison of one clock with something that no clock enters. */
 export interface ClockConstraint {
@@ -18,6 +18,8 @@ const CLOSED: readonly Operator[] = ['<=', '>=', '='];
 const OPEN: readonly Operator[] = ['<', '>', '!='];
 const MAX_ENUMERATED = 100_000;
 const MAX_CLOCK_CONSTANT = 2 ** 30;
+/** No clock counts this far. */
+const BEYOND = Number.MAX_SAFE_INTEGER;
 
 /** The nodes of an expression that depend on a clock, operands first. */
 function timedNodes(model: Model, root: Expression): Set<Expression> {
@@ -110,6 +112,25 @@ export function largestValue(model: Model, bound: Expression): number {
   const tooLarge = (): InputError =>
     refusal(`clock bounds that are whole numbers below ${MAX_CLOCK_CONSTANT}`);
   if (combinations > MAX_ENUMERATED) throw tooLarge();
+  // Under `min` and `max`, as in a comparison, a division by zero may have a value.
+  const ends = [literal(BEYOND, bound.at), literal(-1, bound.at)];
+  const clamped = operation(
+    'max',
+    'real',
+    [operation('min', 'real', [bound, ends[0]], bound.at), ends[1]],
+    bound.at,
+  );
+  const valueAt = (read: (variable: number) => Value): number | undefined => {
+    for (const expression of [bound, clamped]) {
+      try {
+        const value = toInteger(evaluate(expression, read));
+        return expression === clamped && value === BEYOND ? undefined : value;
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+      }
+    }
+    return undefined;
+  };
   let largest = 0;
   for (let combination = 0; combination < combinations; combination++) {
     const values = new Map<number, boolean | Interval>();
@@ -122,14 +143,9 @@ export function largestValue(model: Model, bound: Expression): number {
         model.variables[variable].type === 'bool' ? value === 1 : Interval.exactly(Rational.of(value)),
       );
     }
-    let value: number;
-    try {
-      value = toInteger(evaluate(bound, (variable) => values.get(variable) ?? false));
-    } catch (error) {
-      // If such a state is reached, exploration reports the fault.
-      if (error instanceof InputError) continue;
-      throw error;
-    }
+    const value = valueAt((variable) => values.get(variable) ?? false);
+    // No clock meets an infinite bound. If one without a value is reached, exploration reports the fault.
+    if (value === undefined) continue;
     if (!(value <= MAX_CLOCK_CONSTANT)) throw tooLarge();
     largest = Math.max(largest, value);
   }

@@ -41,7 +41,9 @@ export function withDigitalClocks(model: Model, unit = timeUnit(model)): Discret
         assignment.at,
       );
     if (value.type === 'real') largestValue(model, value);
-    return { ...assignment, value: capped(value, ceiling) };
+    // The value is whole, so `floor` only keeps the cap from absorbing a division by zero.
+    const whole = value.type === 'real' ? operation('floor', 'int', [value], value.at) : value;
+    return { ...assignment, value: capped(whole, ceiling) };
   };
   const digitalCommand = (command: Command): Command => ({
     ...command,

@@ -95,20 +95,21 @@ export function compileGuards(
 
   function branch(commands: readonly number[], variable: number, others: number[]): string {
     const bodies = new Map<number, string>();
+    /** The number of a function to call, or the complement of a command that needs no further test. */
     const table = new Map<number, number>();
     const tabulate = (body: string, value: number) =>
       table.set(value, program.numberOf(program.define(body)));
     for (const [value, group] of split(commands, variable, others)) {
       known.push({ variable, value });
-      const body = program.sequence(statementsOf(group));
+      if (bodies.size < MAX_CASES) bodies.set(value, program.sequence(statementsOf(group)));
+      else if (group.length === 1 && openParts(group[0]).length === 0) table.set(value, ~group[0]);
+      else tabulate(program.sequence(statementsOf(group)), value);
       known.pop();
-      if (bodies.size < MAX_CASES) bodies.set(value, body);
-      else tabulate(body, value);
     }
     const read = compiler.variable(variable);
     if (table.size > 0) {
       bodies.forEach(tabulate);
-      return program.dispatch(read, table);
+      return `x=${program.bind(table)}.get(${read});if(x>=0)${program.call('x')}else if(x<0)${list}[++${list}[0]]=~x;`;
     }
     const isLong = [...bodies.values()].reduce((length, body) => length + body.length, 0) > MAX_CODE_LENGTH;
     const arms = [...bodies].map(

@@ -47,14 +47,14 @@ export class Program {
     return name;
   }
 
-  /** The number of a defined function, by which `link` gives it and `dispatch` calls it. */
+  /** The number of a defined function, by which `link` gives it and `call` calls it. */
   numberOf(name: string): number {
     return parseInt(name.slice(name[0] === 'f' ? 1 : 2));
   }
 
-  /** A statement that calls the function whose number the table has for a value, if it has one. */
-  dispatch(value: string, table: ReadonlyMap<number, number>): string {
-    return `x=${this.bind(table)}.get(${value});if(x!==undefined)F[x](o);`;
+  /** A statement that calls the function with the given number. */
+  call(number: string): string {
+    return `F[${number}](o);`;
   }
 
   private templateOf(body: string): number | undefined {
