@@ -159,3 +159,9 @@ it.each([
     expect.stringContaining(`sum to ${sum}, not 1`),
   ]);
 });
+
+it('tells what branches without probabilities lack', () => {
+  expect(() => explored("dtmc module m x : [0..2]; [] x=0 -> (x'=1) + (x'=2); endmodule")).toThrow(
+    /sum to 2, not 1; give each branch/,
+  );
+});

@@ -48,7 +48,10 @@ export function normalise(
     ? undefined
     : `the probabilities of this command sum to ${describeSum(total)}, not 1`;
   if (complaint && (strict || !TOLERATED.contains(total.lower) || !TOLERATED.contains(total.upper))) {
-    throw InputError.of('distribution', complaint, command.at);
+    const advice = weights.every((weight) => weight === 1)
+      ? "; give each branch its probability, as in 0.5 : (x'=1) + 0.5 : (x'=2), or join assignments by '&'"
+      : '';
+    throw InputError.of('distribution', complaint + advice, command.at);
   }
   for (let index = 0; index < weights.length; index++) weights[index] = table.quotient(weights[index], sum);
   return complaint;

@@ -61,6 +61,16 @@ export function* resolveAssignment(
   const { type } = views.type;
   const { lowest, highest } = isStored && type === 'int' ? {} : views.type;
   const declared = { type, lowest, highest, dimensions: dimensionsOf(place) };
+  const { value } = syntax;
+  if (
+    type !== 'bool' &&
+    resolver.names.model.language === 'prism' &&
+    value.kind === 'operation' &&
+    value.operator === 'and'
+  ) {
+    const message = `'${variable.name}' is no Boolean; each assignment needs a prime and parentheses of its own, as in (x'=1) & (y'=0)`;
+    throw InputError.of('type', message, at);
+  }
   const item = resolver.leaf(syntax.value, scope) ?? (yield resolver.resolve(syntax.value, scope));
   const pairs = pairLeaves(
     place,

@@ -47,10 +47,11 @@ function seesOrder(cursor: Cursor): boolean {
   return INFIX.get(cursor.peek().image)?.[1] === Binding.order;
 }
 
-/** Whether a number is next that is neither a probability nor part of a comparison, and so cannot be implied. */
-function seesLoneNumber(cursor: Cursor): boolean {
+/** Whether a number is next that is neither a probability nor part of a comparison, and so starts no Boolean. */
+function seesLoneNumber(cursor: Cursor, ahead = 0): boolean {
   return (
-    cursor.peek().kind === 'number' && ['->', '&', '|', ')', ']', ';', '?', ''].includes(cursor.peek(1).image)
+    cursor.peek(ahead).kind === 'number' &&
+    ['->', '&', '|', ')', ']', ';', '?', ''].includes(cursor.peek(ahead + 1).image)
   );
 }
 
@@ -79,6 +80,9 @@ export class ExpressionReader {
       const [operator, binding] = infix;
       if (operator === 'implies' && seesLoneNumber(cursor))
         throw rewritten(cursor, "write '>=' to compare; '=>' is implication", '>=', sign);
+      if (operator === '=' && cursor.sees('!') && seesLoneNumber(cursor, 1)) {
+        throw rewritten(cursor, "write '!=', not '=!'", '!=', sign, cursor.peek());
+      }
       const groupsRight = operator === 'if' || operator === 'implies';
       const operands = [left, yield this.expression(groupsRight ? binding : binding + 1)];
       if (operator === 'if') {

@@ -50,5 +50,5 @@ export function seesMisplaced(cursor: Cursor): boolean {
   if (!seesDeclaration(cursor) || cursor.sees('module') || cursor.sees('init')) return false;
   let ahead = 1;
   while (!['', 'module', 'endmodule'].includes(cursor.peek(ahead).image)) ahead++;
-  return cursor.peek(ahead).image === 'endmodule';
+  return cursor.peek(ahead).image === 'endmodule' || cursor.peek(ahead - 1).image === 'end';
 }

@@ -18,7 +18,13 @@ import type { Lines } from '../text/lines.ts';
 import { ExpressionReader } from './expressions.ts';
 import type { ModuleBody, PrismFile, Process, Renaming } from './file.ts';
 import { misspeltCloser, seesAnyItem, seesDeclaration, seesMisplaced, seesModuleItem } from './landmarks.ts';
-import { explainInModule, explainOutside, misplacedDeclaration } from './mistakes/items.ts';
+import {
+  explainInModule,
+  explainInRewards,
+  explainOutside,
+  misplacedDeclaration,
+  refuseThreePoints,
+} from './mistakes/items.ts';
 import { readProperty } from './property.ts';
 import { QueryReader } from './queries.ts';
 import { type ListShape, RecoveringParser } from './recovery.ts';
@@ -32,6 +38,7 @@ const REWARDS: ListShape = {
   ends: (cursor) =>
     cursor.sees('endrewards') || misspeltCloser(cursor, 'endrewards') > 0 || seesDeclaration(cursor),
   resumes: seesModuleItem,
+  explain: explainInRewards,
   closer: ';',
 };
 
@@ -207,6 +214,7 @@ export class PrismParser extends RecoveringParser {
       this.fixed('[');
       const lowest = this.expression();
       this.fixed('..');
+      this.delegate(refuseThreePoints);
       const highest = this.expression();
       this.fixed(']');
       return { base: 'int', lowest, highest };

@@ -219,6 +219,7 @@ export function compileNetwork(
   }
   const [afterStep, beforeTick] = [earnInStep, earnInTick].map((names) => names.map(optional));
   const nothing: readonly never[] = [];
+  const unpaid = rewards.map(() => undefined);
   const ranks = levels.map((_, rank) => rank);
   const ledBy = new Array<readonly CompiledSynchronisation[]>(groupCount).fill(nothing);
   model.synchronisations.forEach((synchronisation, index) => {
@@ -233,8 +234,8 @@ export function compileNetwork(
       mayDraw: own.some((group) => drawingGroups.has(group)),
       groups: own,
       levels: used.length === ranks.length ? ranks : used.slice(),
-      earnBefore: isTick ? beforeTick : (earnByAction.get(action)?.map(optional) ?? nothing),
-      earnAfter: isTick ? nothing : afterStep,
+      earnBefore: isTick ? beforeTick : (earnByAction.get(action)?.map(optional) ?? unpaid),
+      earnAfter: isTick ? unpaid : afterStep,
     };
     if (ledBy[own[0]] === nothing) ledBy[own[0]] = [compiled];
     else (ledBy[own[0]] as CompiledSynchronisation[]).push(compiled);

@@ -58,7 +58,10 @@ const signs: Habit = (cursor) => {
   for (const ahead of [-1, 0]) {
     const [first, second] = [cursor.peek(ahead), cursor.peek(ahead + 1)];
     const written = first.image + second.image;
-    const sign = cursor.touches(ahead + 1) && PAIRS.get(written);
+    if (['<=', '>=', '!='].includes(written)) {
+      return rewritten(cursor, `write '${written}' without a space`, written, first, second);
+    }
+    const sign = (cursor.touches(ahead + 1) || written === '=<') && PAIRS.get(written);
     if (!sign) continue;
     const message =
       written === sign + sign ? `write '${sign}' once, not twice` : `write '${sign}', not '${written}'`;

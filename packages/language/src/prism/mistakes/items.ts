@@ -70,7 +70,23 @@ const command: Explanation = (cursor, tokens) => {
       inserted(' true', before.end),
     ]);
   }
+  if (cursor.sees(',') && cursor.index < sign.index) {
+    return rewritten(cursor, "the conditions of a guard are joined by '&'", ' &', cursor.peek());
+  }
   const updates = tokens.slice(at + 1);
+  if (
+    cursor.sees(':') &&
+    updates.at(2)?.image === "'" &&
+    cursor.peek(-1).image === ')' &&
+    indexOf(updates, ':') === cursor.index - sign.index - 1 &&
+    cursor.peek(1).image !== '('
+  ) {
+    return mendable(
+      cursor,
+      "a probability stands before its update, as in 0.5 : (x'=1)",
+      cursor.span(cursor.peek()),
+    );
+  }
   if (updates.length === 0) {
     return mendable(cursor, 'a command needs an update; write true for no change', cursor.span(sign), [
       inserted(' true', sign.end),
@@ -115,7 +131,10 @@ const variable: Explanation = (cursor, tokens) => {
       text: '..',
     });
   }
-  if (token.image === '=' && token.index === tokens.at(close < 0 ? 3 : close + 1)?.index) {
+  if (
+    ['=', 'initial', 'initially'].includes(token.image) &&
+    token.index === tokens.at(close < 0 ? 3 : close + 1)?.index
+  ) {
     const edit = { start: cursor.peek(-1).end, end: cursor.peek(1).startOffset, text: ' init ' };
     return mend('an initial value follows init', edit);
   }
@@ -126,6 +145,31 @@ export const explainInModule: Explanation = (cursor, tokens) => {
   const [first, second] = [tokens[0], tokens.at(1)];
   if (first.image === '[') return command(cursor, tokens);
   const isCommand = indexOf(tokens, '->') > 0 || (indexOf(tokens, '=>') > 0 && indexOf(tokens, "'") > 0);
+  if (isCommand && first.kind === 'name' && (second?.kind === 'name' || second?.image === 'true')) {
+    return rewritten(
+      cursor,
+      `the action of a command stands in brackets, as [${shown(first.image)}]`,
+      `[${first.image}]`,
+      first,
+    );
+  }
+  const semicolon = cursor.tokens.at(first.index - 1);
+  if (
+    !isCommand &&
+    semicolon.image === ';' &&
+    cursor.tokens.at(first.index - 2).image === ')' &&
+    indexOf(tokens, "'") > indexOf(tokens, ':') &&
+    indexOf(tokens, ':') > 0
+  ) {
+    return rewritten(
+      cursor,
+      "the branches of a command are joined by '+', and ';' follows the last",
+      ' +',
+      semicolon,
+    );
+  }
+  if (first.image === '{')
+    return mendable(cursor, 'a module takes no braces: it ends with endmodule', cursor.span(first));
   if (isCommand && second?.image !== ':' && first.image !== 'invariant') {
     const edits =
       indexOf(tokens, '[') < 0 && indexOf(tokens, ']') < 0 && /^[\w(!-]/.test(first.image)
@@ -149,6 +193,11 @@ export const explainInModule: Explanation = (cursor, tokens) => {
   return first.kind === 'name' ? variable(cursor, tokens) : undefined;
 };
 
+export const explainInRewards: Explanation = (cursor) =>
+  cursor.sees('->')
+    ? rewritten(cursor, "a reward has ':' between its guard and its value", ':', cursor.peek())
+    : undefined;
+
 /** For a declaration of a model. */
 export const explainOutside: Explanation = (cursor, tokens) => {
   const [first, second] = [tokens[0], tokens.at(1)];
@@ -156,6 +205,21 @@ export const explainOutside: Explanation = (cursor, tokens) => {
   if (first.image === 'global') return tokens.length > 1 ? variable(cursor, tokens.slice(1)) : undefined;
   if (first.image === 'const' && cursor.sees(':', '=')) {
     return rewritten(cursor, "a constant gets its value with '='", '=', cursor.peek(), cursor.peek(1));
+  }
+  if (first.image === 'const' && (cursor.sees(',') || cursor.sees(':'))) {
+    return mendable(
+      cursor,
+      'each constant is declared by itself, with its type first: const double p = 0.5;',
+      cursor.span(cursor.peek()),
+    );
+  }
+  if (
+    (first.image === 'label' || first.image === 'formula') &&
+    cursor.sees(':') &&
+    cursor.index === first.index + 2
+  ) {
+    const last = cursor.peek(Number(cursor.peek(1).image === '='));
+    return rewritten(cursor, `a ${first.image} gets its value with '='`, '=', cursor.peek(), last);
   }
   const type = typeMeant(first.image);
   if (type && second?.kind === 'name') {
@@ -200,4 +264,12 @@ export function misplacedDeclaration(cursor: Cursor, first: Token, module: Token
   ];
   const message = `${first.image} cannot stand inside a module; move it before module or after endmodule`;
   return mendable(cursor, message, cursor.span(first), edits, 'Move it before the module');
+}
+
+/** After `..`, the third point of `[0...3]` would make a decimal of the upper end. */
+export function refuseThreePoints(cursor: Cursor): void {
+  const { image, startOffset } = cursor.peek();
+  if (!image.startsWith('.') || !cursor.touches()) return;
+  const edit = { start: cursor.peek(-1).startOffset, end: startOffset + 1, text: '..' };
+  throw mendable(cursor, "write '..' with two points", cursor.lines.span(edit.start, edit.end), [edit]);
 }

@@ -36,7 +36,10 @@ export function misspeltOperator(cursor: Cursor): InputError | undefined {
   const token = cursor.peek();
   const [, early, letter, late] =
     /^(min|max)?_?(p|r|t)(?:r|rob|robability|ew|eward)?_?(min|max)?$/.exec(token.image.toLowerCase()) ?? [];
-  if (!letter) return undefined;
+  if (!letter) {
+    const message = `only P and R ask a question: write P=? [ … ] for a probability, or R{"name"}=? [ … ] for an expected reward`;
+    return cursor.peek(2).image === '?' ? mendable(cursor, message, cursor.span(token)) : undefined;
+  }
   const word = letter.toUpperCase() + (early || late || '');
   return rewritten(cursor, `this operator is written ${word}, not ${token.image}`, word, token);
 }
@@ -45,6 +48,15 @@ export function misspeltOperator(cursor: Cursor): InputError | undefined {
 export function faultyQuestion(cursor: Cursor, word: string): InputError | undefined {
   const [token, next] = [cursor.peek(), cursor.peek(1)];
   const ask = `write ${word}=? to ask for the value`;
+  const isEnclosed = ['(', '['].includes(token.image) && [')', ']'].includes(cursor.peek(2).image);
+  const [name, last] = isEnclosed ? [next, cursor.peek(2)] : [token, token];
+  const isAsked = /^(=|<=?|>=?|min|max)$/.test(cursor.tokens.at(last.index + 1).image);
+  if (word[0] === 'R' && isAsked && (name.kind === 'quoted' || (isEnclosed && name.kind === 'name'))) {
+    const form = `{"${cursor.named(name).name}"}`;
+    return rewritten(cursor, `a reward is picked in braces, as in R${shown(form)}`, form, token, last);
+  }
+  if (token.image === '(')
+    return mendable(cursor, `${ask}, with the path in square brackets: P=? [ F done ]`, cursor.span(token));
   if (token.image === '=>') return rewritten(cursor, "write '>=', not '=>'", '>=', token);
   if (token.image === '[')
     return mendable(cursor, `${ask}, or a threshold such as ${word}>=0.5`, cursor.span(token), [
