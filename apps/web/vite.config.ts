@@ -1,10 +1,12 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import react from '@vitejs/plugin-react';
+import { graphvizVersion } from '@viz-js/viz';
 import { defineConfig, type Plugin } from 'vite';
 
 /**
- * A worker takes its policy from its own response and not from the page, so the checking worker may compile
+ * A worker takes its policy from its own response and not from the page, so the workers may compile
  * successor functions and WebAssembly while the page evaluates nothing. Monaco writes style elements.
  */
 const POLICY = [
@@ -29,6 +31,24 @@ function contentSecurityPolicy(): Plugin {
   };
 }
 
+const LICENCES = 'licences.txt';
+
+/** Vite lists the licences of the page's packages. Graphviz, inside one that only a worker imports, is added here. */
+function graphvizNotice(): Plugin {
+  const read = (file: string): string => readFileSync(new URL(file, import.meta.url), 'utf8');
+  return {
+    name: 'graphviz-notice',
+    apply: 'build',
+    writeBundle({ dir = '' }) {
+      const licence = read('../../LICENSE');
+      const notice = read('graphviz-notice.txt')
+        .replaceAll('{graphviz}', graphvizVersion)
+        .replace('{mit}', licence.slice(licence.indexOf('Permission')));
+      appendFileSync(join(dir, LICENCES), `\n${notice}`);
+    },
+  };
+}
+
 /** Emits the service worker with the files of this build, whose names carry hashes of their contents. */
 function serviceWorker(): Plugin {
   return {
@@ -46,7 +66,12 @@ function serviceWorker(): Plugin {
 
 export default defineConfig({
   base: './',
-  plugins: [react(), contentSecurityPolicy(), serviceWorker()],
+  plugins: [react(), contentSecurityPolicy(), graphvizNotice(), serviceWorker()],
   worker: { format: 'es' },
-  build: { target: 'es2023', chunkSizeWarningLimit: 4000, reportCompressedSize: false },
+  build: {
+    target: 'es2023',
+    chunkSizeWarningLimit: 4000,
+    reportCompressedSize: false,
+    license: { fileName: LICENCES },
+  },
 });

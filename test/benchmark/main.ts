@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { Command, Option } from 'commander';
-import { measureBrowser } from './browser.ts';
+import { measureBrowser, measurePanning } from './browser.ts';
 import { readInstances } from './instances.ts';
 import { comparisonsSvg } from './plots.ts';
 import { reportHtml } from './report.ts';
@@ -15,11 +15,12 @@ const PARTS = {
   speed: measureSpeed,
   growth: measureGrowth,
   browser: measureBrowser,
+  panning: measurePanning,
   variants: measureVariants,
 };
 
 const options: any = new Command('npm run bench --')
-  .requiredOption('--qvbs <dir>', 'the Quantitative Verification Benchmark Set')
+  .option('--qvbs <dir>', 'the Quantitative Verification Benchmark Set, which every part but panning needs')
   .option('--prism <binary>', 'PRISM, to compare with')
   .option('--out <dir>', 'where the results go', 'benchmark-results')
   .addOption(
@@ -39,8 +40,11 @@ const options: any = new Command('npm run bench --')
 // Ending through exit lets the contestant that is running be stopped too.
 process.once('SIGINT', () => process.exit(130));
 try {
-  const instances = readInstances(options.qvbs);
-  if (instances.length === 0) throw new Error(`there are no instances under ${options.qvbs}`);
+  const parts: string[] = options.only ?? Object.keys(PARTS);
+  const needsSet = parts.some((part) => part !== 'panning');
+  if (needsSet && !options.qvbs) throw new Error('give the benchmark set with --qvbs DIR');
+  const instances = needsSet ? readInstances(options.qvbs) : [];
+  if (needsSet && instances.length === 0) throw new Error(`there are no instances under ${options.qvbs}`);
   const file = join(options.out, 'results.json');
   const results = options.only && existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : {};
   results.machine = {
@@ -51,7 +55,7 @@ try {
   };
   results.options = { repeats: options.repeats, limit: options.limit };
   mkdirSync(options.out, { recursive: true });
-  for (const part of options.only ?? Object.keys(PARTS)) {
+  for (const part of parts) {
     results[part] = await PARTS[part](instances, options);
     results.targets = targetsOf(results);
     writeFileSync(file, JSON.stringify(results, null, 2));

@@ -27,13 +27,13 @@ const runCells = ({ states, branches, sweeps, phases, seconds, bytes }) => [
   Math.round(bytes / 1e6),
 ];
 
-export function reportHtml({ machine, options, targets, speed, growth, browser, variants }) {
+export function reportHtml({ machine, options, targets, speed, growth, browser, panning, variants }) {
   const keys = variants?.length ? Object.keys(variants[0].runs) : [];
   const parts = [
     `<p>${escaped(Object.values(machine).join(', '))}. Medians of ${options.repeats} alternating runs, in seconds.</p>`,
     table(
       'Targets',
-      ['Ratio', 'Measured', 'Target', 'Met'],
+      ['What', 'Measured', 'Target', 'Met'],
       targets.map(({ what, measured, target, isMet }) => [what, measured, target, isMet ? 'yes' : 'no']),
     ),
     speed &&
@@ -70,6 +70,12 @@ export function reportHtml({ machine, options, targets, speed, growth, browser, 
         Object.entries<any>(browser.page).flatMap(([name, run]) =>
           name === 'shown' ? [] : [[name, run.seconds, run.longestTask]],
         ),
+      ),
+    panning &&
+      table(
+        'The longest main-thread task in a graph of 5,000 states, in milliseconds',
+        ['Placed', 'Panning', 'Zooming'],
+        Object.entries<any>(panning).map(([name, run]) => [name, run.panning, run.zooming]),
       ),
     keys.length > 0 && `<h2>The paper's comparisons</h2>${comparisonsSvg(variants)}`,
     keys.length > 0 &&

@@ -14,8 +14,8 @@ const atLeast = (what, measured, limit) => ({
 });
 const III = 'iii default double';
 
-/** Each target is a ratio of figures from one run. */
-export function targetsOf({ speed, variants, growth, start, browser }) {
+/** Each target but that for panning is a ratio of figures from one run. */
+export function targetsOf({ speed, variants, growth, start, browser, panning }) {
   const targets = [];
   if (speed?.[0].prism) {
     const gains = speed.map(({ native, prism }) => prism.seconds / native.seconds);
@@ -63,6 +63,10 @@ export function targetsOf({ speed, variants, growth, start, browser }) {
         1.5,
       ),
     );
+  if (panning) {
+    const longest = Math.max(...Object.values<any>(panning).map(({ panning }) => panning));
+    targets.push(atMost('Longest task while panning 5,000 states, in milliseconds', longest, 100));
+  }
   for (const { names, small, large } of growth ?? []) {
     // The two instances are not exactly a factor of ten apart, so the growth is scaled to that.
     const tenfold = (measure) =>

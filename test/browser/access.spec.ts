@@ -94,7 +94,8 @@ test('the keyboard alone gets everywhere, and out of the editors', async ({ host
   await use(bench.row('bets'));
   await bench.expectValue('9', '1e-5');
 
-  await use(bench.button('Choice bet in purse=3'));
+  await use(bench.button('Details'));
+  await use(bench.state('purse=3'));
   await expect(bench.editor('model').locator('.marked-text').first()).toBeVisible();
   await use(bench.state('purse=6'));
   await expect(bench.state('purse=6')).toBeInViewport();

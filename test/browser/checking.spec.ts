@@ -39,7 +39,7 @@ async function editWatchAndCancel(bench: Workbench, engine: RegExp): Promise<voi
     await bench.method('SR-SII');
     await bench.constant('N').fill('100');
     await bench.startLongRun();
-    await expect(bench.view.getByText(/of 201 states/)).toBeVisible();
+    await expect(bench.view.getByText(/^201 states/)).toBeVisible();
     await watchBounds(bench, '0.7', 1);
     await bench.button('Cancel').click();
     await expect(details).toContainText('Cancelled, by SR-SII');

@@ -22,7 +22,7 @@ export async function watchBounds(
 ): Promise<string[]> {
   const seen = new Set<string>();
   await expect(async () => {
-    seen.add(await shown.innerText());
+    seen.add((await shown.textContent())!);
     expect(seen.size).toBeGreaterThanOrEqual(count);
   }).toPass({ timeout: 60_000, intervals: [50] });
   expect([...seen].filter((bounds) => !holds(bounds, exact))).toEqual([]);

@@ -94,7 +94,7 @@ export class Workbench {
   }
 
   state(name: string): Locator {
-    return this.view.locator('button.state').filter({ has: this.page.getByText(name, { exact: true }) });
+    return this.view.locator(`.state[data-name=${JSON.stringify(name)}]`);
   }
 
   constant(name: string): Locator {

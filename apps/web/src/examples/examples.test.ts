@@ -17,6 +17,8 @@ const KNOWN: Record<string, Record<string, string>> = {
   'retry.prism': { gives_up: '0.006859', messages: '1.2261', reliable: 'true' },
   // Only the second move can end in the pit. Four moves must waste no third one against the wall.
   'robot.prism': { best: '0.9', worst: '0.1', in_four_moves: '0.729' },
+  // The way by (6, 14) and (13, 6) has 20 + 15 + 19 moves, each of which takes 10/9 steps.
+  'lake.prism': { steps: '60' },
   'end-component.prism': { best: '2/3', worst: '0' },
   // The two arms are alike, so the first turn decides.
   'haddad-monmege.prism': { left: '0.7' },

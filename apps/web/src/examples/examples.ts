@@ -77,6 +77,13 @@ export const EXAMPLES: readonly Example[] = [
     ranges: { loss: '0.05:0.05:0.5', tries: '1:4' },
   }),
   ROBOT,
+  example('lake.prism', {
+    title: 'A frozen lake',
+    summary: 'A grid world of 400 states, as a heat map with the strategy’s arrows.',
+    constants: { N: '20', slip: '0.1' },
+    ranges: { slip: '0:0.1:0.5' },
+    strategy: true,
+  }),
   END_COMPONENT,
   HADDAD_MONMEGE,
   example('doors.prism', {

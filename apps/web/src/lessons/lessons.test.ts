@@ -4,7 +4,7 @@ import type { Work } from '../common/work.ts';
 import { intervalOf, JOB, run, withProperties, withSettings } from '../compute/check/run.fixture.ts';
 import type { Series } from '../compute/check/series.ts';
 import { runRival } from '../compute/convergence/rival-run.ts';
-import { drawGraph } from '../compute/graph/drawing.ts';
+import { sketchFor } from '../compute/graph/sketch.fixture.ts';
 import { stepTo } from '../compute/stepper/step.ts';
 import { DEFAULT_OVERLAYS } from '../compute/graph/overlays.ts';
 import { arrangementOf, LESSONS } from './lessons.ts';
@@ -34,9 +34,7 @@ describe('the answers of the lessons', () => {
   test('reachability', async () => {
     const { result, subject } = await setUp(1, 0, /other five faces are Prob0.*1\/6/);
     expectValue(result, '1/6');
-    const faces = drawGraph(subject, { unfolded: [], overlays }).states.filter(({ labels }) =>
-      labels.includes('done'),
-    );
+    const faces = sketchFor(subject).states.filter(({ labels }) => labels.includes('done'));
     expect(faces.filter(({ tags }) => tags.includes('Prob0'))).toHaveLength(5);
 
     const swept = (await setUp(1, 1, /^No\..*1\/6/)).result;
@@ -83,17 +81,17 @@ describe('the answers of the lessons', () => {
   test('end components', async () => {
     const best = await setUp(4, 0, /two doors.*2\/3/);
     expectValue(best.result, '2/3');
-    const collapsed = drawGraph(best.subject, {
-      unfolded: [],
+    const collapsed = sketchFor(best.subject, {
       overlays: { ...overlays, endComponents: 'collapsed' },
     });
-    expect(collapsed.choices.map(({ name }) => name)).toEqual(['door in room=0', 'door in room=1']);
+    expect(collapsed.dots.map(({ name }) => name.replace(/, line \d+/, ''))).toEqual([
+      'door in room=0',
+      'door in room=1',
+    ]);
 
     const worst = await setUp(4, 1, /value is 0/);
     expect(worst.result).toMatchObject({ exact: '0', steps: ['graph'] });
-    const rooms = drawGraph(worst.subject, { unfolded: [], overlays }).states.filter(({ name }) =>
-      /=[01]/.test(name),
-    );
+    const rooms = sketchFor(worst.subject).states.filter(({ values }) => /[01]/.test(values[0]));
     expect(rooms.map(({ tags }) => tags)).toEqual([['Prob0'], ['Prob0']]);
   });
 

@@ -1,5 +1,5 @@
-import { expose } from 'comlink';
 import { layOut } from '../compute/graph/layout.ts';
+import { serve } from './serve.ts';
 
 const api = {
   layOut,
@@ -9,4 +9,4 @@ const api = {
 
 export type LayoutApi = typeof api;
 
-expose(api);
+serve(api);

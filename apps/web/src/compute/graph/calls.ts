@@ -1,8 +1,12 @@
 import { session } from '../check/job.ts';
-import { drawGraph, type GraphRequest } from './drawing.ts';
+import { spellingOf } from '../states/spelling.ts';
+import type { GraphRequest } from './sketch.ts';
+import { sketchOf } from './sketching.ts';
+import { valuesOf } from './values.ts';
 
 export const graphCalls = {
-  graph: (property: number, request: GraphRequest) => session.about(property, (it) => drawGraph(it, request)),
-  bounds: (property: number, states: readonly number[]) =>
-    session.about(property, (it) => it.briefBounds(states)),
+  graph: (property: number, request: GraphRequest) =>
+    session.about(property, (it) => sketchOf(it, request, spellingOf(session.work))),
+  values: (property: number, states: readonly number[], sweep?: number) =>
+    session.about(property, (it) => valuesOf(it, states, sweep)),
 };

@@ -1,103 +1,106 @@
-import { Graph, layout, type EdgeLabel, type GraphLabel, type NodeLabel, type Point } from '@dagrejs/dagre';
-import {
-  captionsOf,
-  type Box,
-  type Diagram,
-  type PlacedDiagram,
-  type Route,
-  type StateNode,
-} from './diagram.ts';
+import { instance, type Graph, type Viz } from '@viz-js/viz';
+import type { Layout, Point, Skeleton } from './skeleton.ts';
 
-/** In pixels, for the fonts of graph.css. A state leaves room for its bounds, which change after layout. */
-const CHARACTER = { name: 8.6, caption: 7.4, label: 7.8 };
-const STATE = { leastWidth: 156, mostWidth: 330, padding: 20, height: 30, lineHeight: 18 };
-const DOT = 14;
-/** Beside each state that only loops. */
-const LOOP_REACH = 36;
+/** Graphviz takes inches, and gives points, which serve as pixels. */
+const INCH = 72;
+const KEPT_LAYOUTS = 24;
+/** Its search for the best places is cut short on a graph with more edges, where it can take a minute. */
+const MANY_EDGES = 100;
 
-function sizeOf(node: StateNode): Pick<Box, 'width' | 'height'> {
-  const captions = captionsOf(node);
-  const text = Math.max(
-    ...node.lines.map(({ length }) => length * CHARACTER.name),
-    captions.join(' · ').length * CHARACTER.caption,
-  );
-  return {
-    width: Math.min(Math.max(text + STATE.padding, STATE.leastWidth), STATE.mostWidth),
-    height: STATE.height + STATE.lineHeight * (node.lines.length + Number(captions.length > 0)),
-  };
+interface Output {
+  readonly bb: string;
+  readonly objects?: readonly { readonly name: string; readonly pos: string }[];
+  readonly edges?: readonly { readonly id: string; readonly pos?: string }[];
 }
 
-type Placed = Graph<GraphLabel, NodeLabel, EdgeLabel>;
-
-let latest: { shape: string; graph: Placed } | undefined;
-
-/** Most drawings have the shape of the one before, as when only a result has arrived. */
-function placed({ states, choices, links }: Diagram): Placed {
-  const graph: Placed = new Graph({ multigraph: true });
-  graph.setGraph({ rankdir: 'TB', ranksep: 16, nodesep: 48, edgesep: 18, marginx: 48, marginy: 12 });
-  for (const node of states) graph.setNode(node.id, sizeOf(node));
-  for (const { id } of choices) graph.setNode(id, { width: DOT, height: DOT });
-  links.forEach(({ from, to, label, isBranch }, index) => {
-    if (from === to) return;
-    const size = { width: label.length * CHARACTER.label + 6, height: isBranch ? 18 : 12 };
-    // A choice stays near its state.
-    graph.setEdge(from, to, { ...size, labelpos: 'c', weight: isBranch ? 1 : 4 }, String(index));
-  });
-  const shape = JSON.stringify([
-    graph.nodes().map((id) => [id, graph.node(id)]),
-    graph.edges().map((edge) => [edge, graph.edge(edge)]),
-  ]);
-  if (latest?.shape !== shape) {
-    layout(graph);
-    latest = { shape, graph };
+/** Steps from the first nodes, where a way through a dot counts as one step. */
+function depthsOf({ nodes, edges }: Skeleton): number[] {
+  const depths = nodes.map(({ isStart }) => (isStart ? 0 : Infinity));
+  for (let hasChanged = true; hasChanged;) {
+    hasChanged = false;
+    for (const { from, to } of edges) {
+      const depth = nodes[to].isDot ? depths[from] + 0.5 : Math.floor(depths[from]) + 1;
+      if (depth < depths[to]) [depths[to], hasChanged] = [depth, true];
+    }
   }
-  return latest.graph;
+  return depths;
 }
 
-/** Places a diagram in ranks, from the top down. */
-export function layOut(diagram: Diagram): PlacedDiagram {
-  const { states, choices, links } = diagram;
-  const graph = placed(diagram);
-  const boxOf = (id: string): Box => {
-    const { x = 0, y = 0, width, height } = graph.node(id);
-    return { x: x - width / 2, y: y - height / 2, width, height };
-  };
-  const routeOf = (from: string, to: string, index: number): Route => {
-    if (from === to) return loopAt(boxOf(from));
-    const { points = [], x = 0, y = 0 } = graph.edge(from, to, String(index));
-    // Lines meet at the centre of a dot, and not at the square that it is to the layout.
-    const centred = (id: string, point: Point): Point => {
-      const box = boxOf(id);
-      return box.width === DOT ? { x: box.x + DOT / 2, y: box.y + DOT / 2 } : point;
-    };
-    const ends = [centred(from, points[0]), centred(to, points[points.length - 1])];
-    return { path: smoothPath([ends[0], ...points.slice(1, -1), ends[1]]), x, y };
-  };
-  const { width = 0, height = 0 } = graph.graph();
-  return {
-    states: states.map((node) => ({ ...node, ...boxOf(node.id) })),
-    choices: choices.map((node) => ({ ...node, ...boxOf(node.id) })),
-    links: links.map((link, index) => ({ ...link, ...routeOf(link.from, link.to, index) })),
-    width,
-    height,
-  };
-}
-
-function loopAt({ x, y, width, height }: Box): Route {
-  const [side, middle] = [x + width, y + height / 2];
-  const far = side + LOOP_REACH;
-  const path = `M${side},${middle - 9} C${far},${middle - 24} ${far},${middle + 24} ${side},${middle + 9}`;
-  return { path, x: far - 1, y: middle };
-}
-
-/** A curve that rounds each corner of a polyline. */
-function smoothPath(points: readonly Point[]): string {
-  const text = ({ x, y }: Point): string => `${x.toFixed(1)},${y.toFixed(1)}`;
-  const corners = points.slice(1, -1).map((corner, index) => {
-    const next = points[index + 2];
-    const isLast = index === points.length - 3;
-    const end = isLast ? next : { x: (corner.x + next.x) / 2, y: (corner.y + next.y) / 2 };
-    return `Q${text(corner)} ${text(end)}`;
+/** Only numbers reach Graphviz: it makes room for an empty table where a label will stand. */
+function inputOf(skeleton: Skeleton, isTurned: readonly boolean[]): Graph {
+  const { flow, nodes, edges, gap } = skeleton;
+  const room = (width: number, height: number) => ({
+    html: `<table border="0" fixedsize="true" width="${Math.ceil(width)}" height="${Math.ceil(height)}"><tr><td></td></tr></table>`,
   });
-  return `M${text(points[0])} ${corners.length > 0 ? corners.join(' ') : `L${text(points[1])}`}`;
+  return {
+    graphAttributes: {
+      rankdir: flow === 'right' ? 'LR' : 'TB',
+      nodesep: gap.across / INCH,
+      ranksep: gap.along / INCH,
+      ...(edges.length > MANY_EDGES && { nslimit: 2, mclimit: 0.3 }),
+    },
+    nodeAttributes: { shape: 'box', fixedsize: true, label: '' },
+    edgeAttributes: { arrowhead: 'none', headclip: false, tailclip: false },
+    nodes: nodes.map(({ width, height }, index) => ({
+      name: String(index),
+      attributes: { width: width / INCH, height: height / INCH },
+    })),
+    edges: edges.map(({ from, to, label }, id) => ({
+      tail: String(isTurned[id] ? to : from),
+      head: String(isTurned[id] ? from : to),
+      // A dot stays near its state.
+      attributes: {
+        id,
+        weight: nodes[to].isDot ? 3 : 1,
+        ...(label && { label: room(label.width, label.height) }),
+      },
+    })),
+  };
+}
+
+function arrange(viz: Viz, skeleton: Skeleton): Layout {
+  // An edge that leads back is laid out the other way round, so that ranks follow the distance from the start.
+  const depths = depthsOf(skeleton);
+  const goesOn = new Set(skeleton.edges.flatMap(({ from, to }) => (from === to ? [] : [from])));
+  const isTurned = skeleton.edges.map(({ from, to }) => depths[to] < depths[from] && goesOn.has(to));
+  const output = viz.renderJSON(inputOf(skeleton, isTurned), { format: 'json0' }) as Output;
+
+  const [, , width, height] = output.bb.split(',').map(Number);
+  const pointOf = (text: string): Point => {
+    const [x, y] = text.split(',').map(Number);
+    return { x, y: height - y };
+  };
+  const places = new Map(output.objects?.map(({ name, pos }) => [Number(name), pos]));
+  const centres = skeleton.nodes.map((_, index) => pointOf(places.get(index) ?? '0,0'));
+  const splines = new Map(output.edges?.map(({ id, pos }) => [Number(id), pos]));
+  const routes = skeleton.edges.map(({ from, to }, id) => {
+    const points = splines.get(id)?.split(/[ ;]/).map(pointOf);
+    // Graphviz gives no route where it fails to find one.
+    if (!points) return [centres[from], centres[from], centres[to], centres[to]];
+    const away = ({ x, y }: Point): number => Math.hypot(x - centres[from].x, y - centres[from].y);
+    return away(points[0]) > away(points[points.length - 1]) ? points.reverse() : points;
+  });
+  return { width, height, centres, routes };
+}
+
+let graphviz: Promise<Viz> | undefined;
+const kept = new Map<string, Layout>();
+
+/** Places each skeleton in ranks. Most have been seen before, as when only a result has arrived. */
+export async function layOut(skeletons: readonly Skeleton[]): Promise<Layout[]> {
+  const viz = await (graphviz ??= instance());
+  return skeletons.map((skeleton) => {
+    const key = JSON.stringify(skeleton);
+    try {
+      const layout = kept.get(key) ?? arrange(viz, skeleton);
+      kept.delete(key);
+      kept.set(key, layout);
+      if (kept.size > KEPT_LAYOUTS) kept.delete([...kept.keys()][0]);
+      return layout;
+    } catch (error) {
+      // After a trap its memory is in no known state.
+      graphviz = undefined;
+      throw error;
+    }
+  });
 }

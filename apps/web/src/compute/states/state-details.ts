@@ -1,7 +1,9 @@
 import type { Expression, Instance, Project, Span } from '@pincer/language';
 import type { Origin } from '@pincer/statespace';
-import { assignmentsText, weightText } from '../../common/format.ts';
+import { assignmentsText } from '../../common/format.ts';
 import type { Subject } from '../check/subject.ts';
+import { choiceNames } from './choice-names.ts';
+import type { Spelling } from './spelling.ts';
 
 const MOST_LISTED = 50;
 
@@ -20,6 +22,7 @@ export interface StateDetails extends StateName {
   }[];
   /** Whether some choices or branches are left out. */
   readonly isCut: boolean;
+  readonly isUnexplored: boolean;
 }
 
 export function range(from: number, to: number): number[] {
@@ -59,7 +62,12 @@ export function isInStrategy({ space, strategy }: Subject, state: number, choice
   return !strategy.measure && strategy.choice(state) === choice;
 }
 
-export function describeState(subject: Subject, state: number): StateDetails | undefined {
+export function describeState(
+  subject: Subject,
+  state: number,
+  spelling: Spelling,
+  sweep?: number,
+): StateDetails | undefined {
   const { space } = subject;
   if (state >= space.states) return undefined;
   let isCut = false;
@@ -67,20 +75,24 @@ export function describeState(subject: Subject, state: number): StateDetails | u
     isCut ||= starts[index + 1] - starts[index] > MOST_LISTED;
     return range(starts[index], Math.min(starts[index + 1], starts[index] + MOST_LISTED));
   };
-  const choices = listed(space.choiceStart, state).map((choice) => {
-    const origin = space.originOf(choice);
+  const isUnexplored = space.kindOf(space.choiceStart[state]) === 'unexplored';
+  const numbers = isUnexplored ? [] : listed(space.choiceStart, state);
+  const origins = numbers.map((choice) => space.originOf(choice));
+  const names = choiceNames(space.model, origins);
+  const choices = numbers.map((choice, index) => {
     return {
-      name: originName(origin),
-      commands: origin.commands.map(({ at }) => at),
+      name: names[index].full,
+      commands: origins[index].commands.map(({ at }) => at),
       isInStrategy: isInStrategy(subject, state, choice),
       branches: listed(space.branchStart, choice).map((branch) => ({
         state: space.target[branch],
         name: stateName(subject, space.target[branch]),
-        probability: weightText(space.numbers[space.probability[branch]], 200),
+        probability: spelling(space.numbers[space.probability[branch]], 200),
       })),
     };
   });
-  return { state, name: stateName(subject, state), bounds: subject.boundsText(state), choices, isCut };
+  const bounds = subject.boundsText(state, undefined, sweep);
+  return { state, name: stateName(subject, state), bounds, choices, isCut, isUnexplored };
 }
 
 /** The first states that satisfy a condition, and how many do. States are shown as `x=1, y=2`, so that is one too. */

@@ -1,66 +1,103 @@
 import './graph.css';
-import { ReactFlowProvider } from '@xyflow/react';
-import { counted } from '../../common/format.ts';
+import { useState } from 'react';
 import { isSoundWay } from '../../common/naming.ts';
-import type { Drawing } from '../../compute/graph/drawing.ts';
-import { graphDot, graphSvg } from '../../compute/graph/graph-files.ts';
 import { download } from '../../controls/download.ts';
 import { Placeholder } from '../../controls/Placeholder.tsx';
 import { useRun } from '../../stores/run-store.ts';
-import { useView } from '../../stores/view-store.ts';
+import { useSweep } from '../../stores/sweep-store.ts';
 import { NoRun } from '../../widgets/NoRun.tsx';
-import { StateSearch } from '../../widgets/StateSearch.tsx';
-import { Canvas } from './Canvas.tsx';
+import { SweepSlider } from '../../widgets/SweepSlider.tsx';
+import { Controls } from './Controls.tsx';
+import { graphDot, graphSvg } from './drawing/files.ts';
+import { useGraph } from './graph-store.ts';
 import { Inspector } from './Inspector.tsx';
-import { OverlayControls } from './OverlayControls.tsx';
-import { useBounds, useDrawing } from './use-drawing.ts';
+import { Legend, Readout } from './Legend.tsx';
+import { Stage } from './Stage.tsx';
+import { useDrawing, useValues, type Drawing } from './use-drawing.ts';
+import { useFrame, type Frame } from './use-frame.ts';
+import { useScene } from './use-scene.ts';
+
+/** What the bounds in a file are of, and whether they are guaranteed. */
+function noteOn({ property, work }: Drawing): string {
+  const { sweep = Infinity } = useSweep.getState();
+  const name = useRun.getState().run?.properties.at(property)?.name ?? '';
+  const when = Number.isFinite(sweep) ? `, after sweep ${sweep}` : '';
+  return `${name}${when}${isSoundWay(work.settings) ? '' : ' (not guaranteed: ordinary rounding)'}`;
+}
 
 export default function GraphView() {
-  const { drawing, error, foldOthers } = useDrawing();
-  if (error) return <Placeholder>The graph cannot be drawn: {error}</Placeholder>;
-  return drawing ? <Graph drawing={drawing} foldOthers={foldOthers} /> : <NoRun />;
+  const [element, setElement] = useState<HTMLElement | null>(null);
+  const whole = useFrame(element);
+  const { drawing, error, isBusy, foldOthers } = useDrawing(
+    whole !== undefined && whole.width < 0.8 * whole.height,
+  );
+  return (
+    <div ref={setElement} className="graph" aria-busy={isBusy}>
+      {drawing && whole ? (
+        <Graph drawing={drawing} firstFrame={whole} foldOthers={foldOthers} />
+      ) : error ? (
+        <Placeholder>
+          The graph cannot be drawn: {error}
+          <button onClick={() => useGraph.setState({ placing: 'unfolding' })}>
+            Unfold it state by state
+          </button>
+        </Placeholder>
+      ) : isBusy ? (
+        <Placeholder>Drawing…</Placeholder>
+      ) : (
+        <NoRun />
+      )}
+    </div>
+  );
 }
 
-function captionOf({ isWhole, isFull, states, totalStates, strategy }: Drawing): string {
-  const size = isWhole
-    ? counted(totalStates, 'state')
-    : `${states.length} of ${counted(totalStates, 'state')}. ${isFull ? 'No more fit.' : 'Select one to unfold it.'}`;
-  return strategy === 'with memory' ? `${size} · This strategy needs memory: see the simulator.` : size;
+interface Props {
+  readonly drawing: Drawing;
+  /** Stands in for the canvas until that has been measured. */
+  readonly firstFrame: Frame;
+  readonly foldOthers: () => void;
 }
 
-function Graph({ drawing, foldOthers }: { drawing: Drawing; foldOthers: () => void }) {
-  const bounds = useBounds(drawing);
-  const property = useView((view) => view.property);
-  const note = useRun(({ run }) => {
-    const name = run?.properties.at(property)?.name ?? '';
-    return run && !isSoundWay(run.work.settings) ? `${name} (not guaranteed: ordinary rounding)` : name;
-  });
+function Graph({ drawing, firstFrame, foldOthers }: Props) {
+  const [canvas, setCanvas] = useState<HTMLElement | null>(null);
+  const frame = useFrame(canvas);
+  const values = useValues(drawing);
+  const { scene, selected, controls } = useScene(drawing, frame ?? firstFrame, canvas);
+  const isInspecting = useGraph((graph) => graph.isInspecting);
+  const svg = (): string => graphSvg(scene.figure, scene.scale, values, noteOn(drawing));
   return (
     <>
-      <div className="toolbar">
-        <OverlayControls hasChoices={drawing.hasChoices} />
-        <span className="push" />
-        <StateSearch label="Find state" />
+      <Controls drawing={drawing} />
+      <div className="graph-body">
+        <div ref={setCanvas} className="canvas" role="group" aria-label="State graph">
+          {frame && (
+            <Stage scene={scene} values={values} selected={selected} frame={frame} controls={controls} />
+          )}
+        </div>
+        {isInspecting && <Inspector />}
       </div>
-      <div className="graph">
-        <ReactFlowProvider>
-          <Canvas drawing={drawing} bounds={bounds} />
-        </ReactFlowProvider>
-        <Inspector />
-      </div>
+      <Readout scene={scene} values={values} />
+      <Legend values={values} controls={controls} />
       <div className="toolbar foot small">
-        <span className="muted">{captionOf(drawing)}</span>
-        {!drawing.isWhole && (
-          <button className="quiet" onClick={foldOthers}>
-            Fold the others
+        <SweepSlider />
+        <span className="field push">
+          {drawing.sketch.kind === 'unfolding' && (
+            <button className="quiet" onClick={foldOthers}>
+              Fold the others
+            </button>
+          )}
+          <button className="quiet" onClick={() => download('graph.svg', svg())}>
+            Export SVG
           </button>
-        )}
-        <button className="quiet push" onClick={() => download('graph.svg', graphSvg(drawing, bounds, note))}>
-          Export SVG
-        </button>
-        <button className="quiet" onClick={() => download('graph.dot', graphDot(drawing, bounds, note))}>
-          Export DOT
-        </button>
+          {drawing.sketch.kind !== 'cells' && (
+            <button
+              className="quiet"
+              onClick={() => download('graph.dot', graphDot(drawing.sketch, values, noteOn(drawing)))}
+            >
+              Export DOT
+            </button>
+          )}
+        </span>
       </div>
     </>
   );

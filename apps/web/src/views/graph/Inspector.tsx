@@ -1,10 +1,18 @@
-import { useStateDetails } from '../../stores/use-selected-state.ts';
+import { useCallback } from 'react';
+import type { StateDetails } from '../../compute/states/state-details.ts';
+import { useSweep } from '../../stores/sweep-store.ts';
+import { useSelectedState, type Ask } from '../../stores/use-selected-state.ts';
 import { markInEditor, useView } from '../../stores/view-store.ts';
 
 /** The selected state in full: all its digits, and its choices as a list to walk along. */
 export function Inspector() {
-  const details = useStateDetails();
-  if (!details) return null;
+  const sweep = useSweep((it) => it.sweep);
+  const ask = useCallback<Ask<StateDetails>>(
+    (api, property, state) => api.state(property, state, sweep),
+    [sweep],
+  );
+  const details = useSelectedState(ask).value;
+  if (!details) return <div className="inspector" />;
   return (
     <div className="scroll inspector small" role="group" aria-label="Selected state" tabIndex={0}>
       <h3 className="mono">{details.name}</h3>
@@ -28,7 +36,14 @@ export function Inspector() {
           </li>
         ))}
       </ul>
+      {details.isUnexplored && <p className="muted">This state was not explored.</p>}
       {details.isCut && <p className="muted">Only the first choices and branches are listed.</p>}
+      <p className="credit muted">
+        Arrows are routed by Graphviz.{' '}
+        <a href="licences.txt" target="_blank">
+          Licences
+        </a>
+      </p>
     </div>
   );
 }

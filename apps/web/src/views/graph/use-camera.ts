@@ -1,61 +1,83 @@
-import { useReactFlow } from '@xyflow/react';
-import { useEffect, useEffectEvent, useRef, type FocusEvent } from 'react';
-import type { Box } from '../../compute/graph/diagram.ts';
-import type { Drawing } from '../../compute/graph/drawing.ts';
-import { useView } from '../../stores/view-store.ts';
+import { select } from 'd3-selection';
+import { zoom as zoomGesture, zoomIdentity, type D3ZoomEvent, type ZoomTransform } from 'd3-zoom';
+import { useEffect, useEffectEvent, useState } from 'react';
+import type { Camera, Framing } from './drawing/camera.ts';
+import { clamp } from './drawing/geometry.ts';
 
-/** A drawing is fitted to the frame only as far as its text stays legible. */
-const ZOOM = { least: 0.62, most: 1.35 };
-const MARGIN = 12;
+const ZOOM_STEP = 1.5;
+/** In pixels. */
+const CLICK_DISTANCE = 4;
 
-/** Frames each new layout, and keeps the selected or focused node in sight. */
-export function useCamera(drawing: Drawing) {
-  const flow = useReactFlow();
-  const frame = useRef<HTMLDivElement>(null);
-  const state = useView((view) => view.state);
+export interface CameraControls {
+  readonly camera: Camera;
+  readonly zoomBy: (steps: number) => void;
+  readonly showWhole: () => void;
+  readonly show: (node: number) => void;
+}
 
-  const bringIntoSight = ({ x, y, width, height }: Box, from = flow.getViewport()): void => {
-    const { clientWidth = 0, clientHeight = 0 } = frame.current ?? {};
-    const { zoom } = from;
-    const shifted = (offset: number, start: number, size: number, room: number): number => {
-      const isInSight = offset + start * zoom >= 0 && offset + (start + size) * zoom <= room;
-      return isInSight ? offset : room / 2 - (start + size / 2) * zoom;
-    };
-    void flow.setViewport({
-      x: shifted(from.x, x, width, clientWidth),
-      y: shifted(from.y, y, height, clientHeight),
-      zoom,
+function transformOf({ zoom, x, y }: Camera): ZoomTransform {
+  return zoomIdentity.translate(x, y).scale(zoom);
+}
+
+/**
+ * Opens each new figure, keeps the selected node in sight, and follows drags, the wheel and pinches on an element.
+ * A figure counts as the same while `identity` is, so a new result leaves the camera where the user has put it.
+ */
+export function useCamera(
+  element: HTMLElement | null,
+  framing: Framing,
+  identity: string,
+  selected?: number,
+): CameraControls {
+  const [state, setState] = useState(() => ({ identity, selected, camera: framing.opening(selected) }));
+  if (state.identity !== identity) setState({ identity, selected, camera: framing.opening(selected) });
+  else if (state.selected !== selected) {
+    setState({
+      identity,
+      selected,
+      camera: framing.showing(state.camera, selected === undefined ? [] : [selected]),
     });
-  };
+  }
+  const camera = framing.held(state.camera);
+  const moveTo = (next: Camera): void => setState((before) => ({ ...before, camera: next }));
 
-  const selected = drawing.states.find((node) => node.state === state);
-  const fit = useEffectEvent(() => {
-    const { clientWidth = 0, clientHeight = 0 } = frame.current ?? {};
-    const { width, height } = drawing;
-    const fitting = Math.min((clientWidth - MARGIN) / width, (clientHeight - MARGIN) / height);
-    const zoom = Math.min(Math.max(fitting, ZOOM.least), ZOOM.most);
-    const viewport = {
-      x: (clientWidth - width * zoom) / 2,
-      y: Math.max((clientHeight - height * zoom) / 2, 0),
-      zoom,
-    };
-    if (selected) bringIntoSight(selected, viewport);
-    else void flow.setViewport(viewport);
-  });
-  const follow = useEffectEvent(() => selected && bringIntoSight(selected));
-
-  useEffect(() => follow(), [state]);
+  const [gesture] = useState(() => zoomGesture<HTMLElement, unknown>().clickDistance(CLICK_DISTANCE));
+  const onGesture = useEffectEvent(
+    ({ transform: { k, x, y }, sourceEvent }: D3ZoomEvent<HTMLElement, unknown>) => {
+      if (sourceEvent) moveTo({ zoom: k, x, y });
+    },
+  );
+  // One finger scrolls the page while there is nothing to pan.
+  const accepts = useEffectEvent((event: MouseEvent | TouchEvent) =>
+    'touches' in event ? event.touches.length > 1 || camera.zoom > 1 : event.button === 0,
+  );
   useEffect(() => {
-    // It also reports the size that the frame has now.
-    const observer = new ResizeObserver(() => fit());
-    if (frame.current) observer.observe(frame.current);
-    return () => observer.disconnect();
-  }, [drawing.width, drawing.height, flow.viewportInitialized]);
+    if (!element) return;
+    gesture
+      .filter((event: MouseEvent | TouchEvent) => accepts(event))
+      .on('zoom', (event: D3ZoomEvent<HTMLElement, unknown>) => onGesture(event));
+    select(element).call(gesture).on('dblclick.zoom', null);
+    return () => void select(element).on('.zoom', null);
+  }, [element, gesture]);
+  useEffect(() => {
+    gesture
+      .scaleExtent([1, framing.mostZoom])
+      .constrain(({ k, x, y }) => transformOf(framing.held({ zoom: k, x, y })));
+  }, [gesture, framing]);
+  useEffect(() => {
+    if (element)
+      gesture.transform(select(element), transformOf({ zoom: camera.zoom, x: camera.x, y: camera.y }));
+  }, [element, gesture, camera.zoom, camera.x, camera.y]);
 
-  const onFocus = ({ target }: FocusEvent): void => {
-    const id = target.matches(':focus-visible') && target.closest('[data-id]')?.getAttribute('data-id');
-    const node = [...drawing.states, ...drawing.choices].find((candidate) => candidate.id === id);
-    if (node) bringIntoSight(node);
+  return {
+    camera,
+    zoomBy: (steps) => {
+      const zoom = clamp(camera.zoom * ZOOM_STEP ** steps, 1, framing.mostZoom);
+      const about = (corner: number, size: number): number =>
+        size / 2 + ((corner - size / 2) * zoom) / camera.zoom;
+      moveTo({ zoom, x: about(camera.x, framing.frame.width), y: about(camera.y, framing.frame.height) });
+    },
+    showWhole: () => moveTo(framing.whole),
+    show: (node) => moveTo(framing.showing(camera, [node])),
   };
-  return { frame, onFocus };
 }

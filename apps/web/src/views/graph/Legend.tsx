@@ -1,0 +1,93 @@
+import { counted } from '../../common/format.ts';
+import { descriptionOf } from '../../compute/graph/sketch.ts';
+import type { Values } from '../../compute/graph/values.ts';
+import { Checkbox } from '../../controls/Checkbox.tsx';
+import { useTheme } from '../../stores/theme.ts';
+import { useView } from '../../stores/view-store.ts';
+import { changeOverlays } from './Controls.tsx';
+import { scaleText } from './drawing/paint-axes.ts';
+import { paletteOf, SHADES } from './drawing/picture.ts';
+import type { Scene } from './drawing/scene.ts';
+import { boundsText } from './drawing/wording.ts';
+import { useGraph } from './graph-store.ts';
+import type { CameraControls } from './use-camera.ts';
+
+const TAGS = { goal: 'Goal', prob0: 'Prob0', prob1: 'Prob1' } as const;
+const DIGITS = 7;
+
+/** How to read the scene. */
+function captionOf({ figure, detail, hasMore }: Scene): string {
+  const { sketch, wording, kind, groups } = figure;
+  const { states, totalStates, isThinned, strategy, hasChoices } = sketch;
+  const isUnfolding = sketch.kind === 'unfolding';
+  const names = `(${wording.shown.join(', ')}${wording.isWhole ? '' : ', …'})`;
+  const size = `${isUnfolding ? `${states.length} of ` : ''}${counted(totalStates, 'state')}`;
+  const arrows =
+    strategy === 'drawn'
+      ? 'Arrows: the strategy’s likeliest moves'
+      : !hasChoices && 'Arrows: the likeliest moves';
+  const parts = [
+    detail === 'brief' || detail === 'name' ? `${size} ${names}` : size,
+    isUnfolding && 'Select one to unfold it',
+    isThinned && (isUnfolding ? 'Not all fit unfolded' : kind !== 'grid' && 'Only the likeliest arrows'),
+    strategy === 'with memory' && 'This strategy needs memory: see the simulator',
+    kind === 'grid' && arrows,
+    kind === 'overview' &&
+      (groups?.length ? 'Flow runs to the right; outlines are components' : 'Flow runs to the right'),
+    hasMore && 'Zoom in for more',
+  ];
+  return parts.filter(Boolean).join(' · ');
+}
+
+/** The state under the pointer in words, and otherwise the caption. */
+export function Readout({ scene, values }: { scene: Scene; values?: Values }) {
+  const hovered = useGraph((graph) => graph.hovered);
+  const { sketch } = scene.figure;
+  const node = hovered === undefined ? undefined : sketch.states.at(hovered);
+  const text =
+    node && hovered !== undefined
+      ? descriptionOf(sketch, node, values && boundsText(values, hovered, DIGITS))
+      : captionOf(scene);
+  return <p className={node ? 'readout' : 'readout muted'}>{text}</p>;
+}
+
+/** The scale of the shades, the marks with their switches, and the zoom. */
+export function Legend({ values, controls }: { values?: Values; controls: CameraControls }) {
+  const overlays = useView((view) => view.overlays);
+  const palette = paletteOf(useTheme());
+  const shades = Array.from({ length: SHADES + 1 }, (_, shade) => palette(shade));
+  const top = scaleText(values?.top ?? 1);
+  return (
+    <div className="toolbar graph-legend">
+      <span className="field" role="img" aria-label={`Shades for the values from 0 to ${top}`}>
+        {values?.isSound === false && '≈ '}0
+        <span className="ramp" style={{ background: `linear-gradient(to right, ${shades.join()})` }} />
+        {top}
+      </span>
+      {(Object.keys(TAGS) as (keyof typeof TAGS)[]).map((tag) => (
+        <Checkbox
+          key={tag}
+          checked={overlays[tag]}
+          onChange={(checked) => changeOverlays({ [tag]: checked })}
+        >
+          {TAGS[tag]}
+          <span
+            className={`sample ${tag}`}
+            style={tag === 'prob1' ? { background: palette(SHADES) } : undefined}
+          />
+        </Checkbox>
+      ))}
+      <span className="field push">
+        <button className="quiet" aria-label="Zoom out" onClick={() => controls.zoomBy(-1)}>
+          −
+        </button>
+        <button className="quiet" aria-label="Zoom in" onClick={() => controls.zoomBy(1)}>
+          +
+        </button>
+        <button className="quiet" onClick={controls.showWhole}>
+          Show all
+        </button>
+      </span>
+    </div>
+  );
+}
