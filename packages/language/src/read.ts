@@ -78,8 +78,10 @@ function readModel(source: SourceFile, report: Report): ModelSyntax | undefined 
     refusePreamble(source);
     return readJaniModel(source, report);
   }
-  if (!looksLikeModel(source)) refuseOtherLanguage(source);
-  if (looksLikeProperties(source)) throw misplaced(source, 'properties', 'a model');
+  if (!looksLikeModel(source)) {
+    refuseOtherLanguage(source);
+    if (looksLikeProperties(source)) throw misplaced(source, 'properties', 'a model');
+  }
   return readPrismModel(source, report);
 }
 

@@ -90,7 +90,7 @@ export class Tokens {
   length = 0;
   private readonly words: Word[] = [];
   /** For each token, its offset and the index of its word, in pages so that nothing is copied. */
-  private readonly pages: Int32Array[] = [];
+  private readonly pages: (Int32Array | number[])[] = [];
   private readonly recent = new Array<Token | undefined>(RECENT).fill(undefined);
 
   /** Those between two offsets, or of the whole text. */
@@ -142,7 +142,8 @@ export class Tokens {
 
   private add(offset: number, word: number): void {
     const entry = 2 * (this.length++ % PAGE);
-    if (entry === 0) this.pages.push(new Int32Array(2 * Math.min(PAGE, this.to - this.from + 1)));
+    // A typed array is slow to make and to free, which tells when one command after another is read again.
+    if (entry === 0) this.pages.push(this.to - this.from < PAGE ? [] : new Int32Array(2 * PAGE));
     const page = this.pages[this.pages.length - 1];
     page[entry] = offset;
     page[entry + 1] = word;

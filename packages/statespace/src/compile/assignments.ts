@@ -74,7 +74,9 @@ export function assignmentCompiler(
   const checked: Assignment[] = [];
   const store = checkedStore(compiler, checked, words);
   return (assignments) => {
-    const statements = assignments.map((assignment) => {
+    /** By word, the bits that constants set, all at once. */
+    const constants = new Map<number, { mask: number; bits: number }>();
+    const statements = assignments.flatMap((assignment) => {
       const { targets, selector, value } = assignment;
       const variable = layout.variables[targets[0]];
       const code = variable.type === 'real' ? { text: compiler.index(value) } : compiler.integer(value);
@@ -83,12 +85,26 @@ export function assignmentCompiler(
         return `${call()},${selector ? compiler.integer(selector).text : 0},+${code.text});`;
       }
       const field = layout.field(targets[0]);
+      if (
+        value.kind === 'literal' &&
+        code.range.lowest >= field.lowest &&
+        code.range.highest <= field.highest
+      ) {
+        const { mask = 0, bits = 0 } = constants.get(field.word) ?? {};
+        const own = (code.range.lowest - field.lowest) << field.shift;
+        constants.set(field.word, { mask: mask | (maskOf(field) << field.shift), bits: bits | own });
+        return [];
+      }
       const word = `${program.bind(words)}[o+${field.word}]`;
       const write = `${word}=${word}&${~(maskOf(field) << field.shift)}|(x-${numeral(field.lowest)})<<${field.shift};`;
       if (code.range.lowest >= field.lowest && code.range.highest <= field.highest)
         return `x=+${code.text};${write}`;
       return `x=+${code.text};if(x>=${field.lowest}&&x<=${field.highest})${write}else ${call()},0,x);`;
     });
+    for (const [index, { mask, bits }] of constants) {
+      const word = `${program.bind(words)}[o+${index}]`;
+      statements.push(`${word}=${word}&${~mask}|${bits};`);
+    }
     return program.define(program.sequence(statements));
   };
 }

@@ -15,6 +15,9 @@ const MAX_SWITCH_DEPTH = 6;
 const MAX_SWITCHES = 64;
 /** A variable with more cases is looked up in a table. */
 const MAX_CASES = 256;
+/** In a model of more commands all are, as code with a `switch` has no template; and a few guards are just tried. */
+const MANY_COMMANDS = 3000;
+const FEW_GUARDS = 4;
 
 function testOf(node: Expression, layout: Layout): Test | undefined {
   if (node.kind === 'variable') return { variable: node.variable, value: 1 };
@@ -42,6 +45,7 @@ export function compileGuards(
 ): string {
   const { program, layout } = compiler;
   const list = program.bind(enabled);
+  const isLarge = enabled.length > MANY_COMMANDS;
   /** What the switches around the code at hand have found. */
   const known: Test[] = [];
 
@@ -57,7 +61,7 @@ export function compileGuards(
 
   /** The variable whose value the most guards fix, if at least two do. */
   function mostTested(commands: readonly number[]): number | undefined {
-    if (commands.length < 2) return undefined;
+    if (commands.length < 2 || (isLarge && commands.length <= FEW_GUARDS)) return undefined;
     const counts = new Map<number, number>();
     let best: number | undefined;
     let most = 1;
@@ -101,7 +105,7 @@ export function compileGuards(
       table.set(value, program.numberOf(program.define(body)));
     for (const [value, group] of split(commands, variable, others)) {
       known.push({ variable, value });
-      if (bodies.size < MAX_CASES) bodies.set(value, program.sequence(statementsOf(group)));
+      if (!isLarge && bodies.size < MAX_CASES) bodies.set(value, program.sequence(statementsOf(group)));
       else if (group.length === 1 && openParts(group[0]).length === 0) table.set(value, ~group[0]);
       else tabulate(program.sequence(statementsOf(group)), value);
       known.pop();
