@@ -25,7 +25,7 @@ for (const size of SIZES) {
     await bench.button('Lessons & examples').click();
     const titles = await page.getByRole('region', { name: 'Examples' }).locator('strong').allTextContents();
     expect(titles.length).toBeGreaterThanOrEqual(12);
-    expect(await smallTexts(page)).toEqual([]);
+    expect.soft(await smallTexts(page), 'catalogue').toEqual([]);
     await bench.button('Close').click();
 
     for (const title of titles) {
