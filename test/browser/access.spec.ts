@@ -14,7 +14,7 @@ async function seriousFindings(page: Page, part: string): Promise<string[]> {
     .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`));
 }
 
-test('axe finds nothing serious in any part, light or dark', async ({ hosted: bench }) => {
+test('axe finds nothing serious in any part, light or dark @long', async ({ hosted: bench }) => {
   const { page, view } = bench;
   const scan = async (part: string): Promise<void> => {
     for (const colorScheme of ['light', 'dark'] as const) {
@@ -23,6 +23,10 @@ test('axe finds nothing serious in any part, light or dark', async ({ hosted: be
       expect.soft(await seriousFindings(page, part), `${part}, ${colorScheme}`).toEqual([]);
     }
   };
+
+  await page.evaluate(() => localStorage.clear());
+  await page.reload();
+  await scan('.welcome');
 
   await bench.open('2. Minimum and maximum');
   await bench.method('III, unsafe');
@@ -62,7 +66,7 @@ test('axe finds nothing serious in any part, light or dark', async ({ hosted: be
   await scan('.lab');
 });
 
-test('the keyboard alone gets everywhere, and out of the editors', async ({ hosted: bench }) => {
+test('the keyboard alone gets everywhere, and out of the editors @long', async ({ hosted: bench }) => {
   const { page, view } = bench;
   const { keyboard } = page;
   const tabTo = async (target: Locator, key = 'Tab'): Promise<void> => {

@@ -13,7 +13,7 @@ async function savedTitles(bench: Workbench): Promise<string[]> {
   return titles.sort();
 }
 
-test('work survives a reload, a second tab and a crash', async ({ hosted: first, context, host }) => {
+test('work survives a reload, a second tab and a crash @long', async ({ hosted: first, context, host }) => {
   await titleOf(first).fill('Mine');
   await first.replace('properties', '"mine": P=? [ F "minus" ];');
   await first.page.reload();

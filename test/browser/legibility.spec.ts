@@ -9,7 +9,8 @@ const SIZES = [
 
 /** Until the view has drawn, and has then kept still for a moment. */
 async function settled({ view, page }: Workbench): Promise<void> {
-  await expect(view.getByText(/^(Loading|Exploring|Laying out|Running).*…$/)).toHaveCount(0);
+  await expect(view.getByText(/^(Loading|Exploring|Running).*…$/)).toHaveCount(0);
+  await expect(view.locator('[aria-busy=true]')).toHaveCount(0);
   let before = '';
   await expect(async () => {
     const [earlier, present] = [before, (before = await view.innerHTML())];

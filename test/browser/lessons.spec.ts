@@ -1,6 +1,6 @@
 import { expect, test } from './fixtures.ts';
 
-test('the six lessons lead from one to the next, and each sets the workbench up', async ({
+test('the six lessons lead from one to the next, and each sets the workbench up @long', async ({
   hosted: bench,
 }) => {
   const card = bench.page.getByRole('region', { name: 'Lesson', exact: true });

@@ -36,10 +36,10 @@ export const LESSONS: readonly Lesson[] = [
     example: DIE,
     steps: [
       {
-        text: 'This chain throws a die with a coin. Each box is a state, each dot a flip, and each arrow a branch with its probability. Under its name, a state shows its chance of ending on a six.',
-        task: 'Find the states tagged Prob0, which can never reach a six. What is the value of the initial state?',
+        text: 'This chain throws a die with a coin. Each box is a state, and each arrow an outcome of a flip, with its probability. A state’s shade and bounds show its chance of ending on a six.',
+        task: 'Press Play to watch the bounds close. Which states are grey (Prob0), and what is the value of the initial state?',
         answer:
-          'The other five faces are Prob0, and so are the states that lead only to them. The initial state has 1/6.',
+          'The other five faces are Prob0: they can never reach a six. So are the states that lead only to them. The initial state has 1/6.',
         show: { view: 'graph', property: 0 },
       },
       {
@@ -58,8 +58,8 @@ export const LESSONS: readonly Lesson[] = [
     example: ROBOT,
     steps: [
       {
-        text: 'In an MDP a state can have several choices. A strategy picks one in each state, and Pmax asks for the best that any strategy achieves. Its choices are starred.',
-        task: 'Select the property “worst” and watch the stars move. What are the two values?',
+        text: 'In an MDP a state can have several choices, each drawn as a dot with its branches. A strategy picks one in each state, and Pmax asks for the best that any strategy achieves. Its choices are purple and starred.',
+        task: 'Select the property “worst” and watch the strategy change. What are the two values?',
         answer:
           'The best strategy docks with probability 0.9, by keeping to a wall. The worst steers for the pit, and docks with probability 0.1.',
         show: { view: 'graph', property: 0 },
@@ -109,7 +109,7 @@ export const LESSONS: readonly Lesson[] = [
       },
       {
         text: 'For the minimum, the same end component needs no collapse.',
-        task: 'Why are both rooms tagged Prob0 now?',
+        task: 'Why are both rooms grey (Prob0) now?',
         answer:
           'The worst strategy paces for ever and never gets out. The graph alone shows that the value is 0.',
         show: { view: 'graph', property: 1 },

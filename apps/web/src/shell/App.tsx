@@ -54,7 +54,7 @@ function Workbench({ isShown }: { isShown: boolean }) {
           name="side"
           label="Height of the editors"
           orientation="vertical"
-          share={55}
+          share={57}
           least={['12rem', '8rem']}
           isFixed={isStacked || isPresenting}
         >

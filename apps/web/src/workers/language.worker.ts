@@ -1,7 +1,7 @@
 import { decodeText, FILTERS, FUNCTIONS, MODEL_KEYWORDS, PROPERTY_KEYWORDS } from '@pincer/language';
 import type { SourceFile } from '@pincer/language';
-import { expose } from 'comlink';
 import { outlineOf } from '../compute/language/outline.ts';
+import { serve } from './serve.ts';
 
 const api = {
   outline: outlineOf,
@@ -20,4 +20,4 @@ const api = {
 export type LanguageApi = typeof api;
 export type Vocabulary = ReturnType<LanguageApi['vocabulary']>;
 
-expose(api);
+serve(api);
