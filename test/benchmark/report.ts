@@ -74,8 +74,8 @@ export function reportHtml({ machine, options, targets, speed, growth, browser, 
     panning &&
       table(
         'The longest main-thread task in a graph of 5,000 states, in milliseconds',
-        ['Placed', 'Panning', 'Zooming'],
-        Object.entries<any>(panning).map(([name, run]) => [name, run.panning, run.zooming]),
+        ['Placed', 'Panning', 'Panning, processor time', 'Zooming'],
+        Object.entries<any>(panning).map(([name, run]) => [name, run.panning, run.processor, run.zooming]),
       ),
     keys.length > 0 && `<h2>The paper's comparisons</h2>${comparisonsSvg(variants)}`,
     keys.length > 0 &&

@@ -1,5 +1,6 @@
 // Measures the longest task on the page's main thread while a graph of 5,000 states is panned, and while it is
-// zoomed. It prints JSON, in milliseconds. Everything must be built.
+// zoomed. It prints JSON, in milliseconds. `processor` leaves out the time in which a task of panning waited for a
+// core, which on a busy machine is most of it. Everything must be built.
 //
 //     node test/browser/measure-panning.js
 import { chromium } from '@playwright/test';
@@ -19,7 +20,7 @@ rewards true : 1; endrewards`;
 const PROPERTY = 'Rmin=? [ F x=24 & y=19 & z=9 ]';
 const PLACINGS = { 'by flow': ['by flow'], 'by x': ['by x'], 'by x and y': ['by x', 'and y'] };
 /** Notches of the wheel between two rounds of panning, which lead from dots to boxes with words. */
-const ZOOMS = [2, 4, 4, 4, 4];
+const ZOOMS = [2, 3, 2, 3, 4, 4];
 
 const host = await startStaticHost();
 const browser = await chromium.launch(LAUNCH_OPTIONS);
@@ -47,14 +48,16 @@ try {
     await page.evaluate(() => performance.mark('measured'));
     await act();
     await page.waitForTimeout(300);
-    /** @type {{ name: string, pid: number, tid: number, dur?: number }[]} */
+    /** @type {{ name: string, pid: number, tid: number, dur?: number, tdur?: number }[]} */
     const events = JSON.parse((await browser.stopTracing()).toString()).traceEvents;
     const main = events.find(({ name }) => name === 'measured');
     const tasks = events.filter(
       ({ name, pid, tid }) => pid === main?.pid && tid === main.tid && /RunTask/.test(name),
     );
     if (tasks.length === 0) throw new Error('the trace has no task of the main thread');
-    return tasks.reduce((most, { dur = 0 }) => Math.max(most, dur / 1000), 0);
+    const most = (/** @type {'dur' | 'tdur'} */ key) =>
+      tasks.reduce((longest, task) => Math.max(longest, (task[key] ?? 0) / 1000), 0);
+    return { elapsed: most('dur'), processor: most('tdur') };
   };
 
   const { mouse } = page;
@@ -76,20 +79,22 @@ try {
     if (shifts.size === 1) throw new Error('the graph did not move');
   };
 
-  /** @type {Record<string, { panning: number, zooming: number }>} */
+  /** @type {Record<string, { panning: number, processor: number, zooming: number }>} */
   const measured = {};
   for (const [name, [first, second]] of Object.entries(PLACINGS)) {
     await page.getByLabel('Place', { exact: true }).selectOption({ label: first });
     if (second) await page.getByLabel('Second variable').selectOption({ label: second });
     await settle();
-    const longest = (measured[name] = { panning: 0, zooming: 0 });
+    const longest = (measured[name] = { panning: 0, processor: 0, zooming: 0 });
     for (const notches of ZOOMS) {
       const zooming = await longestTask(async () => {
         await mouse.move(x, y);
         for (let notch = 0; notch < notches; notch++) await mouse.wheel(0, -150);
       });
-      longest.zooming = Math.max(longest.zooming, zooming);
-      longest.panning = Math.max(longest.panning, await longestTask(pan));
+      longest.zooming = Math.max(longest.zooming, zooming.elapsed);
+      const { elapsed, processor } = await longestTask(pan);
+      longest.panning = Math.max(longest.panning, elapsed);
+      longest.processor = Math.max(longest.processor, processor);
     }
   }
   console.log(JSON.stringify(measured, null, 2));

@@ -1,8 +1,7 @@
-import { select } from 'd3-selection';
+import { pointers, select } from 'd3-selection';
 import { zoom as zoomGesture, zoomIdentity, type D3ZoomEvent, type ZoomTransform } from 'd3-zoom';
-import { useEffect, useEffectEvent, useState } from 'react';
+import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import type { Camera, Framing } from './drawing/camera.ts';
-import { clamp } from './drawing/geometry.ts';
 
 const ZOOM_STEP = 1.5;
 /** In pixels. */
@@ -42,9 +41,18 @@ export function useCamera(
   const moveTo = (next: Camera): void => setState((before) => ({ ...before, camera: next }));
 
   const [gesture] = useState(() => zoomGesture<HTMLElement, unknown>().clickDistance(CLICK_DISTANCE));
+  const isTelling = useRef(false);
   const onGesture = useEffectEvent(
     ({ transform: { k, x, y }, sourceEvent }: D3ZoomEvent<HTMLElement, unknown>) => {
-      if (sourceEvent) moveTo({ zoom: k, x, y });
+      if (!sourceEvent || isTelling.current) return;
+      // The gesture takes both directions to grow alike, which they need not.
+      const event = sourceEvent as MouseEvent | TouchEvent;
+      const points = pointers('touches' in event ? [...event.touches] : [event], element);
+      const about = { x: 0, y: points.reduce((sum, point) => sum + point[1] / points.length, 0) };
+      setState((before) => {
+        const top = k === before.camera.zoom ? y : framing.zoomedTo(framing.held(before.camera), k, about).y;
+        return { ...before, camera: { zoom: k, x, y: top } };
+      });
     },
   );
   // One finger scrolls the page while there is nothing to pan.
@@ -65,18 +73,16 @@ export function useCamera(
       .constrain(({ k, x, y }) => transformOf(framing.held({ zoom: k, x, y })));
   }, [gesture, framing]);
   useEffect(() => {
-    if (element)
-      gesture.transform(select(element), transformOf({ zoom: camera.zoom, x: camera.x, y: camera.y }));
+    if (!element) return;
+    // The gesture must go on from wherever else the camera was put. It reports that as a move of its own.
+    isTelling.current = true;
+    gesture.transform(select(element), transformOf({ zoom: camera.zoom, x: camera.x, y: camera.y }));
+    isTelling.current = false;
   }, [element, gesture, camera.zoom, camera.x, camera.y]);
 
   return {
     camera,
-    zoomBy: (steps) => {
-      const zoom = clamp(camera.zoom * ZOOM_STEP ** steps, 1, framing.mostZoom);
-      const about = (corner: number, size: number): number =>
-        size / 2 + ((corner - size / 2) * zoom) / camera.zoom;
-      moveTo({ zoom, x: about(camera.x, framing.frame.width), y: about(camera.y, framing.frame.height) });
-    },
+    zoomBy: (steps) => moveTo(framing.stepped(camera, ZOOM_STEP ** steps, selected)),
     showWhole: () => moveTo(framing.whole),
     show: (node) => moveTo(framing.showing(camera, [node])),
   };

@@ -37,7 +37,7 @@ export function useScene(drawing: Drawing, frame: Frame, element: HTMLElement | 
   const { zoom } = controls.camera;
   // A diagram is drawn whole, and its arrows do not depend on the selection.
   const isWhole = figure.kind === 'diagram';
-  const { x, y, width, height } = framing.windowOf(isWhole || zoom === 1 ? framing.whole : controls.camera);
+  const { x, y, width, height } = framing.windowOf(isWhole ? framing.whole : controls.camera);
   const picked = isWhole ? undefined : selected;
   const scene = useMemo(
     () =>

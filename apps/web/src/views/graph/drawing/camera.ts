@@ -9,6 +9,8 @@ export interface Camera extends Point {
 /** In pixels. */
 const FONT = { unfolding: 1.1 * LEAST_FONT, closest: 30 };
 
+const FAR_ZOOM = 4;
+
 /** A figure in a frame: where a camera can be. */
 export class Framing {
   private readonly fitting: Scale;
@@ -48,6 +50,30 @@ export class Framing {
     };
   }
 
+  /** Zooms about a point of the frame, which stays where it is. */
+  zoomedTo(camera: Camera, wanted: number, about: Point): Camera {
+    const zoom = clamp(wanted, 1, this.mostZoom);
+    const [before, after] = [this.scaleAt(camera.zoom), this.scaleAt(zoom)];
+    const moved = (axis: 'x' | 'y'): number =>
+      about[axis] + ((camera[axis] - about[axis]) * after[axis]) / before[axis];
+    return this.held({ zoom, x: moved('x'), y: moved('y') });
+  }
+
+  /** Zooms about a node if it is in sight, and keeps it so. Otherwise it zooms about the frame's middle. */
+  stepped(camera: Camera, factor: number, node?: number): Camera {
+    const { width, height } = this.frame;
+    const scale = this.scaleAt(camera.zoom);
+    const room = node === undefined ? undefined : this.figure.rooms[node];
+    const at = room && { x: camera.x + room.x * scale.x, y: camera.y + room.y * scale.y };
+    const isInSight = node !== undefined && at && at.x > 0 && at.x < width && at.y > 0 && at.y < height;
+    const next = this.zoomedTo(
+      camera,
+      camera.zoom * factor,
+      isInSight ? at : { x: width / 2, y: height / 2 },
+    );
+    return isInSight ? this.showing(next, [node]) : next;
+  }
+
   /** Moves no further than it must to have some nodes in sight, and zooms out only if they do not fit. */
   showing(camera: Camera, nodes: readonly number[]): Camera {
     if (nodes.length === 0) return this.held(camera);
@@ -85,9 +111,11 @@ export class Framing {
   }
 
   /** The part of the figure to draw, in its pixels. It changes only once a camera has moved a good way. */
-  windowOf({ x, y }: Camera): Box {
+  windowOf({ x, y, zoom }: Camera): Box {
+    // From afar it would hold most of the states anyway, and panning is quickest if nothing is drawn again.
+    if (zoom <= FAR_ZOOM) return { x: 0, y: 0, width: Infinity, height: Infinity };
     const { width, height } = this.frame;
-    const step = Math.max(width, height) / 2;
+    const step = Math.max(width, height) / 4;
     const snapped = (value: number): number => Math.round(value / step) * step;
     return grown({ x: snapped(width / 2 - x), y: snapped(height / 2 - y), width, height }, step / 2);
   }

@@ -58,20 +58,24 @@ export function fittingScale({ kind, width, height, inset, stretch }: Figure, fr
   return { x: Math.min(x, y * stretch.most), y: kind === 'row' ? 1 : Math.min(y, x / stretch.least) };
 }
 
-/** A row keeps its height. */
-export function zoomed({ kind }: Figure, { x, y }: Scale, zoom: number): Scale {
-  return { x: x * zoom, y: kind === 'row' ? y : y * zoom };
+/** A row keeps its height. The cells of an overview take on the shape of boxes, so that those stand close. */
+export function zoomed(figure: Figure, { x, y }: Scale, zoom: number): Scale {
+  if (figure.kind !== 'overview') return { x: x * zoom, y: figure.kind === 'row' ? y : y * zoom };
+  const need = scaleFor(figure, 'full');
+  return { x: x * zoom, y: clamp(x * zoom * Math.max(1.3 * (need.y / need.x), 0.55), y, y * zoom) };
 }
 
 const needsByFigure = new WeakMap<Figure, Record<Detail, Scale>>();
 
 /** The least scale at which every state has room for a detail, in a font of one pixel. */
 export function scaleFor(figure: Figure, detail: Detail): Scale {
+  // A tile has its arrow beside its words.
+  const margin = figure.kind === 'grid' ? 1.8 : 0;
   const need = (each: Detail): Scale =>
     figure.wording.words[each].reduce(
       ({ x, y }, { width, height }, node) => ({
-        x: Math.max(x, width / figure.rooms[node].width),
-        y: Math.max(y, height / figure.rooms[node].height),
+        x: Math.max(x, (width + margin) / figure.rooms[node].width),
+        y: Math.max(y, (height + margin) / figure.rooms[node].height),
       }),
       { x: 0, y: 0 },
     );

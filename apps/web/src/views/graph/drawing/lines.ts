@@ -10,6 +10,8 @@ export interface Line {
   readonly points: readonly Point[];
 }
 
+/** So many lines are drawn with fewer pieces each. */
+const MANY_LINES = 300;
 const SIDES = { right: { x: 1, y: 0 }, down: { x: 0, y: 1 }, up: { x: 0, y: -1 } };
 
 /** The nodes from which no link leads elsewhere. Their loops stand beyond them, where there is room. */
@@ -68,7 +70,10 @@ export function linesOf(
     const side = sinks.has(link.from) && figure.kind === 'diagram' ? beyond : usual;
     const controls = isLoop ? loop(from, side) : controlsOf(figure, scale, index, from, to);
     const points = leaving(
-      leaving(flattened(controls, figure.kind === 'overview' && !isLoop ? 10 : 24), from).reverse(),
+      leaving(
+        flattened(controls, figure.kind === 'diagram' || isLoop || indices.length < MANY_LINES ? 24 : 8),
+        from,
+      ).reverse(),
       to,
     ).reverse();
     return points.length < 2 ? [] : [{ index, link, points }];

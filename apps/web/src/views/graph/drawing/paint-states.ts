@@ -134,7 +134,7 @@ class StatePainter {
     const sum = steps.reduce((a, b) => ({ x: a.x + b.x * scale.x, y: a.y + b.y * scale.y }), { x: 0, y: 0 });
     const length = Math.hypot(sum.x, sum.y);
     const size = Math.min(mark.width, mark.height);
-    const pen: Pen = { stroke: isSteered ? 'ink' : 'muted', width: clamp(size / 12, 1, 2.4) };
+    const pen: Pen = { stroke: isSteered ? 'ink' : 'muted', width: clamp(size / 12, 1, 3) };
     if (length === 0) {
       const stays = isSteered && !detail && steps.every(({ x, y }) => x === 0 && y === 0);
       if (stays)
@@ -145,7 +145,7 @@ class StatePainter {
     const toBorder = Math.min(mark.width / Math.abs(x), mark.height / Math.abs(y)) / 2;
     // Between words, the arrow crosses the border of its tile.
     const [from, to] = detail
-      ? [toBorder - 0.9 * font, toBorder + 0.4 * font]
+      ? [toBorder - font, toBorder + font]
       : [-0.36 * Math.min(size, 50), 0.38 * Math.min(size, 50)];
     this.arrow(
       { x: mark.x + x * from, y: mark.y + y * from },
@@ -157,7 +157,7 @@ class StatePainter {
   private arrow(from: Point, tip: Point, pen: Pen): void {
     const length = Math.hypot(tip.x - from.x, tip.y - from.y);
     const direction = { x: (tip.x - from.x) / length, y: (tip.y - from.y) / length };
-    const head = Math.min(0.55 * length, 12);
+    const head = Math.min(0.55 * length, 15);
     const neck = { x: tip.x - 0.7 * head * direction.x, y: tip.y - 0.7 * head * direction.y };
     this.layers.signs.add(pen, linePath([from, neck]));
     this.layers.signs.add({ fill: pen.stroke }, arrowheadPath(tip, direction, head));

@@ -5,7 +5,7 @@ import { linesOf, type Line } from './lines.ts';
 import type { Detail } from './wording.ts';
 
 /** More lines than this are a grey mass, and slow. */
-const MOST_LINES = 2000;
+const MOST_LINES = 1500;
 /** If fewer of the labels find a place, they are all left for a closer look. */
 const ENOUGH_LABELS = 0.8;
 /** Where links are not routed, a label stays this near its state, in units of the font's size. */
