@@ -35,6 +35,7 @@ export function createSimulator(model: Model): Simulator {
   };
 
   return {
+    model: discrete,
     initialStates(limit) {
       const states: PackedState[] = [];
       for (const words of initialStates(discrete, layout)) {

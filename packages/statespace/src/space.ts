@@ -69,6 +69,8 @@ export interface Step {
 
 /** Walks a model a state at a time, without exploring it. Its methods throw an `InputError` on a faulty model. */
 export interface Simulator {
+  /** The model whose commands the origins hold: for a PTA, that with digital clocks. */
+  readonly model: Model;
   initialStates(limit: number): PackedState[];
   /** The choices of a state, in the order that a state space gives them. */
   steps(state: PackedState): Step[];
