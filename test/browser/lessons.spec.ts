@@ -19,6 +19,9 @@ test('the six lessons lead from one to the next, and each sets the workbench up 
     'Convergence',
   ];
   await bench.open('1. Reachability');
+  await bench.upToDate();
+  await bench.button('Play').click();
+  await expect(bench.view).toContainText(/Sweep [0-3] of \d/);
   await card.getByText('Answer').click();
   await expect(card.getByText(/The initial state has 1\/6/)).toBeVisible();
   for (const [index, view] of views.entries()) {

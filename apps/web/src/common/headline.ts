@@ -67,7 +67,7 @@ function scientific(decimal: string): { digits: string; exponent: number } {
 function withEllipsis(decimal: string, count: number): string {
   const { exponent, digits: significant } = scientific(decimal);
   const digits = significant.padEnd(count, '0').slice(0, count);
-  if (exponent < -4 || exponent >= count) return `${digits[0]}.${digits.slice(1)}…e${exponent}`;
+  if (exponent < -6 || exponent >= count) return `${digits[0]}.${digits.slice(1)}…e${exponent}`;
   if (exponent < 0) return `0.${'0'.repeat(-exponent - 1)}${digits}…`;
   return `${digits.slice(0, exponent + 1)}.${digits.slice(exponent + 1)}…`;
 }

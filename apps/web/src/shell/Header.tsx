@@ -31,7 +31,7 @@ export function Header() {
           </button>
         ))}
       </nav>
-      <Title />
+      {page === 'workbench' ? <Title /> : <span className="title" />}
       <div className="row menu">
         <DialogButton label="Lessons & examples" title="Lessons and examples" isWide>
           {(close) => <Catalogue close={close} />}
