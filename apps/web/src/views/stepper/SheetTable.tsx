@@ -18,8 +18,13 @@ function reveal(box: HTMLElement, cell: Element): void {
 export function SheetTable({ sheet, sweep, isSound }: { sheet: Sheet; sweep: number; isSound: boolean }) {
   const box = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    const cell = box.current?.querySelector('.selected .now') ?? box.current?.querySelector('.now');
-    if (box.current && cell) reveal(box.current, cell);
+    const frame = box.current;
+    const cell = frame?.querySelector('.selected .now') ?? frame?.querySelector('.now');
+    if (!frame || !cell) return;
+    // An observer is called at once, and again when the pane is resized.
+    const observer = new ResizeObserver(() => reveal(frame, cell));
+    observer.observe(frame);
+    return () => observer.disconnect();
   }, [sheet]);
   const timeOf = (column: number): string => (column === sweep ? 'now' : column > sweep ? 'later' : '');
   return (
