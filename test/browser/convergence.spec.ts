@@ -38,9 +38,7 @@ test('the convergence chart works with the companion', ({ served }) => convergen
 
 test('the convergence chart works on a static host', ({ hosted }) => convergence(hosted));
 
-test('a stall is drawn level and marked, and one slider moves the chart and the stepper', async ({
-  hosted: bench,
-}) => {
+test('a stall is drawn level and marked, and one slider serves three views', async ({ hosted: bench }) => {
   const { view, page } = bench;
   const series = view.getByRole('list', { name: 'Series' });
   const slider = view.getByRole('slider', { name: 'Sweep' });
@@ -67,6 +65,8 @@ test('a stall is drawn level and marked, and one slider moves the chart and the 
   await probe.click({ position: { x: 11, y: 20 } });
   await expect(slider).toHaveAttribute('aria-valuetext', `${sweep} of 127`);
   await expect(series).toContainText(`[${lower}, ${upper}]after sweep ${sweep}`);
+  await bench.show('Graph');
+  await expect(slider).toHaveAttribute('aria-valuetext', `${sweep} of 127`);
   await bench.show('Stepper');
   await expect(view.getByTestId('after')).toHaveText(`[${lower}, ${upper}]`);
 

@@ -22,7 +22,7 @@ async function simulator(bench: Workbench): Promise<void> {
   await expect(view.getByRole('row')).toHaveText([/Choice/, /^00$/, /pace/, /door/]);
 
   await bench.open('A die from coins');
-  await bench.button(/ → n=2, k=1$/).click();
+  await bench.button('1/2 → n=2, k=1').click();
   await expect(view.getByRole('columnheader')).toHaveText([
     'Step',
     'Choice',

@@ -10,8 +10,6 @@ import { isSoundWay, wayName, type Way } from '../../common/naming.ts';
 import { History } from './history.ts';
 import { endingOf, pointOf, type Milestone, type Series } from './series.ts';
 
-const GRAPH_DIGITS = 4;
-
 /** What a run is about, whichever property. */
 export interface Context {
   readonly project: Project;
@@ -97,10 +95,6 @@ export class Subject {
   ): string | undefined {
     const bounds = this.boundsOf(state, sweep);
     return bounds && intervalText(outwards(bounds, digits), isSoundWay(this.context.way));
-  }
-
-  briefBounds(states: readonly number[], sweep?: number): Map<number, string | undefined> {
-    return new Map(states.map((state) => [state, this.boundsText(state, GRAPH_DIGITS, sweep)]));
   }
 
   series(state: number): StateSeries | undefined {

@@ -40,6 +40,21 @@ describe('a walk', () => {
     expect(choices[0].branches.map(({ changes }) => changes)).toEqual([{ n: '2' }, { n: '2', k: '1' }]);
   });
 
+  test.each(['mdp', 'pta'])(
+    'of the type %s names choices by module, and chances as they are written',
+    (type) => {
+      const text = `${type} module a x : bool; [] !x -> 1/2 : (x'=true) + 1/2 : true; endmodule
+      module b y : bool; [] !y -> (y'=true); endmodule`;
+      const work = {
+        ...DIE.work,
+        model: { name: 'two.prism', text },
+        properties: { name: 'none', text: '' },
+      };
+      const [first, second] = walk({ work, property: 0, path: START }, new Session()).choices;
+      expect([first.name, second.name, first.branches[0].probability]).toEqual(['a', 'b', '1/2']);
+    },
+  );
+
   test('under the strategy takes its choices, and ends where it can only loop', async () => {
     const { work } = END_COMPONENT;
     const request = {

@@ -2,13 +2,16 @@ import type { Formula, Instance, Reward, Span } from '@pincer/language';
 import { Rational, toFloat } from '@pincer/numeric';
 import { createSimulator } from '@pincer/statespace';
 import type { PackedState, Simulator, Step, Valuation } from '@pincer/statespace';
-import { assignmentsText, weightText } from '../../common/format.ts';
+import { assignmentsText } from '../../common/format.ts';
 import type { Work } from '../../common/work.ts';
 import type { Session } from '../check/session.ts';
 import type { Subject } from '../check/subject.ts';
 import { projectOf, taskOf } from '../check/task.ts';
-import { labelsOf, originName } from '../states/state-details.ts';
+import { choiceNames } from '../states/choice-names.ts';
+import { spellingOf } from '../states/spelling.ts';
+import { labelsOf } from '../states/state-details.ts';
 
+const LONGEST_CHANCE = 24;
 const MOST_MOVES = 1000;
 const MOST_INITIAL_STATES = 100;
 
@@ -77,6 +80,12 @@ export function walk({ work, property, path, extend }: WalkRequest, session: Ses
   const subject = session.isAbout(work) ? session.about(property, (it) => it) : undefined;
   const adviser = subject?.strategy && new Adviser(subject, property);
   const labels = labelsOf(projectOf(work), instance);
+  const spell = spellingOf(work);
+  const namesOf = (choices: readonly Step[]): string[] =>
+    choiceNames(
+      simulator.model,
+      choices.map(({ origin }) => origin),
+    ).map(({ brief }) => brief);
   const nameOf = (state: PackedState): string => assignmentsText(simulator.valuation(state));
   const visit = (state: PackedState, via?: Visit['via']): Visit => ({
     values: Object.values(simulator.valuation(state)),
@@ -91,11 +100,12 @@ export function walk({ work, property, path, extend }: WalkRequest, session: Ses
   const visits = [visit(state)];
   const moves: Move[] = [];
   const take = (move: Move): void => {
-    const { origin, branches } = steps[move.choice];
-    const { probability, target } = branches[move.branch];
+    const { probability, target } = steps[move.choice].branches[move.branch];
     moves.push(move);
     adviser?.follow(move.choice, target);
-    visits.push(visit(target, { choice: originName(origin), probability: weightText(probability) }));
+    visits.push(
+      visit(target, { choice: namesOf(steps)[move.choice], probability: spell(probability, LONGEST_CHANCE) }),
+    );
     state = target;
     steps = simulator.steps(state);
   };
@@ -111,6 +121,7 @@ export function walk({ work, property, path, extend }: WalkRequest, session: Ses
     take({ choice, branch: drawBranch(steps[choice], Math.random()) });
   }
 
+  const names = namesOf(steps);
   const last = simulator.valuation(state);
   const changesTo = (target: PackedState): Valuation =>
     Object.fromEntries(
@@ -122,11 +133,11 @@ export function walk({ work, property, path, extend }: WalkRequest, session: Ses
     variables: Object.keys(last),
     visits,
     choices: steps.map(({ origin, branches }, index) => ({
-      name: originName(origin),
+      name: names[index],
       commands: origin.commands.map(({ at }) => at),
       isInStrategy: steps.length > 1 && adviser?.choice === index,
       branches: branches.map(({ probability, target }) => ({
-        probability: weightText(probability),
+        probability: spell(probability, LONGEST_CHANCE),
         changes: changesTo(target),
       })),
     })),

@@ -1,5 +1,4 @@
 import type { Expression, Instance, Project, Span } from '@pincer/language';
-import type { Origin } from '@pincer/statespace';
 import { assignmentsText } from '../../common/format.ts';
 import type { Subject } from '../check/subject.ts';
 import { choiceNames } from './choice-names.ts';
@@ -31,14 +30,6 @@ export function range(from: number, to: number): number[] {
 
 export function stateName({ space }: Pick<Subject, 'space'>, state: number): string {
   return assignmentsText(space.valuation(state));
-}
-
-/** Its action or, without one, where it comes from. */
-export function originName({ kind, action, commands }: Origin): string {
-  if (kind === 'time') return 'time passes';
-  if (kind === 'unexplored') return 'not explored';
-  if (kind === 'deadlock') return 'deadlock';
-  return action || `line ${[...new Set(commands.map(({ at }) => at.line))].join(', ')}`;
 }
 
 /** The labels of a model with their conditions. One that cannot be read on its own is left out. */
