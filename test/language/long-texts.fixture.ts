@@ -16,6 +16,6 @@ ${lines(n, (i) => `  [] ${digits(i)} -> 0.3:${digits(i + 1, "'")} + 0.7:${digits
 endmodule label "goal" = a=9 & e=9;`;
   },
   'arithmetic in every command': (n) => `dtmc module m s : [0..${n}];
-${lines(n, (i) => `  [] s=${i} -> 1/(s+${(i % 50) + 2}):(s'=${n}) + 1-1/(s+${(i % 50) + 2}):(s'=min(s+${(i % 5) + 1},${n}));`)}
+${lines(n, (i) => `  [] s=${i} -> 1/${i + 2}:(s'=${n}) + 1-1/${i + 2}:(s'=min(s+${(i % 5) + 1},${n}));`)}
 endmodule label "goal" = s=${n};`,
 };

@@ -25,6 +25,12 @@ describe('a long text', () => {
     expect(choicesOf(explored(long))).toEqual(choicesOf(explored(short)));
   });
 
+  it('finds the enabled one among guards that fix no value', () => {
+    const long = withCommands((s) => `[] s>=${s} & s<${s + 1} -> (s'=${Math.min(s + 320, COUNT)});`);
+    const short = `mdp module m s : [0..${COUNT}]; b : bool; [] s<${COUNT} -> (s'=s+320); endmodule`;
+    expect(choicesOf(explored(long))).toEqual(choicesOf(explored(short)));
+  });
+
   it.each([
     ["[] s=1 -> (s'=s+3200);", 11, 'outside its range'],
     ['[] s=1 -> s-2 : true + 2 : true;', 11, 'is negative'],

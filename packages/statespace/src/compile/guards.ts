@@ -131,12 +131,19 @@ export function compileGuards(
       yield branch(rest, variable, others);
       rest = others;
     }
-    for (const command of rest) {
-      const parts = openParts(command);
-      const test =
-        parts.length > 0 ? `if(${compiler.integer(junction('and', parts, parts[0].at)).text})` : '';
-      yield `${test}${list}[++${list}[0]]=${command};`;
+    if (rest.length <= MANY_COMMANDS) {
+      for (const command of rest) yield plain(command);
+      return;
     }
+    // As functions of their own these share templates, which one long text could not.
+    const numbers = rest.map((command) => program.numberOf(program.define(plain(command))));
+    yield `for(y of ${program.bind(numbers)})${program.call('y')}`;
+  }
+
+  function plain(command: number): string {
+    const parts = openParts(command);
+    const test = parts.length > 0 ? `if(${compiler.integer(junction('and', parts, parts[0].at)).text})` : '';
+    return `${test}${list}[++${list}[0]]=${command};`;
   }
 
   const statements = automata.map((commands) => program.sequence(statementsOf(commands)));
