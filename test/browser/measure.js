@@ -83,7 +83,9 @@ try {
     return { seconds: (changed - clicked) / 1000, longestTask: longest / 1000 };
   };
   const withGraph = await measure(undefined);
-  const shown = (await page.locator('.result[data-selected=true]').innerText()).replace(/\s+/g, ' ');
+  const shown = (
+    await page.locator('.result[data-selected=true] :is(.interval, .facts)').allTextContents()
+  ).join(' ');
   const cancelExploring = await measure(/Exploring/);
   const cancelLater = await measure(/Analysing|Sweep/);
   await press('Convergence');

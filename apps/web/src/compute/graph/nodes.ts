@@ -99,7 +99,7 @@ export class Nodes {
     const tags: Tag[] = this.goal?.[state] ? ['goal'] : [];
     const slot = analysis?.slot[state];
     const isProbability = analysis?.quantity === 'probability';
-    if (prob0 && slot === ZERO) tags.push(isProbability ? 'Prob0' : 'zero');
+    if (prob0 && slot === ZERO && isProbability) tags.push('Prob0');
     if (prob1 && slot === ONE && isProbability) tags.push('Prob1');
     if (prob1 && slot !== undefined && slot < 0) tags.push('infinite');
     if (this.isUnexplored(state)) tags.push('unexplored');

@@ -10,7 +10,7 @@ export const LIMITS = {
   unfolding: { branches: 300 },
 };
 
-export type Tag = 'goal' | 'Prob0' | 'Prob1' | 'zero' | 'infinite' | 'unexplored';
+export type Tag = 'goal' | 'Prob0' | 'Prob1' | 'infinite' | 'unexplored';
 
 /** A state, or a collapsed end component. */
 export interface StateNode {

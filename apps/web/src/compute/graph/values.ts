@@ -9,6 +9,7 @@ export interface Values {
   /** The value that gets the deepest shade. */
   readonly top: number;
   readonly isSound: boolean;
+  readonly isReward: boolean;
 }
 
 function boundsAt(
@@ -26,12 +27,12 @@ function boundsAt(
 export function valuesOf(subject: Subject, states: readonly number[], sweep = Infinity): Values {
   const shown = boundsAt(subject, states, sweep);
   const isSound = isSoundWay(subject.context.way);
-  if (subject.analysis?.quantity !== 'reward') return { ...shown, top: 1, isSound };
+  if (subject.analysis?.quantity !== 'reward') return { ...shown, top: 1, isSound, isReward: false };
   // The scale of rewards comes from the latest bounds, so that it stands still while the sweeps are played. It
   // leaves out upper bounds, which can be vast in a state that did not matter to the result.
   const { lower } = sweep === Infinity ? shown : boundsAt(subject, states);
   const most = lower.reduce((most, value) => (Number.isFinite(value) ? Math.max(most, value) : most), 0);
-  return { ...shown, top: most > 0 ? roundAbove(most) : 1, isSound };
+  return { ...shown, top: most > 0 ? roundAbove(most) : 1, isSound, isReward: true };
 }
 
 function roundAbove(value: number): number {

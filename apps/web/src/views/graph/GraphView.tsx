@@ -64,7 +64,9 @@ function Graph({ drawing, firstFrame, foldOthers }: Props) {
   const values = useValues(drawing);
   const { scene, selected, controls } = useScene(drawing, frame ?? firstFrame, canvas);
   const isInspecting = useGraph((graph) => graph.isInspecting);
-  const svg = (): string => graphSvg(scene.figure, scene.scale, values, noteOn(drawing));
+  // The first layout of a diagram is the one made for the most detail.
+  const exported = drawing.diagrams.find(({ flow }) => flow === scene.figure.flow) ?? scene.figure;
+  const svg = (): string => graphSvg(exported, scene.scale, values, noteOn(drawing));
   return (
     <>
       <Controls drawing={drawing} />

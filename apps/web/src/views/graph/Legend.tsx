@@ -8,11 +8,22 @@ import { changeOverlays } from './Controls.tsx';
 import { scaleText } from './drawing/paint-axes.ts';
 import { paletteOf, SHADES } from './drawing/picture.ts';
 import type { Scene } from './drawing/scene.ts';
-import { boundsText } from './drawing/wording.ts';
+import { boundsText, variablesText } from './drawing/wording.ts';
 import { useGraph } from './graph-store.ts';
 import type { CameraControls } from './use-camera.ts';
 
-const TAGS = { goal: 'Goal', prob0: 'Prob0', prob1: 'Prob1' } as const;
+/** The switches of the marks, each with its name and the colour of its sample. */
+const MARKS = {
+  probability: [
+    ['goal', 'Goal', 'panel'],
+    ['prob0', 'Prob0', 'rule'],
+    ['prob1', 'Prob1', SHADES],
+  ],
+  reward: [
+    ['goal', 'Goal', 'panel'],
+    ['prob1', 'Infinite', 'rule'],
+  ],
+} as const;
 const DIGITS = 7;
 
 /** How to read the scene. */
@@ -20,12 +31,14 @@ function captionOf({ figure, detail, hasMore }: Scene): string {
   const { sketch, wording, kind, groups } = figure;
   const { states, totalStates, isThinned, strategy, hasChoices } = sketch;
   const isUnfolding = sketch.kind === 'unfolding';
-  const names = `(${wording.shown.join(', ')}${wording.isWhole ? '' : ', …'})`;
+  const names = variablesText(wording);
   const size = `${isUnfolding ? `${states.length} of ` : ''}${counted(totalStates, 'state')}`;
   const arrows =
     strategy === 'drawn'
       ? 'Arrows: the strategy’s likeliest moves'
-      : !hasChoices && 'Arrows: the likeliest moves';
+      : hasChoices
+        ? strategy === 'none' && 'Tick Strategy ★ for its arrows'
+        : 'Arrows: the likeliest moves';
   const parts = [
     detail === 'brief' || detail === 'name' ? `${size} ${names}` : size,
     isUnfolding && 'Select one to unfold it',
@@ -64,17 +77,14 @@ export function Legend({ values, controls }: { values?: Values; controls: Camera
         <span className="ramp" style={{ background: `linear-gradient(to right, ${shades.join()})` }} />
         {top}
       </span>
-      {(Object.keys(TAGS) as (keyof typeof TAGS)[]).map((tag) => (
+      {MARKS[values?.isReward ? 'reward' : 'probability'].map(([tag, name, colour]) => (
         <Checkbox
           key={tag}
           checked={overlays[tag]}
           onChange={(checked) => changeOverlays({ [tag]: checked })}
         >
-          {TAGS[tag]}
-          <span
-            className={`sample ${tag}`}
-            style={tag === 'prob1' ? { background: palette(SHADES) } : undefined}
-          />
+          {name}
+          <span className={`sample ${tag}`} style={{ background: palette(colour) }} />
         </Checkbox>
       ))}
       <span className="field push">

@@ -13,6 +13,7 @@ import { LEAST_FONT, type Figure } from './figure.ts';
 import { graphDot, graphSvg } from './files.ts';
 import { along, distanceTo, grown, lengthOf, overlap, type Box, type Size } from './geometry.ts';
 import { overviewFigure } from './overview.ts';
+import { stateShapes } from './paint-states.ts';
 import { sceneOf } from './scene.ts';
 import { boundsText, wordingOf } from './wording.ts';
 
@@ -127,6 +128,37 @@ test('many states open on the one or two variables that tell them apart, in the 
   );
 });
 
+test('a row draws each interval between its bounds, and a heat map points where the strategy goes', async () => {
+  const walk = await sketched(GAMBLER.work, { wanted: 'cells' });
+  const row = rowFigure(walk, wordingOf(walk, measure), 0, FRAME, REM);
+  const all = (value: number) => Float64Array.from(walk.states, () => value);
+  const values = { lower: all(0.25), upper: all(0.75), top: 1, isSound: true, isReward: false };
+  const caps = stateShapes(sceneOf(row, { scale: { x: 50, y: 1 }, rem: REM }), values).find(
+    ({ stroke, width }) => stroke === 'accent' && width === 2,
+  )!;
+  const heights = [...caps.path.matchAll(/M[\d.]+,([\d.]+)/g)].map(([, y]) =>
+    (1 - Number(y) / row.plot!.bottom).toFixed(2),
+  );
+  expect(heights).toEqual(Array(7).fill(['0.25', '0.75']).flat());
+
+  const model = `mdp module m x : [0..1]; y : [0..1];
+    [east] x=0 -> 0.9 : (x'=1) + 0.1 : true; [north] y=0 -> 0.8 : (y'=1) + 0.2 : (x'=1); [] y=1 -> true; [] x=1 -> true; endmodule`;
+  const headingFor = async (property: string) => {
+    const sketch = await sketched(workOf(model, property), { wanted: 'cells' });
+    const grid = gridFigure(sketch, wordingOf(sketch, measure), [0, 1], REM);
+    const scene = sceneOf(grid, { scale: { x: 24, y: 24 }, rem: REM });
+    const start = { ...scene, states: scene.states.slice(0, 1) };
+    const { path } = stateShapes(start).findLast(({ stroke }) => stroke === 'ink')!;
+    const [fromX, fromY, toX, toY] = /M(\S+),(\S+) (\S+),(\S+)$/
+      .exec(path.slice(path.lastIndexOf('M')))!
+      .slice(1)
+      .map(Number);
+    return [Math.sign(toX - fromX), Math.sign(toY - fromY)];
+  };
+  expect(await headingFor('Pmax=? [ x=0 U x=0 & y=1 ]')).toEqual([0, -1]);
+  expect(await headingFor('Pmax=? [ y=0 U x=1 & y=0 ]')).toEqual([1, 0]);
+});
+
 test('long names keep what tells the states apart', async () => {
   const fixed = Array.from({ length: 8 }, (_, index) => `v${index} : [0..1];`).join(' ');
   const sketch = await sketched(workOf(`dtmc module m ${fixed} on : bool; [] true -> (on'=true); endmodule`));
@@ -143,7 +175,7 @@ test('bounds are written outwards, however few their digits', () => {
   fc.assert(
     fc.property(value, value, fc.integer({ min: 1, max: 7 }), (a, b, digits) => {
       const [lower, upper] = [Float64Array.of(Math.min(a, b)), Float64Array.of(Math.max(a, b))];
-      const ends = boundsText({ lower, upper, top: 1, isSound: true }, 0, digits)!
+      const ends = boundsText({ lower, upper, top: 1, isSound: true, isReward: false }, 0, digits)!
         .replace(/[[\]]/g, '')
         .split(', ');
       expect(rationalOf(ends[0]).compare(Rational.fromNumber(lower[0]))).toBeLessThanOrEqual(0);

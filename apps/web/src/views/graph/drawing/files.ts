@@ -16,7 +16,7 @@ import {
   type Text,
 } from './picture.ts';
 import { sceneOf } from './scene.ts';
-import { boundsText } from './wording.ts';
+import { boundsText, variablesText } from './wording.ts';
 
 const DIGITS = 4;
 /** In pixels. */
@@ -94,6 +94,8 @@ export function graphSvg(figure: Figure, given: Scale, values: Values | undefine
   const full = (least: number): number => Math.max(least * LAYOUT_FONT * 1.15, 1.25);
   const scale = figure.kind === 'diagram' ? { x: full(need.x), y: full(need.y) } : given;
   const scene = sceneOf(figure, { scale, rem: REM });
+  const isShort = scene.detail === 'brief' || scene.detail === 'name';
+  const caption = isShort ? `${note} · states are ${variablesText(figure.wording)}` : note;
   const { left, right, top, bottom } = figure.inset;
   const frame = {
     width: left + figure.width * scale.x + right,
@@ -104,7 +106,7 @@ export function graphSvg(figure: Figure, given: Scale, values: Values | undefine
     shapes: [...plotLines(scene), ...links.shapes, ...stateShapes(scene, values)],
     texts: [...links.texts, ...scene.states.flatMap((mark) => stateTexts(scene, mark, values))],
   };
-  const width = Math.ceil(Math.max(frame.width, figure.wording.measure(note) * REM + 24, 220));
+  const width = Math.ceil(Math.max(frame.width, figure.wording.measure(caption) * REM + 24, 220));
   const height = Math.ceil(frame.height + FOOT);
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" width="${width}" height="${height}" font-family="system-ui, sans-serif" stroke-linejoin="round">`,
@@ -113,7 +115,7 @@ export function graphSvg(figure: Figure, given: Scale, values: Values | undefine
     `<g transform="translate(${left} ${top})">`,
     ...elementsOf(drawing),
     '</g>',
-    ...elementsOf(footOf(frame.height, note, values)),
+    ...elementsOf(footOf(frame.height, caption, values)),
     '</svg>\n',
   ].join('\n');
 }

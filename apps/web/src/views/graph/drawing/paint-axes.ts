@@ -1,6 +1,6 @@
 import { LEAST_FONT, type Axis } from './figure.ts';
 import type { Point, Size } from './geometry.ts';
-import { boxPath, linePath, type Picture, type Shape, type Text } from './picture.ts';
+import { boxPath, segmentPath, type Picture, type Shape, type Text } from './picture.ts';
 import type { Scene } from './scene.ts';
 
 const QUARTERS = [0, 0.25, 0.5, 0.75, 1];
@@ -30,10 +30,7 @@ export function plotLines({ figure: { plot, width }, scale }: Scene): Shape[] {
   if (!plot) return [];
   const path = QUARTERS.map((share) => {
     const y = plot.bottom + (plot.top - plot.bottom) * share;
-    return linePath([
-      { x: 0, y },
-      { x: width * scale.x, y },
-    ]);
+    return segmentPath(0, y, width * scale.x, y);
   });
   return [{ path: path.join(''), stroke: 'rule', width: 1 }];
 }

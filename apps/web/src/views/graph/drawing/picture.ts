@@ -1,4 +1,4 @@
-import { clamp, type Point, type RoundedBox } from './geometry.ts';
+import type { Point, RoundedBox } from './geometry.ts';
 
 export type Role = 'ink' | 'muted' | 'edge' | 'rule' | 'panel' | 'accent' | 'good' | 'caution' | 'strategy';
 
@@ -81,8 +81,8 @@ export function paletteOf(medium: 'light' | 'dark' | 'print'): Palette {
         : `var(--${colour})`;
 }
 
-export function shadeOf(value: number, top: number): number {
-  return Math.round(clamp(value / top, 0, 1) * SHADES);
+export function shadeOf(share: number): number {
+  return Math.round(share * SHADES);
 }
 
 /** The attributes of a shape in SVG, by their names in the DOM. */
@@ -116,6 +116,10 @@ function rounded(value: number): number {
 
 export function linePath(points: readonly Point[]): string {
   return `M${points.map(({ x, y }) => `${rounded(x)},${rounded(y)}`).join(' ')}`;
+}
+
+export function segmentPath(fromX: number, fromY: number, toX: number, toY: number): string {
+  return `M${rounded(fromX)},${rounded(fromY)} ${rounded(toX)},${rounded(toY)}`;
 }
 
 /** With `isHalf`, the left half alone. */

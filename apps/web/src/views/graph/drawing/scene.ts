@@ -1,4 +1,4 @@
-import { detailAt, LEAST_FONT, type Figure, type Scale } from './figure.ts';
+import { detailAt, LEAST_FONT, scaleFor, type Figure, type Scale } from './figure.ts';
 import { clamp, overlap, type Box, type RoundedBox } from './geometry.ts';
 import { placeLabels, type Label } from './labels.ts';
 import { linesOf, type Line } from './lines.ts';
@@ -66,12 +66,13 @@ function markOf(
   const words = figure.wording.words[detail][node];
   const radius = font * (detail === 'name' ? 0.9 : 0.6);
   // Spare room goes to more digits.
+  const spare = scale.x / scaleFor(figure, detail).x / font;
   const widest = words.hasBounds ? Math.max(words.width, AMPLE_WIDTH) : words.width;
   return {
     node,
     x,
     y,
-    width: clamp(0.78 * width, words.width * font, widest * font),
+    width: clamp(0.78 * spare * words.width, words.width, widest) * font,
     height: words.height * font,
     radius,
   };

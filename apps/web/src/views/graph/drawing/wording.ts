@@ -101,6 +101,11 @@ export function wordingOf(sketch: Sketch, measure: Measure): Wording {
   };
 }
 
+/** What the values in a short name are of. */
+export function variablesText({ shown, isWhole }: Wording): string {
+  return `(${shown.join(', ')}${isWhole ? '' : ', …'})`;
+}
+
 /** A state's bounds, rounded outwards to so many digits. */
 export function boundsText(
   { lower, upper, isSound }: Values,
@@ -119,8 +124,8 @@ export function boundsLine(
   bounds: (digits: number) => string | undefined,
   fits: (text: string) => boolean,
 ): string | undefined {
-  // The tags for rewards say no more than the value does.
-  const told = tags.filter((tag) => tag !== 'zero' && tag !== 'infinite');
+  // The value says that it is infinite.
+  const told = tags.filter((tag) => tag !== 'infinite');
   for (const digits of [4, 3, 2, 1]) {
     const text = bounds(digits);
     const lines = [told, told.slice(0, 1), []].map((some) => [text, ...some].filter(Boolean).join(' · '));
