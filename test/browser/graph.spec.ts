@@ -129,3 +129,40 @@ test('an overview gains words and probabilities with the zoom @long', async ({ h
   const { named, labels } = await expectLegible(bench, 'zoomed in');
   expect(Math.min(named, labels)).toBeGreaterThan(0);
 });
+
+test.describe('on a phone', () => {
+  test.use({ viewport: { width: 390, height: 844 }, hasTouch: true });
+
+  test('two fingers zoom the graph, and then one pans it @long', async ({ hosted: bench }) => {
+    const { page, view } = bench;
+    await bench.open('A frozen lake');
+    await expect(view).toContainText('400 states · Arrows: the strategy');
+    await view.locator('.canvas').scrollIntoViewIfNeeded();
+    const { x, y, width, height } = (await view.locator('.canvas').boundingBox())!;
+    const session = await page.context().newCDPSession(page);
+    /** Moves fingers along the middle of the canvas, each from one offset to another. */
+    const swipe = async (...fingers: [number, number][]): Promise<void> => {
+      for (let step = 0; step <= 8; step++) {
+        const touchPoints = fingers.map(([from, to], id) => ({
+          id,
+          x: x + width / 2 + from + ((to - from) * step) / 8,
+          y: y + height / 2,
+        }));
+        await session.send('Input.dispatchTouchEvent', {
+          type: step === 0 ? 'touchStart' : 'touchMove',
+          touchPoints,
+        });
+      }
+      await session.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+      await drawn(bench);
+    };
+    const tile = async () => (await bench.state('x=10, y=10').locator('rect').boundingBox())!;
+    const whole = await tile();
+    await swipe([-30, -90], [30, 90]);
+    const zoomed = await tile();
+    expect(zoomed.width).toBeGreaterThan(2 * whole.width);
+    expect(Math.abs(zoomed.y + zoomed.height / 2 - y - height / 2)).toBeLessThan(2 * zoomed.height);
+    await swipe([60, -60]);
+    expect((await tile()).x).toBeLessThan(zoomed.x - 60);
+  });
+});

@@ -69,7 +69,7 @@ export function Legend({ values, controls }: { values?: Values; controls: Camera
   const overlays = useView((view) => view.overlays);
   const palette = paletteOf(useTheme());
   const shades = Array.from({ length: SHADES + 1 }, (_, shade) => palette(shade));
-  const top = scaleText(values?.top ?? 1);
+  const top = values?.isReward ? `${scaleText(values.top)}+` : '1';
   return (
     <div className="toolbar graph-legend">
       <span className="field" role="img" aria-label={`Shades for the values from 0 to ${top}`}>

@@ -132,14 +132,16 @@ test('a row draws each interval between its bounds, and a heat map points where 
   const walk = await sketched(GAMBLER.work, { wanted: 'cells' });
   const row = rowFigure(walk, wordingOf(walk, measure), 0, FRAME, REM);
   const all = (value: number) => Float64Array.from(walk.states, () => value);
-  const values = { lower: all(0.25), upper: all(0.75), top: 1, isSound: true, isReward: false };
-  const caps = stateShapes(sceneOf(row, { scale: { x: 50, y: 1 }, rem: REM }), values).find(
-    ({ stroke, width }) => stroke === 'accent' && width === 2,
-  )!;
-  const heights = [...caps.path.matchAll(/M[\d.]+,([\d.]+)/g)].map(([, y]) =>
-    (1 - Number(y) / row.plot!.bottom).toFixed(2),
-  );
-  expect(heights).toEqual(Array(7).fill(['0.25', '0.75']).flat());
+  const capsFor = (upper: number): string[] => {
+    const values = { lower: all(0.25), upper: all(upper), top: 1, isSound: true, isReward: true };
+    const shapes = stateShapes(sceneOf(row, { scale: { x: 50, y: 1 }, rem: REM }), values);
+    const { path } = shapes.find(({ stroke, width }) => stroke === 'accent' && width === 2)!;
+    return [...path.matchAll(/M[\d.]+,([\d.]+)/g)].map(([, y]) =>
+      (1 - Number(y) / row.plot!.bottom).toFixed(2),
+    );
+  };
+  expect(capsFor(0.75)).toEqual(Array(7).fill(['0.25', '0.75']).flat());
+  expect(capsFor(3)).toEqual(Array(7).fill('0.25'));
 
   const model = `mdp module m x : [0..1]; y : [0..1];
     [east] x=0 -> 0.9 : (x'=1) + 0.1 : true; [north] y=0 -> 0.8 : (y'=1) + 0.2 : (x'=1); [] y=1 -> true; [] x=1 -> true; endmodule`;

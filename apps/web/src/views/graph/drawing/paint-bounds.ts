@@ -1,12 +1,14 @@
 import { clamp } from './geometry.ts';
 import type { Layers } from './paint-layers.ts';
-import { boxPath, segmentPath, shadeOf } from './picture.ts';
+import { arrowheadPath, boxPath, segmentPath, shadeOf } from './picture.ts';
 import type { Mark, Scene } from './scene.ts';
 
 /** A state's bounds as shares of the scale, from 0 to 1. */
 export interface Shares {
   readonly low: number;
   readonly high: number;
+  /** Whether the upper bound lies past the end of the scale. */
+  readonly isBeyond: boolean;
 }
 
 const WIDEST_COLUMN = 44;
@@ -49,7 +51,7 @@ export function paintColumn(
   { columns, fills, signs }: Layers,
   { figure, scale }: Scene,
   { x, node }: Mark,
-  { low, high }: Shares,
+  { low, high, isBeyond }: Shares,
 ): void {
   if (!figure.plot) return;
   const { bottom, top } = figure.plot;
@@ -59,7 +61,10 @@ export function paintColumn(
     boxPath({ x, y: (start + end) / 2, width, height: start - end, radius: 0 });
   const cap = (y: number): string => segmentPath(x - width / 2, y, x + width / 2, y);
   columns.add({ fill: shadeOf(low) }, bar(bottom, from));
-  signs.add({ stroke: 'accent', width: 2 }, cap(from) + cap(to));
+  // A cap at the top of the scale would claim a bound that does not hold.
+  if (isBeyond)
+    signs.add({ fill: 'accent' }, arrowheadPath({ x, y: top - 10 }, { x: 0, y: -1 }, clamp(width, 4, 12)));
+  signs.add({ stroke: 'accent', width: 2 }, isBeyond ? cap(from) : cap(from) + cap(to));
   if (from - to < 2) return;
   fills.add({ fill: 'accent', opacity: 0.22 }, bar(from, to));
   if (width > 4) signs.add({ stroke: 'accent', width: 1.2 }, segmentPath(x, from, x, to));

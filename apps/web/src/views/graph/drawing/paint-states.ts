@@ -16,7 +16,11 @@ const FEW_STARTS = 8;
 function sharesOf(values: Values | undefined, node: number): Shares | undefined {
   if (!values || Number.isNaN(values.lower[node])) return undefined;
   const { lower, upper, top } = values;
-  return { low: clamp(lower[node] / top, 0, 1), high: clamp(upper[node] / top, 0, 1) };
+  return {
+    low: clamp(lower[node] / top, 0, 1),
+    high: clamp(upper[node] / top, 0, 1),
+    isBeyond: upper[node] > top,
+  };
 }
 
 function paintBorder(layers: Layers, { detail, font }: Scene, mark: Mark, node: StateNode): void {
