@@ -44,10 +44,14 @@ export default defineConfig(
   { files: tests, rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   { files: ['apps/web/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
   Object.entries(layers).map(([folder, allowed]) => restricted(`${folder}/src/**`, workspacesBut(allowed))),
-  restricted('apps/web/src/{common,examples,compute,lessons,workers}/**', workspacesBut(layers['apps/web']), {
-    regex: '^[^.].*(react|monaco)|^(react|zustand|monaco)',
-    message: 'The layers below the stores also run in workers.',
-  }),
+  restricted(
+    'apps/web/src/{text,work,examples,compute,lessons,workers}/**',
+    workspacesBut(layers['apps/web']),
+    {
+      regex: '^[^.].*(react|monaco)|^(react|zustand|monaco)',
+      message: 'The layers below the stores also run in workers.',
+    },
+  ),
   {
     files: ['apps/web/src/**/*.{ts,tsx}'],
     ignores: tests,

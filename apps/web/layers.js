@@ -8,7 +8,7 @@ const SOURCE = join(dirname(fileURLToPath(import.meta.url)), 'src');
  * folder in `x`, so those cannot import one another.
  */
 const LAYERS = [
-  ['common'],
+  ['text', 'work'],
   ['examples'],
   ['compute/engine'],
   ['compute/check'],

@@ -1,4 +1,4 @@
-import { FROZEN_RECORD } from '../../apps/web/src/common/format-1.fixture.ts';
+import { FROZEN_RECORD } from '../../apps/web/src/work/format-1.fixture.ts';
 import { expect, test } from './fixtures.ts';
 import { cutOffTexts, smallTexts } from './legibility.ts';
 import { Workbench } from './workbench.ts';

@@ -1,4 +1,4 @@
-import { FROZEN_LINK } from '../../apps/web/src/common/format-1.fixture.ts';
+import { FROZEN_LINK } from '../../apps/web/src/work/format-1.fixture.ts';
 import { expect, test } from './fixtures.ts';
 import { linkOf, Workbench, workOf } from './workbench.ts';
 

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { DEFAULT_SETTINGS } from '../../apps/web/src/common/work.ts';
+import { DEFAULT_SETTINGS } from '../../apps/web/src/work/work.ts';
 import { holds, workOf, type Workbench } from './workbench.ts';
 
 /** Its bounds close in on ½ at a pace that the constant sets, for as long as a test needs them to. */

@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS } from '../../apps/web/src/common/work.ts';
+import { DEFAULT_SETTINGS } from '../../apps/web/src/work/work.ts';
 import { expect, test } from './fixtures.ts';
 import { leakingModel } from './long-run.ts';
 import { holds, workOf, type Workbench } from './workbench.ts';

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
 import { expect, type Locator, type Page } from '@playwright/test';
-import { DEFAULT_SETTINGS, type Work } from '../../apps/web/src/common/work.ts';
+import { DEFAULT_SETTINGS, type Work } from '../../apps/web/src/work/work.ts';
 import { Interval, Rational } from '../../packages/numeric/src/index.ts';
 
 type Part = 'model' | 'properties';

@@ -1,4 +1,4 @@
-import { xmlText } from '../common/escape.ts';
+import { xmlText } from '../text/escape.ts';
 
 const STYLES = [
   'fill',

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { Group, Panel, Separator, type Layout, type Orientation } from 'react-resizable-panels';
-import { browserStore, remember } from '../common/browser-storage.ts';
+import { browserStore, remember } from '../work/browser-storage.ts';
 
 interface Props {
   /** The class of the whole, and the name under which the division is remembered. */

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { rationalOf } from '../common/format.ts';
-import { workSchema } from '../common/work.ts';
 import { answerOf, intervalOf, run, withSettings } from '../compute/check/run.fixture.ts';
 import { outlineOf } from '../compute/language/outline.ts';
+import { rationalOf } from '../text/format.ts';
+import { workSchema } from '../work/work.ts';
 import { EXAMPLES } from './examples.ts';
 
 /** Each worked out on paper, for the constants that its example opens with. */

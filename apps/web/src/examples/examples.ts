@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS, type Work } from '../common/work.ts';
+import { DEFAULT_SETTINGS, type Work } from '../work/work.ts';
 
 const FILES = import.meta.glob<string>('./models/*', { query: '?raw', import: 'default', eager: true });
 

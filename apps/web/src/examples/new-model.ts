@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS, type Work } from '../common/work.ts';
+import { DEFAULT_SETTINGS, type Work } from '../work/work.ts';
 
 export const NEW_MODEL: Work = {
   title: 'Untitled',

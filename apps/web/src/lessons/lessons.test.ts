@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { rationalOf } from '../common/format.ts';
-import type { Work } from '../common/work.ts';
 import { intervalOf, JOB, run, withProperties, withSettings } from '../compute/check/run.fixture.ts';
 import type { Series } from '../compute/check/series.ts';
 import { runRival } from '../compute/convergence/rival-run.ts';
+import { DEFAULT_OVERLAYS } from '../compute/graph/overlays.ts';
 import { sketchFor } from '../compute/graph/sketch.fixture.ts';
 import { stepTo } from '../compute/stepper/step.ts';
-import { DEFAULT_OVERLAYS } from '../compute/graph/overlays.ts';
+import { rationalOf } from '../text/format.ts';
+import type { Work } from '../work/work.ts';
 import { arrangementOf, LESSONS } from './lessons.ts';
 
 const overlays = DEFAULT_OVERLAYS;

@@ -1,7 +1,7 @@
-import type { Work, WorkSettings } from '../common/work.ts';
 import type { Rival } from '../compute/convergence/rivals.ts';
 import { COUNTEREXAMPLE, DIE, END_COMPONENT, GAMBLER, HADDAD_MONMEGE, ROBOT } from '../examples/examples.ts';
 import type { Example } from '../examples/examples.ts';
+import type { Work, WorkSettings } from '../work/work.ts';
 
 export interface LessonStep {
   readonly text: string;

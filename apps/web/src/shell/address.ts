@@ -1,10 +1,10 @@
-import { placeOf, placeText } from '../common/place.ts';
-import { isShareFragment, unpackLink } from '../common/share-link.ts';
-import type { Claim } from '../common/shelf.ts';
-import type { Work } from '../common/work.ts';
 import { notify } from '../stores/notices.ts';
 import { goToPlace, PLACE_STORES, presentPlace } from '../stores/place.ts';
 import { onOpening, openWork, useWork } from '../stores/work-store.ts';
+import { placeOf, placeText } from '../work/place.ts';
+import { isShareFragment, unpackLink } from '../work/share-link.ts';
+import type { Claim } from '../work/shelf.ts';
+import type { Work } from '../work/work.ts';
 import { messageOf } from '../workers/handle.ts';
 
 const MOST_VISITS = 20;

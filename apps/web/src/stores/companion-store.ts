@@ -1,8 +1,8 @@
 import { sameVariant, SolverError, type VariantStatus } from '@pincer/solver';
 import { connectCompanion, DEFAULT_PORT, SOLVE_PATH } from '@pincer/solver/wire';
 import { create } from 'zustand';
-import { browserStore, remember } from '../common/browser-storage.ts';
-import { formatName, hasFormats, type Way } from '../common/naming.ts';
+import { formatName, hasFormats, type Way } from '../text/naming.ts';
+import { browserStore, remember } from '../work/browser-storage.ts';
 
 const PORT_KEY = 'pincer.companion-port';
 const RETRY_MILLISECONDS = { first: 500, longest: 8000 };

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import type { Work } from '../common/work.ts';
 import type { Measurement } from '../compute/experiments/experiment.ts';
+import type { Work } from '../work/work.ts';
 import { messageOf, WorkerStopped } from '../workers/handle.ts';
 import { experimentWorker } from '../workers/workers.ts';
 import { useCompanion } from './companion-store.ts';

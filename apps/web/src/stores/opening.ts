@@ -1,4 +1,4 @@
-import { workOfFiles } from '../common/files.ts';
+import { workOfFiles } from '../work/files.ts';
 import { messageOf } from '../workers/handle.ts';
 import { languageWorker } from '../workers/workers.ts';
 import { notify } from './notices.ts';

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import type { Work } from '../common/work.ts';
 import type { Outline } from '../compute/language/outline.ts';
+import type { Work } from '../work/work.ts';
 import { messageOf } from '../workers/handle.ts';
 import { languageWorker } from '../workers/workers.ts';
 import { notify } from './notices.ts';

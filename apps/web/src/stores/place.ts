@@ -1,6 +1,6 @@
-import type { Place } from '../common/place.ts';
 import { isGamma, MOST_N } from '../compute/lab/parameters.ts';
 import { LESSONS } from '../lessons/lessons.ts';
+import type { Place } from '../work/place.ts';
 import { PAPER_CHAIN, useChain } from './lab-store.ts';
 import { goToStep, leaveLesson, resumeLesson, startLesson, useLesson } from './lesson-store.ts';
 import { useView } from './view-store.ts';

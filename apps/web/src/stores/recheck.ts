@@ -1,4 +1,4 @@
-import { sameQuestion } from '../common/work.ts';
+import { sameQuestion } from '../work/work.ts';
 import { useCompanion } from './companion-store.ts';
 import { isOutlined, useOutline } from './outline-store.ts';
 import { check, isRunning, useRun } from './run-store.ts';

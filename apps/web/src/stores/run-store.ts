@@ -1,7 +1,7 @@
 import { create } from 'zustand';
-import { sameModel, sameQuestion } from '../common/work.ts';
 import type { Fault, Reply } from '../compute/check/answer.ts';
 import type { RunEnd, RunEvent, RunRequest } from '../compute/check/run-event.ts';
+import { sameModel, sameQuestion } from '../work/work.ts';
 import { messageOf, WorkerStopped } from '../workers/handle.ts';
 import { runWorker } from '../workers/workers.ts';
 import { useCompanion } from './companion-store.ts';

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { remember, tabStore } from '../common/browser-storage.ts';
+import { remember, tabStore } from '../work/browser-storage.ts';
 
 const KEY = 'pincer.presenting';
 const small = matchMedia('(max-width: 800px), (max-height: 480px)');

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { browserStore, remember } from '../common/browser-storage.ts';
+import { browserStore, remember } from '../work/browser-storage.ts';
 
 type Theme = 'light' | 'dark';
 

@@ -1,8 +1,8 @@
 import type { Span } from '@pincer/language';
 import { create } from 'zustand';
-import { FIRST_VIEW } from '../common/place.ts';
 import type { Rival } from '../compute/convergence/rivals.ts';
 import { DEFAULT_OVERLAYS, type Overlays } from '../compute/graph/overlays.ts';
+import { FIRST_VIEW } from '../work/place.ts';
 import { onOpening } from './work-store.ts';
 
 export type Page = 'workbench' | 'lab';

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { create } from 'zustand';
-import { browserStore, remember, tabStore } from '../common/browser-storage.ts';
-import { Shelf, type Claim } from '../common/shelf.ts';
-import { FORMAT_VERSION, LONGEST_NAME, readVersioned, workSchema, type Work } from '../common/work.ts';
-import type { WorkSettings } from '../common/work.ts';
 import { COUNTEREXAMPLE } from '../examples/examples.ts';
+import { browserStore, remember, tabStore } from '../work/browser-storage.ts';
+import { Shelf, type Claim } from '../work/shelf.ts';
+import { FORMAT_VERSION, LONGEST_NAME, readVersioned, workSchema, type Work } from '../work/work.ts';
+import type { WorkSettings } from '../work/work.ts';
 import { notify } from './notices.ts';
 
 export const shelf = new Shelf(browserStore);

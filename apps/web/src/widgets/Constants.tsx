@@ -1,7 +1,7 @@
 import type { OpenConstant } from '@pincer/language';
-import { textFor } from '../common/work.ts';
 import { useOutline } from '../stores/outline-store.ts';
 import { editWork, useWork } from '../stores/work-store.ts';
+import { textFor } from '../work/work.ts';
 
 interface FieldsProps {
   readonly kind: 'constants' | 'ranges';

@@ -1,8 +1,8 @@
 import { useState, type SubmitEvent } from 'react';
-import { counted } from '../common/format.ts';
 import type { StateName } from '../compute/states/state-details.ts';
 import { DialogButton } from '../controls/DialogButton.tsx';
 import { useView } from '../stores/view-store.ts';
+import { counted } from '../text/format.ts';
 import { messageOf } from '../workers/handle.ts';
 import { runWorker } from '../workers/workers.ts';
 

@@ -1,7 +1,7 @@
 import type { Verdict } from '@pincer/checker';
-import { intervalText, rationalOf } from '../common/format.ts';
-import { digitsOfFraction } from '../common/headline.ts';
 import type { Reply } from '../compute/check/answer.ts';
+import { intervalText, rationalOf } from '../text/format.ts';
+import { digitsOfFraction } from '../text/headline.ts';
 
 const VERDICTS: Readonly<Record<Verdict, { sign: string; look: string }>> = {
   true: { sign: '✓', look: 'good' },

@@ -1,8 +1,8 @@
 import type { Method } from '@pincer/checker';
 import { PAPER_VARIANTS } from '@pincer/solver';
-import { formatName, hasFormats, isSoundWay, methodName, type Way } from '../common/naming.ts';
 import { Select } from '../controls/Select.tsx';
 import { obstacleTo, useCompanion } from '../stores/companion-store.ts';
+import { formatName, hasFormats, isSoundWay, methodName, type Way } from '../text/naming.ts';
 
 export const PAPER_METHODS: readonly Method[] = ['sr-iii', 'sr-sii', 'iii', 'sii'];
 const METHODS: readonly Method[] = ['auto', 'exact', 'svi', 'ovi', ...PAPER_METHODS];

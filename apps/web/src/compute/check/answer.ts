@@ -2,9 +2,9 @@ import type { Outcome, Result } from '@pincer/checker';
 import { InputError, type Diagnostic } from '@pincer/language';
 import { Interval } from '@pincer/numeric';
 import { SolverError } from '@pincer/solver';
-import { outwards, rationalOf, type Printed } from '../../common/format.ts';
-import { headline } from '../../common/headline.ts';
-import { wayOf, type Way } from '../../common/naming.ts';
+import { outwards, rationalOf, type Printed } from '../../text/format.ts';
+import { headline } from '../../text/headline.ts';
+import { wayOf, type Way } from '../../text/naming.ts';
 
 const BRIEF_DIGITS = 7;
 /** A longer one is slow to read back, and the bounds give its first digits as well. */

@@ -1,5 +1,5 @@
 import type { Activity, Analysis, Outcome } from '@pincer/checker';
-import { counted } from '../../common/format.ts';
+import { counted } from '../../text/format.ts';
 import { replyOf } from './answer.ts';
 import type { Report } from './run-event.ts';
 import type { Session } from './session.ts';

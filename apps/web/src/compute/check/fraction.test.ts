@@ -1,7 +1,7 @@
 import type { Solver } from '@pincer/solver';
 import { expect, test, vi } from 'vitest';
-import { rationalOf } from '../../common/format.ts';
 import { DIE, GAMBLER, HADDAD_MONMEGE } from '../../examples/examples.ts';
+import { rationalOf } from '../../text/format.ts';
 import { answerOf, intervalOf, JOB, run, withProperties, withSettings } from './run.fixture.ts';
 
 test('a small model leads with fractions, and keeps the account of its iteration', async () => {

@@ -1,6 +1,6 @@
 import type { Result, Settings, Task } from '@pincer/checker';
 import { InputError } from '@pincer/language';
-import { FRACTIONS } from '../../common/limits.ts';
+import { FRACTIONS } from '../../work/limits.ts';
 import { solverFor } from '../engine/solvers.ts';
 import { checkOne } from './single.ts';
 

@@ -1,5 +1,5 @@
 import type { PropertyEntry } from '@pincer/language';
-import type { Work } from '../../common/work.ts';
+import type { Work } from '../../work/work.ts';
 import type { Fault, Reply } from './answer.ts';
 
 export interface RunRequest {

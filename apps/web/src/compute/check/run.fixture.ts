@@ -1,7 +1,7 @@
 import { Interval } from '@pincer/numeric';
 import { loadWasmSolver } from '@pincer/wasm';
-import { rationalOf, type Printed } from '../../common/format.ts';
-import type { Work, WorkSettings } from '../../common/work.ts';
+import { rationalOf, type Printed } from '../../text/format.ts';
+import type { Work, WorkSettings } from '../../work/work.ts';
 import type { Answer, Reply } from './answer.ts';
 import type { RunEvent, RunRequest } from './run-event.ts';
 import { runCheck } from './run.ts';

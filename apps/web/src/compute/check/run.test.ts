@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { rationalOf } from '../../common/format.ts';
 import { COUNTEREXAMPLE, DIE, EXAMPLES, GAMBLER, ROBOT } from '../../examples/examples.ts';
+import { rationalOf } from '../../text/format.ts';
 import { answerOf, intervalOf, run, withProperties, withSettings } from './run.fixture.ts';
 
 const RACE = EXAMPLES.find(({ work }) => work.model.name === 'race.prism')!.work;

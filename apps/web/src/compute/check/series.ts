@@ -1,6 +1,6 @@
 import type { Result } from '@pincer/checker';
 import type { Interval, Precision } from '@pincer/numeric';
-import { counted } from '../../common/format.ts';
+import { counted } from '../../text/format.ts';
 
 /** Samples up to this sweep are all kept, and so many of the latest. Those between may be this factor apart. */
 const DENSE_SWEEPS = 1000;

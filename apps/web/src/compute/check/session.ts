@@ -1,4 +1,4 @@
-import { sameQuestion, type Work } from '../../common/work.ts';
+import { sameQuestion, type Work } from '../../work/work.ts';
 import type { Subject } from './subject.ts';
 
 /** What the latest run has left in its worker for the views to ask about. */

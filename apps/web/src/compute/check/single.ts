@@ -1,7 +1,7 @@
 import { checkProperties } from '@pincer/checker';
 import type { Analysis, Environment, Outcome, Settings, Task } from '@pincer/checker';
 import type { Problem, SolveOptions, Solver } from '@pincer/solver';
-import { MAX_SPACE_BYTES } from '../../common/limits.ts';
+import { MAX_SPACE_BYTES } from '../../work/limits.ts';
 import { answered } from './answer.ts';
 import type { Job } from './task.ts';
 

@@ -4,9 +4,9 @@ import type { Instance, Project } from '@pincer/language';
 import { DECIMAL_DIGITS, Interval, Rational } from '@pincer/numeric';
 import { FIRST_STATE, intervalAt, ZERO } from '@pincer/solver';
 import type { PackedState, StateSpace } from '@pincer/statespace';
-import { intervalText, outwards } from '../../common/format.ts';
-import { TRACED_STATES } from '../../common/limits.ts';
-import { isSoundWay, wayName, type Way } from '../../common/naming.ts';
+import { intervalText, outwards } from '../../text/format.ts';
+import { isSoundWay, wayName, type Way } from '../../text/naming.ts';
+import { TRACED_STATES } from '../../work/limits.ts';
 import { History } from './history.ts';
 import { endingOf, pointOf, type Milestone, type Series } from './series.ts';
 

@@ -1,8 +1,8 @@
 import type { Environment, Settings, Task } from '@pincer/checker';
 import { InputError, parseProject, startOf } from '@pincer/language';
 import type { Instance, Project, PropertyEntry } from '@pincer/language';
-import { wayOf } from '../../common/naming.ts';
-import { textFor, type Work } from '../../common/work.ts';
+import { wayOf } from '../../text/naming.ts';
+import { textFor, type Work } from '../../work/work.ts';
 
 /** What every job in a worker is given. */
 export type Job = Required<Pick<Environment, 'solver' | 'signal'>>;

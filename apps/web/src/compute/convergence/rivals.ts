@@ -1,4 +1,4 @@
-import { wayName, type Way } from '../../common/naming.ts';
+import { wayName, type Way } from '../../text/naming.ts';
 
 /** Another way of solving, to draw beside the run itself. */
 export type Rival = Way | 'classic';

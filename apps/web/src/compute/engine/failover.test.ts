@@ -1,8 +1,8 @@
 import { SolverError, type Solver } from '@pincer/solver';
 import { describe, expect, test, vi } from 'vitest';
-import { rationalOf } from '../../common/format.ts';
-import { TRACED_STATES } from '../../common/limits.ts';
 import { GAMBLER } from '../../examples/examples.ts';
+import { rationalOf } from '../../text/format.ts';
+import { TRACED_STATES } from '../../work/limits.ts';
 import { answerOf, intervalOf, JOB, run, withProperties, withSettings } from '../check/run.fixture.ts';
 import { withFailover } from './failover.ts';
 

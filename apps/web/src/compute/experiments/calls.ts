@@ -1,4 +1,4 @@
-import type { Work } from '../../common/work.ts';
+import type { Work } from '../../work/work.ts';
 import { begin, type Callback, type Companion } from '../check/job.ts';
 import type { OfferWasm } from '../engine/failover.ts';
 import { runExperiment, type Measurement } from './experiment.ts';

@@ -1,5 +1,5 @@
 import { constantCombinations } from '@pincer/checker';
-import type { Work } from '../../common/work.ts';
+import type { Work } from '../../work/work.ts';
 import { faultsOf, replyOf, type Reply } from '../check/answer.ts';
 import { checkOne } from '../check/single.ts';
 import { givenConstants, projectOf, propertyAt, settingsOf, taskOf, type Job } from '../check/task.ts';

@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS, type Work } from '../../common/work.ts';
+import { DEFAULT_SETTINGS, type Work } from '../../work/work.ts';
 import { run } from '../check/run.fixture.ts';
 import type { Subject } from '../check/subject.ts';
 import { spellingOf } from '../states/spelling.ts';

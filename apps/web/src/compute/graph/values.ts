@@ -1,5 +1,5 @@
 import { toFloat } from '@pincer/numeric';
-import { isSoundWay } from '../../common/naming.ts';
+import { isSoundWay } from '../../text/naming.ts';
 import type { Subject } from '../check/subject.ts';
 
 /** The bounds of some states, rounded outwards to doubles. Both are NaN for a state that has none. */

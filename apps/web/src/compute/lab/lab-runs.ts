@@ -1,9 +1,9 @@
 import type { Result, Verdict } from '@pincer/checker';
 import { Interval, Rational, type Precision } from '@pincer/numeric';
 import { intervalAt, PAPER_VARIANTS, sameVariant, type Engine, type Variant } from '@pincer/solver';
-import { exactText, rationalOf } from '../../common/format.ts';
-import type { Way } from '../../common/naming.ts';
 import { COUNTEREXAMPLE } from '../../examples/examples.ts';
+import { exactText, rationalOf } from '../../text/format.ts';
+import type { Way } from '../../text/naming.ts';
 import { answered } from '../check/answer.ts';
 import { checkOne, handoverOf, type Handover } from '../check/single.ts';
 import { propertyAt, settingsOf, taskOf, type Job } from '../check/task.ts';

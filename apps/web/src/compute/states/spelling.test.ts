@@ -1,8 +1,8 @@
 import { Interval, Rational } from '@pincer/numeric';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { rationalOf } from '../../common/format.ts';
 import { DIE } from '../../examples/examples.ts';
+import { rationalOf } from '../../text/format.ts';
 import { spellingOf } from './spelling.ts';
 
 function spelt(text: string, value: Rational, constants = {}): string {

@@ -1,6 +1,6 @@
 import { Rational, toDecimal, type Interval } from '@pincer/numeric';
-import { weightText } from '../../common/format.ts';
-import type { Work } from '../../common/work.ts';
+import { weightText } from '../../text/format.ts';
+import type { Work } from '../../work/work.ts';
 
 /** Writes a probability of a model exactly, in at most so many characters where it can. */
 export type Spelling = (probability: Interval, longest: number) => string;

@@ -1,5 +1,5 @@
 import type { Expression, Instance, Project, Span } from '@pincer/language';
-import { assignmentsText } from '../../common/format.ts';
+import { assignmentsText } from '../../text/format.ts';
 import type { Subject } from '../check/subject.ts';
 import { choiceNames } from './choice-names.ts';
 import type { Spelling } from './spelling.ts';

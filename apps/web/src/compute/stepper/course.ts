@@ -1,5 +1,5 @@
 import type { Bounds, Sample, Solution, SolveOptions, Variant } from '@pincer/solver';
-import type { Work } from '../../common/work.ts';
+import type { Work } from '../../work/work.ts';
 import { addThinned, lastUpTo } from '../check/series.ts';
 import { handoverOf, type Handover } from '../check/single.ts';
 import { propertyAt, settingsOf, taskOf, type Job } from '../check/task.ts';

@@ -1,7 +1,7 @@
 import type { Analysis } from '@pincer/checker';
 import { DECIMAL_DIGITS, toFloat, type Interval, type Precision } from '@pincer/numeric';
 import { FIRST_STATE, intervalAt, ONE, REWARD, ZERO, type Bounds } from '@pincer/solver';
-import { counted, outwards, withInfinitySign } from '../../common/format.ts';
+import { counted, outwards, withInfinitySign } from '../../text/format.ts';
 import { stateName } from '../states/state-details.ts';
 
 const MOST_ROWS = 40;

@@ -1,7 +1,7 @@
 import { Rational } from '@pincer/numeric';
 import { describe, expect, test } from 'vitest';
-import type { Work } from '../../common/work.ts';
 import { COUNTEREXAMPLE, DIE, END_COMPONENT, GAMBLER, HADDAD_MONMEGE } from '../../examples/examples.ts';
+import type { Work } from '../../work/work.ts';
 import { intervalOf, JOB, run, withProperties, withSettings } from '../check/run.fixture.ts';
 import { boundsAfter, courseOf } from './course.ts';
 import { stepTo } from './step.ts';

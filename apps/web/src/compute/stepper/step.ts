@@ -1,7 +1,7 @@
 import { DECIMAL_DIGITS } from '@pincer/numeric';
 import { FIRST_STATE, intervalAt, traceSweep, type Bounds } from '@pincer/solver';
-import { exactText, intervalText, outwards } from '../../common/format.ts';
-import { ENGINE_NAMES, isSoundWay } from '../../common/naming.ts';
+import { exactText, intervalText, outwards } from '../../text/format.ts';
+import { ENGINE_NAMES, isSoundWay } from '../../text/naming.ts';
 import type { Job } from '../check/task.ts';
 import { boundsAfter, courseOf, type Course, type CourseRequest } from './course.ts';
 import { decisiveRounding } from './decisive.ts';

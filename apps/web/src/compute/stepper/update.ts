@@ -1,6 +1,6 @@
 import { DECIMAL_DIGITS, Rational, toDecimal, type Direction, type Precision } from '@pincer/numeric';
 import type { Rounding, Side, UpdateSteps } from '@pincer/solver';
-import { exactText, withInfinitySign } from '../../common/format.ts';
+import { exactText, withInfinitySign } from '../../text/format.ts';
 import type { Decisive } from './decisive.ts';
 
 /** One operation on floats. */

@@ -1,8 +1,8 @@
 import type { PrintedState, Verdict } from '@pincer/checker';
 import { Interval } from '@pincer/numeric';
 import type { Valuation } from '@pincer/statespace';
-import { rationalOf } from '../../common/format.ts';
-import { QUICK } from '../../common/limits.ts';
+import { rationalOf } from '../../text/format.ts';
+import { QUICK } from '../../work/limits.ts';
 import { Slices } from '../check/slices.ts';
 import type { Subject } from '../check/subject.ts';
 

@@ -1,7 +1,7 @@
 import { Rational } from '@pincer/numeric';
 import { expect, test } from 'vitest';
-import type { Work } from '../../common/work.ts';
 import { GAMBLER } from '../../examples/examples.ts';
+import type { Work } from '../../work/work.ts';
 import { intervalOf, run, withProperties, withSettings } from '../check/run.fixture.ts';
 import { tableCsv, tablePage, type TableRequest } from './table.ts';
 

@@ -1,9 +1,9 @@
 import type { Verdict } from '@pincer/checker';
 import { DECIMAL_DIGITS, Rational, toDecimal, toFloat, type Interval } from '@pincer/numeric';
-import { csvOf } from '../../common/escape.ts';
-import { exactText, outwards, type Printed } from '../../common/format.ts';
-import { TRACED_STATES } from '../../common/limits.ts';
-import { isSoundWay } from '../../common/naming.ts';
+import { csvOf } from '../../text/escape.ts';
+import { exactText, outwards, type Printed } from '../../text/format.ts';
+import { isSoundWay } from '../../text/naming.ts';
+import { TRACED_STATES } from '../../work/limits.ts';
 import { Slices } from '../check/slices.ts';
 import type { Subject } from '../check/subject.ts';
 import { listingOf, type Finding, type Listing } from './listing.ts';

@@ -1,12 +1,12 @@
 import type { SolvingStep, Status } from '@pincer/checker';
 import { useState, type ReactNode } from 'react';
-import { counted, exactText, intervalText, rationalOf } from '../../common/format.ts';
-import { ENGINE_NAMES, wayName } from '../../common/naming.ts';
 import type { Answer } from '../../compute/check/answer.ts';
 import { download } from '../../controls/download.ts';
 import { notify } from '../../stores/notices.ts';
 import { useIsStale, useRun } from '../../stores/run-store.ts';
 import { useView } from '../../stores/view-store.ts';
+import { counted, exactText, intervalText, rationalOf } from '../../text/format.ts';
+import { ENGINE_NAMES, wayName } from '../../text/naming.ts';
 import { messageOf } from '../../workers/handle.ts';
 import { runWorker } from '../../workers/workers.ts';
 

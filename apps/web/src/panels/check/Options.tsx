@@ -1,7 +1,7 @@
-import { MOST_STATES, workSchema, type WorkSettings } from '../../common/work.ts';
 import { Checkbox } from '../../controls/Checkbox.tsx';
 import { ValidatedField } from '../../controls/ValidatedField.tsx';
 import { editSettings, useWork } from '../../stores/work-store.ts';
+import { MOST_STATES, workSchema, type WorkSettings } from '../../work/work.ts';
 
 type Numeric = 'epsilon' | 'timeout' | 'maxStates';
 

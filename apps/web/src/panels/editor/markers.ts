@@ -1,8 +1,8 @@
-import { sameQuestion } from '../../common/work.ts';
 import type { Fault } from '../../compute/check/answer.ts';
 import { useOutline } from '../../stores/outline-store.ts';
 import { useRun } from '../../stores/run-store.ts';
 import { useWork } from '../../stores/work-store.ts';
+import { sameQuestion } from '../../work/work.ts';
 import { partAt, PARTS, rangeOf, uriOf } from './documents.ts';
 import { monaco } from './monaco.ts';
 

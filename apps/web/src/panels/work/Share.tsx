@@ -1,10 +1,10 @@
 import { useMemo } from 'react';
-import { placeText } from '../../common/place.ts';
-import { packLink } from '../../common/share-link.ts';
 import { Copyable } from '../../controls/Copyable.tsx';
 import { isServedByCompanion } from '../../stores/companion-store.ts';
 import { presentPlace } from '../../stores/place.ts';
 import { useWork } from '../../stores/work-store.ts';
+import { placeText } from '../../work/place.ts';
+import { packLink } from '../../work/share-link.ts';
 
 export function Share() {
   const work = useWork((state) => state.work);

@@ -1,5 +1,5 @@
-import { LONGEST_NAME } from '../../common/work.ts';
 import { editWork, useWork } from '../../stores/work-store.ts';
+import { LONGEST_NAME } from '../../work/work.ts';
 
 export function Title() {
   const title = useWork(({ work }) => work.title);

@@ -1,7 +1,7 @@
 import { decadesOver, decadeText } from '../../charts/log-scale.ts';
 import type { Stroke } from '../../charts/style.ts';
-import type { WorkSettings } from '../../common/work.ts';
 import type { Milestone, Series } from '../../compute/check/series.ts';
+import type { WorkSettings } from '../../work/work.ts';
 import { Figure } from './Figure.tsx';
 import {
   boundLabels,

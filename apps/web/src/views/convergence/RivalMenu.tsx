@@ -1,9 +1,9 @@
 import { PAPER_VARIANTS, VARIANTS } from '@pincer/solver';
-import { isSoundWay } from '../../common/naming.ts';
 import { rivalName, type Rival } from '../../compute/convergence/rivals.ts';
 import { Select } from '../../controls/Select.tsx';
 import { obstacleTo, useCompanion } from '../../stores/companion-store.ts';
 import { useView } from '../../stores/view-store.ts';
+import { isSoundWay } from '../../text/naming.ts';
 
 const MOST_RIVALS = 6;
 const RIVALS: readonly Rival[] = [

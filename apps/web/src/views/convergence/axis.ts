@@ -1,7 +1,7 @@
 import { Interval, Rational, roundTo, toDecimal, toFloat, type Precision } from '@pincer/numeric';
 import { log10 } from '../../charts/log-scale.ts';
-import { exactText, rationalOf } from '../../common/format.ts';
 import type { Series } from '../../compute/check/series.ts';
+import { exactText, rationalOf } from '../../text/format.ts';
 
 /** The closest view spans this many gaps between floats. */
 const CLOSEST_GAPS = 4;

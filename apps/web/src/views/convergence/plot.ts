@@ -1,8 +1,8 @@
 import { Rational } from '@pincer/numeric';
 import { log10 } from '../../charts/log-scale.ts';
-import { exactText, rationalOf } from '../../common/format.ts';
-import type { WorkSettings } from '../../common/work.ts';
 import { firstIndex, lastUpTo, type Point, type Series } from '../../compute/check/series.ts';
+import { exactText, rationalOf } from '../../text/format.ts';
+import type { WorkSettings } from '../../work/work.ts';
 import { axisOf, type Axis } from './axis.ts';
 
 /** A value far out of view is drawn this many view heights away, as SVG loses precision far from its origin. */

@@ -1,7 +1,7 @@
 import { DECIMAL_DIGITS, Interval, toDecimal } from '@pincer/numeric';
-import { csvOf } from '../../common/escape.ts';
-import { intervalText, outwards, rationalOf, withInfinitySign } from '../../common/format.ts';
 import { lastUpTo, type Milestone, type Point, type Series } from '../../compute/check/series.ts';
+import { csvOf } from '../../text/escape.ts';
+import { intervalText, outwards, rationalOf, withInfinitySign } from '../../text/format.ts';
 
 const ESTIMATE_DIGITS = 10;
 

@@ -1,10 +1,10 @@
 import { strokeOf, type Stroke } from '../../charts/style.ts';
-import { wayOf } from '../../common/naming.ts';
 import type { Series } from '../../compute/check/series.ts';
 import type { StateSeries } from '../../compute/check/subject.ts';
 import { rivalName, type Rival } from '../../compute/convergence/rivals.ts';
 import { useRun } from '../../stores/run-store.ts';
 import { useView } from '../../stores/view-store.ts';
+import { wayOf } from '../../text/naming.ts';
 import { useRivalRuns } from './use-rival-runs.ts';
 
 export interface Entry {

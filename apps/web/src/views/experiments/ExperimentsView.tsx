@@ -2,8 +2,6 @@ import '../../charts/charts.css';
 import './experiments.css';
 import { useMemo, useRef, useState } from 'react';
 import { ChartExports } from '../../charts/ChartExports.tsx';
-import { ENGINE_NAMES, isSoundWay } from '../../common/naming.ts';
-import { sameQuestion, textFor } from '../../common/work.ts';
 import { Checkbox } from '../../controls/Checkbox.tsx';
 import { Placeholder } from '../../controls/Placeholder.tsx';
 import { Select } from '../../controls/Select.tsx';
@@ -16,9 +14,11 @@ import {
 import { useOutline } from '../../stores/outline-store.ts';
 import { useView } from '../../stores/view-store.ts';
 import { useWork } from '../../stores/work-store.ts';
+import { ENGINE_NAMES, isSoundWay } from '../../text/naming.ts';
 import { ConstantFields } from '../../widgets/Constants.tsx';
 import { FaultList } from '../../widgets/FaultList.tsx';
 import { Value } from '../../widgets/Value.tsx';
+import { sameQuestion, textFor } from '../../work/work.ts';
 import { BandChart } from './BandChart.tsx';
 import { axesOf, experimentCsv, type Scales } from './bands.ts';
 

@@ -1,8 +1,8 @@
 import { Rational, toFloat } from '@pincer/numeric';
 import { log10 } from '../../charts/log-scale.ts';
-import { csvOf } from '../../common/escape.ts';
-import { assignmentsText, rationalOf } from '../../common/format.ts';
 import type { Measurement } from '../../compute/experiments/experiment.ts';
+import { csvOf } from '../../text/escape.ts';
+import { assignmentsText, rationalOf } from '../../text/format.ts';
 
 export const MOST_BANDS = 8;
 const MOST_POINTS = 400;

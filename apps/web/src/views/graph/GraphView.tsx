@@ -1,10 +1,10 @@
 import './graph.css';
 import { useState } from 'react';
-import { isSoundWay } from '../../common/naming.ts';
 import { download } from '../../controls/download.ts';
 import { Placeholder } from '../../controls/Placeholder.tsx';
 import { useRun } from '../../stores/run-store.ts';
 import { useSweep } from '../../stores/sweep-store.ts';
+import { isSoundWay } from '../../text/naming.ts';
 import { NoRun } from '../../widgets/NoRun.tsx';
 import { SweepSlider } from '../../widgets/SweepSlider.tsx';
 import { Controls } from './Controls.tsx';

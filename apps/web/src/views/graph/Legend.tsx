@@ -1,9 +1,9 @@
-import { counted } from '../../common/format.ts';
 import { descriptionOf } from '../../compute/graph/sketch.ts';
 import type { Values } from '../../compute/graph/values.ts';
 import { Checkbox } from '../../controls/Checkbox.tsx';
 import { useTheme } from '../../stores/theme.ts';
 import { useView } from '../../stores/view-store.ts';
+import { counted } from '../../text/format.ts';
 import { changeOverlays } from './Controls.tsx';
 import { scaleText } from './drawing/paint-axes.ts';
 import { paletteOf, SHADES } from './drawing/picture.ts';

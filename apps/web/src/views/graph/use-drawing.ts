@@ -1,15 +1,15 @@
 import { useCallback, useState } from 'react';
-import type { Work } from '../../common/work.ts';
 import type { GraphRequest, Sketch } from '../../compute/graph/sketch.ts';
 import type { Values } from '../../compute/graph/values.ts';
 import { useRun } from '../../stores/run-store.ts';
 import { useSweep } from '../../stores/sweep-store.ts';
 import { useQuery } from '../../stores/use-query.ts';
 import { useView } from '../../stores/view-store.ts';
+import type { Work } from '../../work/work.ts';
 import { layoutWorker, runWorker } from '../../workers/workers.ts';
+import { axesFor } from './drawing/by-variables.ts';
 import { diagramFigure, skeletonsOf } from './drawing/diagram.ts';
 import type { Figure } from './drawing/figure.ts';
-import { axesFor } from './drawing/by-variables.ts';
 import { wordingOf, type Wording } from './drawing/wording.ts';
 import { useGraph, type Placing } from './graph-store.ts';
 import { pageMeasure } from './measure.ts';

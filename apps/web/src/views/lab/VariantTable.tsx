@@ -1,7 +1,7 @@
 import { isSound } from '@pincer/solver';
-import { intervalText } from '../../common/format.ts';
-import { ENGINE_NAMES, formatName, methodName } from '../../common/naming.ts';
 import type { LabRuns, VariantRun } from '../../compute/lab/lab-runs.ts';
+import { intervalText } from '../../text/format.ts';
+import { ENGINE_NAMES, formatName, methodName } from '../../text/naming.ts';
 import { GRADE_SIGNS } from './grades.ts';
 
 /** An unsafe variant that is right does not get the look of a guarantee. */

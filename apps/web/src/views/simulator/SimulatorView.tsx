@@ -1,12 +1,12 @@
 import './simulator.css';
 import { useState } from 'react';
-import { assignmentsText } from '../../common/format.ts';
 import type { Move, Walk } from '../../compute/simulator/walk.ts';
 import { Checkbox } from '../../controls/Checkbox.tsx';
 import { Placeholder } from '../../controls/Placeholder.tsx';
 import { Select } from '../../controls/Select.tsx';
 import { markInEditor } from '../../stores/view-store.ts';
 import { editSettings } from '../../stores/work-store.ts';
+import { assignmentsText } from '../../text/format.ts';
 import { PathTable } from './PathTable.tsx';
 import { useWalk } from './use-walk.ts';
 

@@ -1,11 +1,11 @@
 import { useCallback } from 'react';
 import { create } from 'zustand';
-import { sameModel, type Work } from '../../common/work.ts';
 import type { Path, WalkRequest } from '../../compute/simulator/walk.ts';
 import { useRun } from '../../stores/run-store.ts';
 import { useQuery } from '../../stores/use-query.ts';
 import { useView } from '../../stores/view-store.ts';
 import { useWork } from '../../stores/work-store.ts';
+import { sameModel, type Work } from '../../work/work.ts';
 import { messageOf } from '../../workers/handle.ts';
 import { runWorker } from '../../workers/workers.ts';
 

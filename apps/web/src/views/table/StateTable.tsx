@@ -1,7 +1,7 @@
 import { useEffect, useRef } from 'react';
-import { withInfinitySign } from '../../common/format.ts';
 import type { Column, Row, Sort, TablePage } from '../../compute/table/table.ts';
 import { useView } from '../../stores/view-store.ts';
+import { withInfinitySign } from '../../text/format.ts';
 
 const VERDICTS = { true: ['✓', 'good'], false: ['✗', 'bad'], unknown: ['?', ''] };
 

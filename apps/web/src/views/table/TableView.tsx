@@ -1,6 +1,5 @@
 import './table.css';
 import { useCallback, useState } from 'react';
-import { counted } from '../../common/format.ts';
 import type { Sort, TablePage } from '../../compute/table/table.ts';
 import { Checkbox } from '../../controls/Checkbox.tsx';
 import { download } from '../../controls/download.ts';
@@ -9,6 +8,7 @@ import { useRun } from '../../stores/run-store.ts';
 import { useTable } from '../../stores/table-store.ts';
 import { useQuery } from '../../stores/use-query.ts';
 import { useView } from '../../stores/view-store.ts';
+import { counted } from '../../text/format.ts';
 import { NoRun } from '../../widgets/NoRun.tsx';
 import { messageOf } from '../../workers/handle.ts';
 import { runWorker } from '../../workers/workers.ts';

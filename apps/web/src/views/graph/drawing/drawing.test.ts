@@ -1,11 +1,11 @@
 import { Rational } from '@pincer/numeric';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { rationalOf } from '../../../common/format.ts';
 import { layOut } from '../../../compute/graph/layout.ts';
 import { sketched, workOf } from '../../../compute/graph/sketch.fixture.ts';
 import type { Sketch } from '../../../compute/graph/sketch.ts';
 import { COUNTEREXAMPLE, GAMBLER, ROBOT } from '../../../examples/examples.ts';
+import { rationalOf } from '../../../text/format.ts';
 import { axesFor, gridFigure, rowFigure } from './by-variables.ts';
 import { Framing } from './camera.ts';
 import { bestFigure, diagramFigure, skeletonsOf } from './diagram.ts';

@@ -1,6 +1,6 @@
-import { dotString, xmlText } from '../../../common/escape.ts';
 import { captionsOf, nameOf, type Sketch } from '../../../compute/graph/sketch.ts';
 import type { Values } from '../../../compute/graph/values.ts';
+import { dotString, xmlText } from '../../../text/escape.ts';
 import { LAYOUT_FONT } from './diagram.ts';
 import { scaleFor, type Figure, type Scale } from './figure.ts';
 import { paintAxes, plotLines, scaleText } from './paint-axes.ts';

@@ -1,7 +1,7 @@
 import { Rational, toDecimal } from '@pincer/numeric';
-import { intervalText } from '../../../common/format.ts';
 import { captionsOf, nameOf, type Sketch, type StateNode } from '../../../compute/graph/sketch.ts';
 import type { Values } from '../../../compute/graph/values.ts';
+import { intervalText } from '../../../text/format.ts';
 import type { Size } from './geometry.ts';
 
 /** The width of a text, in units of its font's size. */
