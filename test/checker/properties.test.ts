@@ -110,3 +110,17 @@ describe('properties', () => {
     expectValue((all[3] as any).result, '6');
   });
 });
+
+describe('a division by zero beside a result', () => {
+  const model = `dtmc module m s:[0..2]; [] s=0 -> 0.5:(s'=1) + 0.5:(s'=2); [] s>0 -> true; endmodule`;
+
+  it('is ±∞ in a comparison, min and max', async () => {
+    expect((await check(model, 'P=? [ F s=1 ] < 1/s')).verdict).toBe('true');
+    expect((await check(model, 'P=? [ F s=1 ] < -1/s')).verdict).toBe('false');
+    expectValue(await check(model, 'min(P=? [ F s=1 ], 4/s)'), '1/2');
+  });
+
+  it.each(['P=? [ F s=1 ] < s/s', 'P=? [ F s=1 ] + 1/s'])('stays an error in %s', async (property) =>
+    expect(await refusal(model, property)).toContain('division by zero'),
+  );
+});

@@ -8,4 +8,4 @@ export { PairMap } from './pair-map.ts';
 export { createSimulator } from './simulator.ts';
 export type * from './space.ts';
 export { timeUnit } from './time-unit.ts';
-export { junction, operation } from './walk.ts';
+export { junction, literal, operation } from './walk.ts';

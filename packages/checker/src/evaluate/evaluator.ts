@@ -5,6 +5,7 @@ import { describeState, type StateSpace } from '@pincer/statespace';
 import type { Mdp } from '../reduce/query.ts';
 import type { Run } from '../run.ts';
 import { between, isLoose, raised } from './between.ts';
+import { comparand } from './comparands.ts';
 import { checkedSelection, countTruths, extremeStates, filterNumbers, filterTruths } from './filters.ts';
 import type { Selection } from './filters.ts';
 import { acrossFrontier } from './frontier.ts';
@@ -110,6 +111,11 @@ export class Evaluator {
     }
   }
 
+  private async compared(formula: Formula, states: Uint32Array): Promise<Numbers> {
+    if (formula.kind !== 'expression') return this.numbers(formula, states);
+    return (state) => comparand(this.space, formula.expression, state);
+  }
+
   async selection({ filter, values, states: condition, at }: FilterFormula): Promise<Selection> {
     const among = condition.kind === 'initial' ? indices(this.space.initialStates) : this.everyState;
     const membership = await this.truths(condition, among);
@@ -210,8 +216,8 @@ export class Evaluator {
       }
     } else {
       const [left, right] = [
-        await this.numbers(operands[0], states),
-        await this.numbers(operands[1], states),
+        await this.compared(operands[0], states),
+        await this.compared(operands[1], states),
       ];
       for (const state of states) result[state] = truthOf(left(state).satisfies(operator, right(state)));
     }
@@ -246,7 +252,9 @@ export class Evaluator {
       return (state) => values.get(state) ?? ANY_NUMBER;
     }
     const evaluated: Numbers[] = [];
-    for (const operand of operands) evaluated.push(await this.numbers(operand, states));
+    const compares = operator === 'min' || operator === 'max';
+    for (const operand of operands)
+      evaluated.push(await (compares ? this.compared(operand, states) : this.numbers(operand, states)));
     return (state) => {
       const values = evaluated.map((numbers) => numbers(state));
       try {
