@@ -6,6 +6,7 @@ import { measureBrowser, measurePanning } from './browser.ts';
 import { readInstances } from './instances.ts';
 import { comparisonsSvg } from './plots.ts';
 import { reportHtml } from './report.ts';
+import { measureStorm } from './storm.ts';
 import { targetsOf } from './targets.ts';
 import { measureVariants } from './variants.ts';
 import { measureGrowth, measureSpeed, measureStart } from './whole.ts';
@@ -17,11 +18,22 @@ const PARTS = {
   browser: measureBrowser,
   panning: measurePanning,
   variants: measureVariants,
+  storm: measureStorm,
 };
 
 const options: any = new Command('npm run bench --')
-  .option('--qvbs <dir>', 'the Quantitative Verification Benchmark Set, which every part but panning needs')
+  .option(
+    '--qvbs <dir>',
+    'the Quantitative Verification Benchmark Set, which every part but panning and storm needs',
+  )
   .option('--prism <binary>', 'PRISM, to compare with')
+  .option('--practitioners <file>', "instances.json of the practitioners' set, for the part storm")
+  .option('--storm <python>', 'a Python that has stormpy, to compare with')
+  .option('--storm-limit <seconds>', 'the limit on one run in the part storm', Number, 120)
+  .option(
+    '--match <regex>',
+    'measure these instances of that part anew (default: those that have no result yet)',
+  )
   .option('--out <dir>', 'where the results go', 'benchmark-results')
   .addOption(
     new Option(
@@ -40,8 +52,11 @@ const options: any = new Command('npm run bench --')
 // Ending through exit lets the contestant that is running be stopped too.
 process.once('SIGINT', () => process.exit(130));
 try {
-  const parts: string[] = options.only ?? Object.keys(PARTS);
-  const needsSet = parts.some((part) => part !== 'panning');
+  const parts: string[] =
+    options.only ?? Object.keys(PARTS).filter((part) => part !== 'storm' || options.storm);
+  if (parts.includes('storm') && !(options.storm && options.practitioners))
+    throw new Error('the part storm needs --practitioners FILE and --storm PYTHON');
+  const needsSet = parts.some((part) => part !== 'panning' && part !== 'storm');
   if (needsSet && !options.qvbs) throw new Error('give the benchmark set with --qvbs DIR');
   const instances = needsSet ? readInstances(options.qvbs) : [];
   if (needsSet && instances.length === 0) throw new Error(`there are no instances under ${options.qvbs}`);
@@ -55,13 +70,19 @@ try {
   };
   results.options = { repeats: options.repeats, limit: options.limit };
   mkdirSync(options.out, { recursive: true });
-  for (const part of parts) {
-    results[part] = await PARTS[part](instances, options);
+  const record = (part, figures) => {
+    results[part] = figures;
     results.targets = targetsOf(results);
     writeFileSync(file, JSON.stringify(results, null, 2));
     writeFileSync(join(options.out, 'report.html'), reportHtml(results));
     if (results.variants?.length)
       writeFileSync(join(options.out, 'comparisons.svg'), comparisonsSvg(results.variants));
+  };
+  for (const part of parts) {
+    record(
+      part,
+      await PARTS[part](instances, options, { earlier: results[part], save: (some) => record(part, some) }),
+    );
   }
   for (const { what, measured, target, isMet } of results.targets)
     console.log(`${isMet ? 'met   ' : 'MISSED'} ${what}: ${measured.toFixed(2)} (${target})`);

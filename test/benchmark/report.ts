@@ -27,7 +27,7 @@ const runCells = ({ states, branches, sweeps, phases, seconds, bytes }) => [
   Math.round(bytes / 1e6),
 ];
 
-export function reportHtml({ machine, options, targets, speed, growth, browser, panning, variants }) {
+export function reportHtml({ machine, options, targets, speed, growth, browser, panning, variants, storm }) {
   const keys = variants?.length ? Object.keys(variants[0].runs) : [];
   const parts = [
     `<p>${escaped(Object.values(machine).join(', '))}. Medians of ${options.repeats} alternating runs, in seconds.</p>`,
@@ -53,6 +53,22 @@ export function reportHtml({ machine, options, targets, speed, growth, browser, 
           prism.seconds,
           Math.round(prism.bytes / 1e6),
           prism.seconds / native.seconds,
+        ]),
+      ),
+    storm &&
+      table(
+        "Storm's sound default, one run each; a run without an answer counts as taking the limit",
+        ['Instance', ...RUN_HEAD, 'Outcome', 'Storm', "Storm's peak MB", "Storm's outcome", 'Over Pincer'],
+        storm.map(({ id, pincer, storm: peer }) => [
+          id,
+          ...(pincer.phases
+            ? runCells(pincer)
+            : RUN_HEAD.map((head) => (head === 'Process' ? pincer.seconds : ''))),
+          pincer.outcome,
+          peer.seconds,
+          Math.round(peer.bytes / 1e6) || '',
+          peer.outcome,
+          peer.seconds / pincer.seconds,
         ]),
       ),
     growth &&

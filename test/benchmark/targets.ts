@@ -14,14 +14,49 @@ const atLeast = (what, measured, limit) => ({
 });
 const III = 'iii default double';
 
-/** Each target but that for panning is a ratio of figures from one run. */
-export function targetsOf({ speed, variants, growth, start, browser, panning }) {
+function stormTargets(rows) {
+  const gains = rows
+    .filter(({ storm }) => storm.seconds >= 1)
+    .map(({ pincer, storm }) => storm.seconds / pincer.seconds);
+  // A run that is killed at the limit leaves no figure for its memory.
+  const memory = rows
+    .filter(({ pincer, storm }) => (storm.states ?? pincer.states) >= 1e6 && pincer.bytes && storm.bytes)
+    .map(({ pincer, storm }) => pincer.bytes / storm.bytes);
+  const unanswered = rows.filter(({ pincer }) => pincer.outcome !== 'answered');
+  return [
+    atMost(`Instances without an answer, of ${rows.length}`, unanswered.length, 0),
+    ...(gains.length === 0
+      ? []
+      : [
+          atLeast(
+            `Storm over Pincer, geometric mean of the ${gains.length} that take Storm a second`,
+            geometricMean(gains),
+            5,
+          ),
+          atLeast('Storm over Pincer, least', Math.min(...gains), 1),
+        ]),
+    ...(memory.length === 0
+      ? []
+      : [
+          atMost(
+            `Peak memory over Storm's, geometric mean of the ${memory.length} with a million states`,
+            geometricMean(memory),
+            0.5,
+          ),
+          atMost("Peak memory over Storm's, worst", Math.max(...memory), 1),
+        ]),
+  ];
+}
+
+/** A ratio is one of figures from the same run. */
+export function targetsOf({ speed, variants, growth, start, browser, panning, storm }) {
   const targets = [];
   if (speed?.[0].prism) {
     const gains = speed.map(({ native, prism }) => prism.seconds / native.seconds);
     targets.push(atLeast("PRISM's best over Pincer, geometric mean", geometricMean(gains), 12));
     targets.push(atLeast("PRISM's best over Pincer, least", Math.min(...gains), 3));
   }
+  if (storm?.length) targets.push(...stormTargets(storm));
   if (variants?.length) {
     const perSweep = ({ seconds, sweeps }) => seconds / sweeps;
     targets.push(
