@@ -83,7 +83,18 @@ test('reload, Back and Share keep the view, the property, the step and the chain
   await bench.button('Workbench').click();
   await expectPlace(bench);
 
-  await page.goto(`${host.url}#view=stepper&lesson=5&step=2`);
+  // An address that names only a lesson shows what its step is about, and the first view and property can still be kept.
+  await page.goto(`${host.url}#lesson=6`);
+  await expect(tabOf(bench)).toHaveText('Convergence');
+  await expect(bench.row('fair_chance')).toContainText('unknown');
+  await expect(bench.row('fair_chance')).toHaveAttribute('aria-pressed', 'true');
+  await bench.row('rich').click();
+  await bench.show('Graph');
+  await page.reload();
+  await expect(tabOf(bench)).toHaveText('Graph');
+  await expect(bench.row('rich')).toHaveAttribute('aria-pressed', 'true');
+
+  await page.goto(`${host.url}#lesson=5&step=2`);
   await expect(bench.row('at_most_half')).toContainText('unknown');
   await bench.button('Back', lessonOf(bench)).click();
   await expect(bench.row('at_most_half')).toContainText('not guaranteed');

@@ -1,6 +1,6 @@
 import { isGamma, MOST_N } from '../compute/lab/parameters.ts';
 import { LESSONS } from '../lessons/lessons.ts';
-import type { Place } from '../work/place.ts';
+import { FIRST_VIEW, type Place } from '../work/place.ts';
 import { PAPER_CHAIN, useChain } from './lab-store.ts';
 import { goToStep, leaveLesson, resumeLesson, startLesson, useLesson } from './lesson-store.ts';
 import { useView } from './view-store.ts';
@@ -26,7 +26,9 @@ export function presentPlace(): Place {
 /** `hasItsWork` says that the open work comes with the place, so a lesson goes on with that and opens no other. */
 export function goToPlace(place: Place, hasItsWork: boolean): void {
   goToLesson(place, hasItsWork);
-  const { isLab, view, property, n = '', gamma = '' } = place;
+  const { lesson, step } = useLesson.getState();
+  const usual = lesson?.steps[step].show ?? { view: FIRST_VIEW, property: 0 };
+  const { isLab, view = usual.view, property = usual.property, n = '', gamma = '' } = place;
   useView.setState({ page: isLab ? 'lab' : 'workbench', view, property });
   useChain.setState({
     n: /^\d+$/.test(n) && Number(n) <= MOST_N ? Number(n) : PAPER_CHAIN.n,

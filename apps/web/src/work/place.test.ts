@@ -23,7 +23,7 @@ test('any text is some place, which is then written the same for ever', () => {
   fc.assert(
     fc.property(fc.array(fc.tuple(names, values)), (fields) => {
       const place = placeOf(fields.map((field) => field.join('=')).join('&'));
-      for (const index of [place.property, place.lesson ?? 0, place.step]) {
+      for (const index of [place.property ?? 0, place.lesson ?? 0, place.step]) {
         expect(Number.isSafeInteger(index) && index >= 0).toBe(true);
       }
       expect(placeText(placeOf(placeText(place)))).toBe(placeText(place));

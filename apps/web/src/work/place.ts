@@ -1,8 +1,9 @@
 /** Where in the page the user is: what the address holds after its `#`. Numbers count from 1 there, and from 0 here. */
 export interface Place {
   readonly isLab: boolean;
-  readonly view: string;
-  readonly property: number;
+  /** Without these, a lesson's step shows its own, and otherwise the first are meant. */
+  readonly view?: string;
+  readonly property?: number;
   readonly lesson?: number;
   readonly step: number;
   /** The lab's parameters as they were written, if they are not the usual ones. */
@@ -14,12 +15,13 @@ export const FIRST_VIEW = 'graph';
 
 /** Leaves out what is as on a first visit. */
 export function placeText({ isLab, view, property, lesson, step, n, gamma }: Place): string {
+  const inLesson = lesson !== undefined;
   const fields = {
     page: isLab && 'lab',
-    view: view !== FIRST_VIEW && view,
-    property: property > 0 && property + 1,
-    lesson: lesson !== undefined && lesson + 1,
-    step: lesson !== undefined && step + 1,
+    view: (inLesson || view !== FIRST_VIEW) && view,
+    property: property !== undefined && (inLesson || property > 0) && property + 1,
+    lesson: inLesson && lesson + 1,
+    step: inLesson && step + 1,
     n,
     gamma,
   };
@@ -36,8 +38,8 @@ export function placeOf(text: string): Place {
   };
   return {
     isLab: fields.get('page') === 'lab',
-    view: fields.get('view') || FIRST_VIEW,
-    property: index('property') ?? 0,
+    view: fields.get('view') || undefined,
+    property: index('property'),
     lesson: index('lesson'),
     step: index('step') ?? 0,
     n: fields.get('n') ?? undefined,
