@@ -22,6 +22,9 @@ const layers = {
   'apps/web': [...packages, 'wasm'],
 };
 
+/** Each of the checker's folders imports only from those after it. */
+const checkerFolders = ['strategy', 'evaluate', 'solve', 'direct', 'doubles', 'reduce'];
+
 const workspacesBut = (allowed) => ({ group: ['@pincer/*', ...allowed.map((name) => `!@pincer/${name}`)] });
 
 const restricted = (files, ...patterns) => ({
@@ -44,6 +47,12 @@ export default defineConfig(
   { files: tests, rules: { '@typescript-eslint/no-explicit-any': 'off' } },
   { files: ['apps/web/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
   Object.entries(layers).map(([folder, allowed]) => restricted(`${folder}/src/**`, workspacesBut(allowed))),
+  checkerFolders.slice(1).map((folder, index) =>
+    restricted(`packages/checker/src/${folder}/**`, workspacesBut(packages), {
+      regex: `^\\.\\./(${checkerFolders.slice(0, index + 1).join('|')})/`,
+      message: `The folder ${folder} lies below that one.`,
+    }),
+  ),
   restricted(
     'apps/web/src/{text,work,examples,compute,lessons,workers}/**',
     workspacesBut(layers['apps/web']),
