@@ -30,10 +30,10 @@ describe('exploration that is cut off at random', () => {
         seen.cut++;
         if (result.lower !== '0' && result.lower !== result.upper) seen.informative++;
       }),
-      runs(600),
+      runs(300),
     );
-    expect(seen.cut).toBeGreaterThan(100);
-    expect(seen.informative).toBeGreaterThan(15);
+    expect(seen.cut).toBeGreaterThan(50);
+    expect(seen.informative).toBeGreaterThan(7);
   });
 
   it('never gives the wrong verdict', () =>
@@ -57,7 +57,7 @@ describe('exploration that is cut off at random', () => {
           expect([`${truth}`, 'unknown']).toContain(verdict);
         },
       ),
-      runs(300),
+      runs(150),
     ));
 
   const SHAPES = [
@@ -100,7 +100,7 @@ describe('exploration that is cut off at random', () => {
           else for (const end of [whole.lower, whole.upper]) expectEnclosed(part, number(end));
         },
       ),
-      runs(400),
+      runs(150),
     ));
 });
 

@@ -10,7 +10,7 @@ const bits = Array.from(
 ).join('\n');
 
 const CASES = {
-  'file size': [() => `${model('')}${' '.repeat(11_000_000)}`, /limit of .* characters/],
+  'file size': [() => `${model('')}${' '.repeat(31_000_000)}`, /limit of .* characters/],
   nesting: [() => model('', `${'!('.repeat(200_000)}true${')'.repeat(200_000)}`), /limit of .* nesting/],
   'formula expansion': [() => model(`formula f0 = s; ${doubling}`, 'f80>0'), /limit of .* operators/],
   'a huge power': [() => model('const double c = pow(10, 1e9);', 'c>s'), /bits/],

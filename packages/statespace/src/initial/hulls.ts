@@ -1,5 +1,6 @@
 import type { Operator, Value } from '@pincer/language';
 import { toFloat } from '@pincer/numeric';
+import { operationRange } from '../ranges.ts';
 
 /** Doubles between which a number lies, with Booleans as 0 and 1. Either end may be infinite. */
 export interface Hull {
@@ -96,10 +97,6 @@ function remainder(a: Hull, b: Hull): Hull {
   return { lowest: 0, highest: Math.max(b.highest, 0) };
 }
 
-function truth(always: boolean, never: boolean): Hull {
-  return always ? point(1) : never ? point(0) : EITHER;
-}
-
 /** The positions of the operands of an `if` that may give its value. */
 export function possibleCases(operands: readonly Hull[]): number[] {
   const cases = [];
@@ -114,32 +111,19 @@ export function possibleCases(operands: readonly Hull[]): number[] {
 export function operationHull(operator: Operator, operands: readonly Hull[]): Hull {
   const [a, b] = operands;
   switch (operator) {
+    // These only compare ends, which is the same for doubles as for integers.
     case '<':
-      return truth(a.highest < b.lowest, a.lowest >= b.highest);
     case '<=':
-      return truth(a.highest <= b.lowest, a.lowest > b.highest);
     case '>':
-      return operationHull('<', [b, a]);
     case '>=':
-      return operationHull('<=', [b, a]);
     case '=':
-      return truth(
-        isPoint(a) && isPoint(b) && a.lowest === b.lowest,
-        a.highest < b.lowest || b.highest < a.lowest,
-      );
     case '!=':
-      return operationHull('not', [operationHull('=', operands)]);
     case 'not':
-      return truth(a.highest === 0, a.lowest === 1);
     case 'and':
-    case 'min':
-      return operands.reduce((x, y) => ({
-        lowest: Math.min(x.lowest, y.lowest),
-        highest: Math.min(x.highest, y.highest),
-      }));
     case 'or':
+    case 'min':
     case 'max':
-      return negated(operationHull('min', operands.map(negated)));
+      return operationRange(operator, operands) ?? ANYTHING;
     case 'if':
       return possibleCases(operands)
         .map((index) => operands[index])
