@@ -34,7 +34,7 @@ async function convergence(bench: Workbench): Promise<void> {
   );
 }
 
-test('the convergence chart works with the companion', ({ served }) => convergence(served));
+test('the convergence chart works with the companion @long', ({ served }) => convergence(served));
 
 test('the convergence chart works on a static host', ({ hosted }) => convergence(hosted));
 

@@ -32,6 +32,6 @@ async function experiment(bench: Workbench, engine: string): Promise<void> {
   await expect(progress).toContainText('Stopped');
 }
 
-test('experiments work with the companion', ({ served }) => experiment(served, 'native core'));
+test('experiments work with the companion @long', ({ served }) => experiment(served, 'native core'));
 
 test('experiments work on a static host', ({ hosted }) => experiment(hosted, 'WebAssembly'));

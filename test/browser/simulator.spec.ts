@@ -35,6 +35,6 @@ async function simulator(bench: Workbench): Promise<void> {
   await expect(view.locator('mark')).toHaveText(['2', '1']);
 }
 
-test('the simulator works with the companion', ({ served }) => simulator(served));
+test('the simulator works with the companion @long', ({ served }) => simulator(served));
 
 test('the simulator works on a static host', ({ hosted }) => simulator(hosted));

@@ -44,6 +44,6 @@ async function stepper(bench: Workbench, engine: string): Promise<void> {
   await expect(bench.button('Play')).toBeVisible();
 }
 
-test('the stepper works with the companion', ({ served }) => stepper(served, 'native core'));
+test('the stepper works with the companion @long', ({ served }) => stepper(served, 'native core'));
 
 test('the stepper works on a static host', ({ hosted }) => stepper(hosted, 'WebAssembly'));
