@@ -54,7 +54,7 @@ test('the companion runs, streams and cancels', ({ served }) => editWatchAndCanc
 
 test('WebAssembly runs, streams and cancels', ({ hosted }) => editWatchAndCancel(hosted, /WebAssembly/));
 
-test('a result says how far it can be trusted', async ({ served: bench }) => {
+test('a result says how far it can be trusted @long', async ({ served: bench }) => {
   const { details, results } = bench;
   await bench.method('III, unsafe');
   await expect(bench.row('at_most_half')).toContainText('true, not guaranteed');
@@ -78,7 +78,9 @@ test('a result says how far it can be trusted', async ({ served: bench }) => {
   await expect(details).toContainText('Guaranteed');
 });
 
-test('rewards, bounds, clocks, JANI and strategies are checked in the page', async ({ hosted: bench }) => {
+test('rewards, bounds, clocks, JANI and strategies are checked in the page @long', async ({
+  hosted: bench,
+}) => {
   for (const [example, property, exact] of [
     ['Collecting stickers', 'packets', '25/3'],
     ['A deadline', 'surely_in_time', '0.99'],

@@ -38,7 +38,9 @@ test('the convergence chart works with the companion @long', ({ served }) => con
 
 test('the convergence chart works on a static host', ({ hosted }) => convergence(hosted));
 
-test('a stall is drawn level and marked, and one slider serves three views', async ({ hosted: bench }) => {
+test('a stall is drawn level and marked, and one slider serves three views @long', async ({
+  hosted: bench,
+}) => {
   const { view, page } = bench;
   const series = view.getByRole('list', { name: 'Series' });
   const slider = view.getByRole('slider', { name: 'Sweep' });

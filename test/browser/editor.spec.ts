@@ -62,7 +62,7 @@ test('the editor colours, completes, explains, jumps and marks errors', async ({
   await expect(model.locator('.squiggly-error').first()).toBeVisible();
 });
 
-test('a mistake is mended by a quick fix, in the editor or from the list of problems', async ({
+test('a mistake is mended by a quick fix, in the editor or from the list of problems @long', async ({
   hosted: bench,
 }) => {
   const { page } = bench;
@@ -90,7 +90,7 @@ test('a mistake is mended by a quick fix, in the editor or from the list of prob
   );
 });
 
-test('files open in any encoding and order, are dropped, and download', async ({ hosted: bench }) => {
+test('files open in any encoding and order, are dropped, and download @long', async ({ hosted: bench }) => {
   const { page } = bench;
   const choose = async (...files: (readonly [string, Buffer])[]) => {
     await bench.button('Open').click();

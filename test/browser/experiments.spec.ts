@@ -34,4 +34,4 @@ async function experiment(bench: Workbench, engine: string): Promise<void> {
 
 test('experiments work with the companion @long', ({ served }) => experiment(served, 'native core'));
 
-test('experiments work on a static host', ({ hosted }) => experiment(hosted, 'WebAssembly'));
+test('experiments work on a static host @long', ({ hosted }) => experiment(hosted, 'WebAssembly'));

@@ -34,7 +34,7 @@ test('a first visit offers three ways in, and a return opens what format 1 saved
   await expect(welcome).toHaveCount(0);
 });
 
-test('reload, Back and Share keep the view, the property, the step and the chain', async ({
+test('reload, Back and Share keep the view, the property, the step and the chain @long', async ({
   hosted: bench,
   host,
 }) => {
@@ -106,7 +106,7 @@ test('reload, Back and Share keep the view, the property, the step and the chain
   await expect(bench.row('at_most_half')).toHaveAttribute('aria-pressed', 'true');
 });
 
-test('panes keep their size, presenting keeps the controls, and a phone gets everything', async ({
+test('panes keep their size, presenting keeps the controls, and a phone gets everything @long', async ({
   hosted: bench,
 }) => {
   const { page, view } = bench;

@@ -50,7 +50,9 @@ test('a diagram has its marks, its commands, its inspector and its files', async
   await expect(view.locator('.choice')).toHaveCount(2);
 });
 
-test('intervals close with the sweeps, and states can be placed by variables', async ({ hosted: bench }) => {
+test('intervals close with the sweeps, and states can be placed by variables @long', async ({
+  hosted: bench,
+}) => {
   const { view, page } = bench;
   await bench.open('Gambler');
   await expect(bench.state('purse=3')).toContainText('0.499');

@@ -6,7 +6,10 @@ async function isKeptOffline({ page }: Workbench): Promise<void> {
   await page.waitForFunction(() => navigator.serviceWorker.controller !== null);
 }
 
-test('a hosted copy works with its host gone, and tries no connection', async ({ hosted: bench, host }) => {
+test('a hosted copy works with its host gone, and tries no connection @long', async ({
+  hosted: bench,
+  host,
+}) => {
   const { page } = bench;
   const sockets: string[] = [];
   page.on('websocket', (socket) => sockets.push(socket.url()));
@@ -23,7 +26,7 @@ test('a hosted copy works with its host gone, and tries no connection', async ({
   expect(sockets).toEqual([]);
 });
 
-test('a hosted copy pairs by the command that it shows, and remembers it', async ({
+test('a hosted copy pairs by the command that it shows, and remembers it @long', async ({
   hosted: bench,
   serve,
   host,
@@ -47,7 +50,11 @@ test('a hosted copy pairs by the command that it shows, and remembers it', async
   await expect(bench.details).toContainText('WebAssembly');
 });
 
-test('killing the companion during a run loses nothing', async ({ served: bench, serve, tolerated }) => {
+test('killing the companion during a run loses nothing @long', async ({
+  served: bench,
+  serve,
+  tolerated,
+}) => {
   const { page, details } = bench;
   tolerated.push(/WebSocket connection/);
   await isKeptOffline(bench);
@@ -85,7 +92,7 @@ test('killing the companion during a run loses nothing', async ({ served: bench,
   await expect(bench.constant('leak')).toHaveValue('0.01');
 });
 
-test('a run that cannot go on from its bounds says that it starts again', async ({
+test('a run that cannot go on from its bounds says that it starts again @long', async ({
   served: bench,
   tolerated,
 }) => {

@@ -82,7 +82,7 @@ test('links and examples never overwrite work, and faulty links are refused', as
   await expect(bench.constant('gamma')).toHaveValue('0.125');
 });
 
-test('an unreadable record is kept, and full storage is announced', async ({ hosted: bench }) => {
+test('an unreadable record is kept, and full storage is announced @long', async ({ hosted: bench }) => {
   const { page } = bench;
   await page.evaluate(() => {
     localStorage.setItem('pincer.work.x', '{"version":7}');
@@ -111,7 +111,7 @@ test('an unreadable record is kept, and full storage is announced', async ({ hos
   expect(await page.evaluate(() => localStorage.getItem('pincer.work.x'))).toBe('{"version":7}');
 });
 
-test('what a link holds stays text', async ({ hosted: bench, tolerated }) => {
+test('what a link holds stays text @long', async ({ hosted: bench, tolerated }) => {
   const { page } = bench;
   const markup = '<img src=x onerror=alert(1)> ``` [a](https://example.invalid) </svg>';
   const jani = {

@@ -19,7 +19,7 @@ async function mapOf({ page }: Workbench): Promise<string> {
   return (await cells.allTextContents()).join('');
 }
 
-test('the lab runs the variants natively, and its replay agrees with them', async ({
+test('the lab runs the variants natively, and its replay agrees with them @long', async ({
   served: bench,
   tolerated,
 }) => {
@@ -63,7 +63,7 @@ test('without the companion the lab explains what it cannot run', async ({ hoste
   await expect(verdicts(bench, 'double')).toHaveText(['⚠ false', '⚠ false', '✓ false', '✓ false']);
 });
 
-test('the lab fits 1024×768, with no text under 11 px', async ({ served: bench }) => {
+test('the lab fits 1024×768, with no text under 11 px @long', async ({ served: bench }) => {
   const { page } = bench;
   await page.setViewportSize({ width: 1024, height: 768 });
   await bench.button('Counterexample lab').click();

@@ -55,7 +55,7 @@ for (const size of SIZES) {
   });
 }
 
-test('long properties wrap, and the measures can fail', async ({ hosted: bench }) => {
+test('long properties wrap, and the measures can fail @long', async ({ hosted: bench }) => {
   const { page } = bench;
   const long = `P=? [ F ${Array(30).fill('s=1').join('&')} ]`;
   const model = "dtmc module m s : [0..2]; [] s=0 -> 1/3 : (s'=1) + 2/3 : (s'=2); [] s>0 -> true; endmodule";

@@ -40,7 +40,7 @@ test('each value stands with its own property, as a person would say it', async 
   await expect(bench.row('last')).toContainText('waiting');
 });
 
-test('a large model is checked one property at a time, and in part at its limit', async ({
+test('a large model is checked one property at a time, and in part at its limit @long', async ({
   hosted: bench,
 }) => {
   const { page, results } = bench;
@@ -63,7 +63,7 @@ test('a large model is checked one property at a time, and in part at its limit'
   await expect(bench.row('next')).toContainText('not checked');
 });
 
-test('a worker that breaks shows its own message, and the next check works', async ({
+test('a worker that breaks shows its own message, and the next check works @long', async ({
   hosted: bench,
   tolerated,
 }) => {

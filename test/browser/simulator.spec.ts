@@ -37,4 +37,4 @@ async function simulator(bench: Workbench): Promise<void> {
 
 test('the simulator works with the companion @long', ({ served }) => simulator(served));
 
-test('the simulator works on a static host', ({ hosted }) => simulator(hosted));
+test('the simulator works on a static host @long', ({ hosted }) => simulator(hosted));

@@ -1,7 +1,7 @@
 import { expect, test } from './fixtures.ts';
 import { holds } from './workbench.ts';
 
-test('the table sorts, selects, pages, exports, and lists what a filter prints', async ({
+test('the table sorts, selects, pages, exports, and lists what a filter prints @long', async ({
   hosted: bench,
 }) => {
   const { view } = bench;
