@@ -37,8 +37,11 @@ export class Successors {
   stopsAtFinal = false;
   /** Whether a final state has led on to another state. */
   hasPassedFinal = false;
+  states = 0;
   choices = 0;
   branches = 0;
+  /** For each state, the number of choices up to its last. */
+  choiceEnd = new Int32Array(64);
   origin = new Int32Array(64);
   branchEnd = new Int32Array(64);
   probability = new Int32Array(0);
@@ -104,6 +107,7 @@ export class Successors {
   }
 
   clear(): void {
+    this.states = 0;
     this.choices = 0;
     this.branches = 0;
   }
@@ -118,6 +122,18 @@ export class Successors {
       this.firstEnabled.fill(-1);
       throw inState(error, this.valuation(), this.model.at);
     }
+    this.choiceEnd = withRoom(this.choiceEnd, this.states + 1);
+    this.choiceEnd[this.states++] = this.choices;
+  }
+
+  /** Expands up to `count` states that lie in a row from `offset`, until there are enough branches. Returns how many. */
+  expandMany(source: Int32Array, offset: number, count: number, enoughBranches: number): number {
+    let done = 0;
+    while (done < count) {
+      this.expand(source, offset + done++ * this.layout.stateWords);
+      if (this.branches >= enoughBranches) break;
+    }
+    return done;
   }
 
   private valuation(): Valuation {
