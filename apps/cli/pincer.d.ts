@@ -27,6 +27,10 @@ export interface Options {
   readonly maxStates?: number;
   readonly partial?: boolean;
   readonly strict?: boolean;
+  /** False is `--no-reduce`. */
+  readonly reduce?: boolean;
+  /** By default the machine's cores. */
+  readonly threads?: number;
   /** An abort is no error: the results so far come back, the last with the status `cancelled` and valid bounds. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;

@@ -153,6 +153,7 @@ describe.concurrent('pincer check', () => {
     ],
     [['check', 'retry.prism', 'retry.props', '--const', 'N=3:1,p=0.5'], /is empty/],
     [[...RETRY, '--const', 'q=1'], /q/],
+    [[...RETRY, '--threads', '0'], /--threads.*a whole number from 1 to 1024/],
     [[...RETRY, '--max-states', '3'], /more than 3 states/],
     [[...RETRY, '--epsilon', '0'], /above 0/],
     [[...RETRY, '--isa', 'sse', '--precision', 'extended'], /not available/],

@@ -47,4 +47,5 @@ it('rejects bad input with its place, unless asked to skip a property', async ()
   const results = await check({ ...options, onRefusal: (property) => refused.push(property) });
   expect([refused, results.map(({ property }) => property)]).toEqual([['P=? [ F y=1 ]'], ['P=? [ F x=N ]']]);
   await expect(check({ ...options, epsilon: -1 })).rejects.toThrow('epsilon must be');
+  await expect(check({ ...options, threads: 1.5 })).rejects.toThrow('threads must be a whole number');
 });

@@ -5,7 +5,7 @@ import { intervalAt, SolverError } from '@pincer/solver';
 import type * as Public from '../pincer.d.ts';
 import { loadSolver } from './engines.ts';
 import { memory } from './memory.ts';
-import { settingsOf, tasksOf } from './request.ts';
+import { settingsOf, tasksOf, THREADS } from './request.ts';
 import { shardOf } from './shard.ts';
 
 export class PincerError extends Error implements Public.PincerError {
@@ -50,6 +50,8 @@ export const check: typeof Public.check = async (options) => {
     if (value !== undefined && !(value > 0 && value < Infinity))
       throw new PincerError(`${name} must be a number above 0`);
   }
+  if (options.threads !== undefined && !THREADS.isValid(options.threads))
+    throw new PincerError(`threads must be ${THREADS.expected}`);
   const named = (name: string, source: Public.Source) =>
     typeof source === 'string' ? { name, text: source } : source;
   const results: Public.Result[] = [];

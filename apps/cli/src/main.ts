@@ -4,6 +4,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { version } from '../package.json';
 import { EXIT, runCheck, type CheckOptions } from './check.ts';
 import { collectEarlyIfLong, needsGuard, runGuarded } from './heap-guard.ts';
+import { THREADS } from './request.ts';
 import type { ServeOptions } from './serve.ts';
 import { complain, tell } from './terminal.ts';
 import { listVariants } from './variants.ts';
@@ -66,6 +67,12 @@ program
     'explore where the probability is, and give bounds from the explored part at the limit on states',
   )
   .option('--strict', 'refuse probabilities that sum to nearly 1, instead of rescaling them')
+  .option('--no-reduce', 'explore every state of a large model as it is written')
+  .option(
+    '--threads <n>',
+    "how many threads may work at once (default: the machine's cores)",
+    numberThat(THREADS.isValid, THREADS.expected),
+  )
   .addOption(
     new Option('--method <name>', 'how to solve (default: auto)').choices([
       'auto',

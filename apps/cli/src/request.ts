@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import {
   constantCombinations,
   DEFAULT_SETTINGS,
@@ -30,7 +31,16 @@ export interface Choices {
   readonly maxStates?: number;
   readonly partial?: boolean;
   readonly strict?: boolean;
+  readonly reduce?: boolean;
+  readonly threads?: number;
 }
+
+const MAX_THREADS = 1024;
+
+export const THREADS = {
+  isValid: (count: number): boolean => Number.isInteger(count) && count >= 1 && count <= MAX_THREADS,
+  expected: `a whole number from 1 to ${MAX_THREADS}`,
+};
 
 /** An instruction set or precision alone asks for the safe variant that has it, and extended precision for x87. */
 export function settingsOf(choices: Choices): Settings {
@@ -49,6 +59,8 @@ export function settingsOf(choices: Choices): Settings {
     maxStates: choices.maxStates ?? defaults.maxStates,
     partial: choices.partial,
     strict: choices.strict ?? defaults.strict,
+    reduce: choices.reduce ?? true,
+    threads: choices.threads ?? Math.min(availableParallelism(), MAX_THREADS),
   };
 }
 

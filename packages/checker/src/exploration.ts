@@ -74,8 +74,10 @@ export class Exploration {
   async advance(run: Run, extent: Extent): Promise<void> {
     if (this.whole || this.hasTimedOut || run.interruption) return;
     await this.phase(run, 'explore', () => {
-      const work = (this.explorer ??= this.newExplorer()).advance(extent);
-      return run.drive(work, (states) => run.report({ phase: 'explore', states }));
+      const explorer = (this.explorer ??= this.newExplorer());
+      return run
+        .drive(explorer.advance(extent), (states) => run.report({ phase: 'explore', states }))
+        .finally(() => explorer.rest());
     });
     this.hasTimedOut = run.interruption === 'timeout' && !this.covers(extent.depth ?? Infinity);
   }
@@ -118,8 +120,8 @@ export class Exploration {
 
   private newExplorer(): Explorer {
     const { formulas, tick } = this;
-    const { maxStates, strict, partial = false } = this.settings;
-    const { maxBytes = Infinity } = this.environment;
+    const { maxStates, strict, partial = false, threads = 1 } = this.settings;
+    const { maxBytes = Infinity, startThread } = this.environment;
     return new Explorer(this.model, {
       rewards: [...new Set(formulas.flatMap(rewardsOf))],
       final: this.mayStopEarly ? allFinal(formulas) : undefined,
@@ -128,6 +130,7 @@ export class Exploration {
       // A part is checked on a copy, and twice over.
       maxBytes: partial ? maxBytes / 2 : maxBytes,
       guided: partial,
+      threads: startThread && { count: threads, start: startThread },
       tick,
     });
   }

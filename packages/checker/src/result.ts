@@ -1,7 +1,7 @@
 import type { Diagnostic, PropertyEntry } from '@pincer/language';
 import type { Interval, Precision, Rational, Relation } from '@pincer/numeric';
 import type { Bounds, Engine, Isa, IterationMethod, Problem, Progress, Solver } from '@pincer/solver';
-import type { StateSpace } from '@pincer/statespace';
+import type { StartThread, StateSpace } from '@pincer/statespace';
 
 export type Method = IterationMethod | 'exact';
 export type Verdict = 'true' | 'false' | 'unknown';
@@ -26,6 +26,10 @@ export interface Settings {
   readonly strategy: boolean;
   /** Explores beyond the goal states too, and converges in every state, for showing them all. */
   readonly everyState: boolean;
+  /** Lets one state of a large model stand for all that behave alike. The outcome's `space` is then not the model's own. */
+  readonly reduce?: boolean;
+  /** How many threads may work at once; by default one. No result depends on it. */
+  readonly threads?: number;
 }
 
 /** One line of `pincer check --json`. */
@@ -134,6 +138,8 @@ export interface Environment {
   readonly maxBytes?: number;
   /** The bytes of the JavaScript heap, where they can be known. */
   readonly heap?: () => { readonly used: number; readonly limit: number };
+  /** Without it, exploration keeps to the calling thread. */
+  readonly startThread?: StartThread;
   readonly onActivity?: (activity: Activity) => void;
   /** Picks the slots to trace once the outermost operator is analysed; by default the first initial state's. */
   readonly trace?: (analysis: Analysis) => Uint32Array;

@@ -5,17 +5,15 @@ import { withDigitalClocks, withScaledTime } from './digital-clocks.ts';
 import { ExploredSpace } from './explored-space.ts';
 import { describeState } from './layout.ts';
 import { DEADLOCK } from './origins.ts';
-import { Search } from './search.ts';
+import { Search, type SearchOptions } from './search.ts';
 import type { StateSpace } from './space.ts';
-import { Successors, type SuccessorOptions } from './successors.ts';
+import { Successors } from './successors.ts';
 import { timeUnit } from './time-unit.ts';
 
-export interface ExploreOptions extends SuccessorOptions {
+export interface ExploreOptions extends SearchOptions {
   readonly maxStates: number;
   /** Exploration meets its limit once the state space takes more than this. */
   readonly maxBytes?: number;
-  /** Expands the likeliest states first, and never a final one, for when only a part will be explored. */
-  readonly guided?: boolean;
   /** The time that a tick of a PTA's clocks takes. It must divide the `timeUnit`, which is the default. */
   readonly tick?: number;
 }
@@ -41,6 +39,7 @@ export class Explorer {
   private readonly tick: number;
   private readonly rewards: readonly Reward[];
   private readonly discrete: DiscreteModel;
+  private readonly searchOptions: SearchOptions;
   private readonly successors: Successors;
   private search: Search;
   /** The greatest depth that was reached within the limits. */
@@ -54,7 +53,8 @@ export class Explorer {
     this.rewards = options.rewards ?? [];
     this.discrete = withDigitalClocks(model, this.tick);
     const rewards = this.rewards.map((reward) => withScaledTime(reward, this.tick));
-    this.successors = new Successors(this.discrete, { ...options, rewards });
+    this.searchOptions = { ...options, rewards };
+    this.successors = new Successors(this.discrete, this.searchOptions);
     this.successors.stopsAtFinal = options.guided ?? false;
     this.search = this.newSearch();
   }
@@ -83,12 +83,19 @@ export class Explorer {
       } catch (error) {
         if (!isLimit(error)) throw error;
         if (successors.stopsAtFinal || !successors.hasPassedFinal) this.limit = error;
+      } finally {
+        this.rest();
       }
       if (this.limit) return;
       // What lies beyond the final states has turned out to be large, so it is left out after all.
       successors.stopsAtFinal = true;
       this.search = this.newSearch();
     }
+  }
+
+  /** Ends the threads of an `advance` that is abandoned. */
+  rest(): void {
+    this.search.rest();
   }
 
   /** What has been explored of the extent. It stays as it is when the exploration goes on. */
@@ -118,7 +125,7 @@ export class Explorer {
 
   private newSearch(): Search {
     this.safeDepth = 0;
-    return new Search(this.discrete, this.successors, this.rewards.length, this.options.guided ?? false);
+    return new Search(this.discrete, this.successors, this.searchOptions);
   }
 
   private *searchOn({ depth = Infinity, states = Infinity }: Extent): Generator<number, void> {

@@ -7,5 +7,6 @@ export { NumberTable } from './number-table.ts';
 export { PairMap } from './pair-map.ts';
 export { createSimulator } from './simulator.ts';
 export type * from './space.ts';
+export type * from './threads/threads.ts';
 export { timeUnit } from './time-unit.ts';
 export { junction, literal, operation } from './walk.ts';

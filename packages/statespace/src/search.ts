@@ -3,7 +3,14 @@ import type { DiscreteModel } from './compile/network.ts';
 import { LikelyFirst } from './likely-first.ts';
 import { MatrixBuilder } from './matrix-builder.ts';
 import { StateStore } from './state-store.ts';
-import type { Successors } from './successors.ts';
+import type { SuccessorOptions, Successors } from './successors.ts';
+import type { Threads } from './threads/threads.ts';
+
+export interface SearchOptions extends SuccessorOptions {
+  /** Expands the likeliest states first, and never a final one, for when only a part will be explored. */
+  readonly guided?: boolean;
+  readonly threads?: Threads;
+}
 
 /** States are expanded in batches of about this many branches, which are then looked up together. */
 const BATCH_BRANCHES = 512;
@@ -25,16 +32,16 @@ export class Search {
   depth = 0;
   private levelEnd = 0;
 
+  /** The model and the options must be those that `successors` was made from. */
   constructor(
     private readonly model: DiscreteModel,
     private readonly successors: Successors,
-    rewards: number,
-    isGuided: boolean,
+    { rewards = [], guided }: SearchOptions,
   ) {
     const { layout } = successors;
     this.store = new StateStore(layout.stateWords);
-    this.matrix = new MatrixBuilder(layout.table, rewards);
-    if (isGuided) this.guide = new LikelyFirst(this.matrix, layout.table);
+    this.matrix = new MatrixBuilder(layout.table, rewards.length);
+    if (guided) this.guide = new LikelyFirst(this.matrix, layout.table);
   }
 
   get isComplete(): boolean {
@@ -57,6 +64,9 @@ export class Search {
     this.initialStates = this.levelEnd = store.count;
     this.guide?.start(store.count);
   }
+
+  /** Ends the threads that help. A further step may start them again. */
+  rest(): void {}
 
   /** Expands one batch of states. */
   step(): void {

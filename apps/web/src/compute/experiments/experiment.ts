@@ -24,7 +24,7 @@ export async function runExperiment(
     let reply: Reply;
     try {
       const task = taskOf({ ...work, constants: { ...work.constants, ...at } }, [entry]);
-      reply = replyOf(await checkOne(task, settingsOf(work), job), work.settings);
+      reply = replyOf(await checkOne(task, settingsOf(work, { reduce: true }), job), work.settings);
     } catch (error) {
       reply = { faults: faultsOf(error) };
     }
