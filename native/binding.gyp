@@ -10,6 +10,7 @@
       'sources': [
         'binding/addon.cpp',
         'kernel/equations.cpp',
+        'kernel/guess.cpp',
         'kernel/packed.cpp',
         'kernel/paper.cpp',
         'kernel/run.cpp',

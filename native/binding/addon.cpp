@@ -179,8 +179,8 @@ class Kernel : public Napi::ObjectWrap<Kernel> {
 
   Napi::Value begin(const Napi::CallbackInfo& info) {
     const Napi::Object pass = object(info[0]);
-    run_->begin(
-        {index(pass["first"]), number(pass["sweepsEach"]), number(pass["tolerance"]), flag(pass["watch"])});
+    run_->begin({index(pass["first"]), number(pass["sweepsEach"]), number(pass["tolerance"]),
+                 flag(pass["watch"]), flag(pass["guess"])});
     return {};
   }
 

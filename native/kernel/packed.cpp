@@ -75,15 +75,18 @@ class TunedSweeper final : public PackedSweeper {
  public:
   using PackedSweeper::PackedSweeper;
 
-  bool sweep(Block& block) override {
+  Pair* pairs() override { return values_.pairs.data(); }
+
+  Effect sweep(Block& block) override {
     return Arithmetic::compiled([this, &block] {
-      Updater updater{rowsOf<Arithmetic, kWraps>(block.frame), values_.pairs.data() + block.frame.write, {}};
+      Updater updater{
+          rowsOf<Arithmetic, kWraps>(block.frame), values_.pairs.data() + block.frame.write, {}, {}};
       if (block.plan) {
         block.plan = updater.follow(block.plan, block.to - block.from);
       } else {
         for (Index slot = block.from, to = block.to; slot < to; ++slot) updater.update(slot);
       }
-      return (updater.changed[0] | updater.changed[1]) != 0;
+      return Effect{(updater.changed[0] | updater.changed[1]) != 0, updater.looser[1] != 0};
     });
   }
 
@@ -118,12 +121,13 @@ class TunedSweeper final : public PackedSweeper {
   struct Updater {
     const Rows<Arithmetic, kWraps> rows;
     Pair* const layer;
-    PairMask changed;
+    PairMask changed, looser;
 
     /** In both lanes, greater is tighter. */
     void tighten(Index slot, Pair result) {
       const Pair old = layer[slot];
       changed |= result > old;
+      looser |= result < old;
       layer[slot] = greater(result, old);
     }
 
@@ -190,7 +194,7 @@ class SviSweeper final : public PackedSweeper {
 
   Index firstLoose(Index from, Index, double, bool) const override { return from; }
 
-  bool sweep(Block& block) override {
+  Effect sweep(Block& block) override {
     const Index slots = equations_.slots();
     const auto gains = rowsOf<Unfused, false>({0, 0, 0}), stays = rowsOf<Unfused, false>({slots, 0, 0});
     // One choice suffices to bound a maximum from below or a minimum from above: take the one that gains
@@ -214,7 +218,7 @@ class SviSweeper final : public PackedSweeper {
       values_.pairs[slot] = gained;
       values_.pairs[slots + slot] = stay;
     }
-    return (changed[0] | changed[1]) != 0;
+    return {(changed[0] | changed[1]) != 0};
   }
 };
 

@@ -12,7 +12,6 @@
 
 namespace pincer {
 
-using Pair = double __attribute__((vector_size(16)));
 using PairMask = decltype(Pair{} != Pair{});
 
 #if defined(__x86_64__)
@@ -39,7 +38,7 @@ struct Unfused {
   static Pair multiplyAdd(Pair weight, Pair value, Pair sum) { return weight * value + sum; }
 
   template <class Loop>
-  __attribute__((flatten)) static bool compiled(Loop loop) {
+  __attribute__((flatten)) static auto compiled(Loop loop) {
     return loop();
   }
 };
@@ -53,7 +52,7 @@ struct Fused {
   }
 
   template <class Loop>
-  __attribute__((target("fma"), flatten)) static bool compiled(Loop loop) {
+  __attribute__((target("fma"), flatten)) static auto compiled(Loop loop) {
     return loop();
   }
 };

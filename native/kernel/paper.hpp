@@ -37,11 +37,11 @@ class PaperSweeper final : public Store<SplitCells<typename Arithmetic::Number>>
 
   unsigned passes() const override { return kSequential ? 2 : 1; }
 
-  bool sweep(Block& block) override {
+  Effect sweep(Block& block) override {
     const NearestOnExit<Mode> guard;
     const Equations& e = this->equations_;
-    if (e.maximise) return e.wraps ? sweepAs<true, true>(block) : sweepAs<true, false>(block);
-    return e.wraps ? sweepAs<false, true>(block) : sweepAs<false, false>(block);
+    if (e.maximise) return {e.wraps ? sweepAs<true, true>(block) : sweepAs<true, false>(block)};
+    return {e.wraps ? sweepAs<false, true>(block) : sweepAs<false, false>(block)};
   }
 
  private:

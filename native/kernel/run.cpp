@@ -1,6 +1,7 @@
 #include "run.hpp"
 
 #include <chrono>
+#include <cmath>
 
 namespace pincer {
 namespace {
@@ -26,6 +27,7 @@ Run::Run(Equations equations, Goal goal, const BoundsView& weights, const Bounds
 
 void Run::begin(const Pass& pass) {
   require(pass.first <= equations_.components(), "there is no such component");
+  require(!pass.guess || (sweeper_->pairs() && equations_.epochs == 0), "this run cannot guess");
   pass_ = pass;
   enter(pass.first);
 }
@@ -39,8 +41,10 @@ void Run::adopt(Plan plan) {
 void Run::write(Index fromLayer, Index toLayer, const BoundsView& bounds) {
   require(toLayer <= equations_.layers && bounds.size == equations_.slots(), "the bounds do not fit");
   const Environment environment(Direction::nearest);
+  guesser_ = {};
   for (Index layer = fromLayer; layer < toLayer; ++layer) sweeper_->write(layer * equations_.slots(), bounds);
   unmet_ = 0;
+  enter(component_);
 }
 
 void Run::read(Index layer, const Index* slots, const BoundsView& bounds) const {
@@ -50,6 +54,11 @@ void Run::read(Index layer, const Index* slots, const BoundsView& bounds) const 
           "there is no such slot");
   const Environment environment(Direction::nearest);
   sweeper_->read(layer * equations_.slots(), slots, bounds);
+  if (!guesser_.isOpen()) return;
+  for (std::size_t index = 0; index < bounds.size; ++index) {
+    const Index slot = slots ? slots[index] : static_cast<Index>(index);
+    if (guesser_.covers(slot)) bounds.upper[index] = std::abs(guesser_.provenUpper(slot));
+  }
 }
 
 Stop Run::advance(double limit, double milliseconds) noexcept {
@@ -74,6 +83,10 @@ Stop Run::advance(double limit, double milliseconds) noexcept {
         continue;
       }
       entered_ = true;
+      if (isGuessing()) {
+        guesser_.attend(sweeper_->pairs(), e.componentStart[component_], e.componentStart[component_ + 1],
+                        tolerance(), goal_.absolute);
+      }
       startSweep();
     }
 
@@ -81,7 +94,7 @@ Stop Run::advance(double limit, double milliseconds) noexcept {
     block_.to = std::min(end, block_.from + kBlockStates);
     const Index states = block_.to - block_.from;
     if (static_cast<double>(updates_ + states) > limit) return Stop::limit;
-    changed_ |= sweeper_->sweep(block_);
+    effect_ |= sweeper_->sweep(block_);
     work_ += e.branchStart[e.choiceStart[block_.to]] - e.branchStart[e.choiceStart[block_.from]];
     if (block_.pass + 1 == passes) updates_ += states;
     block_.from = block_.to;
@@ -97,6 +110,7 @@ Stop Run::advance(double limit, double milliseconds) noexcept {
 }
 
 void Run::enter(Index component) {
+  guesser_.suspend();
   component_ = component;
   loose_ = equations_.componentStart[component];
   sweeps_ = 0;
@@ -108,7 +122,7 @@ void Run::startSweep() {
   block_.from = equations_.componentStart[component_];
   block_.pass = 0;
   block_.plan = planned ? plan_.words.data() + plan_.start[component_] : nullptr;
-  changed_ = false;
+  effect_ = {};
 }
 
 void Run::finishSweep() {
@@ -118,7 +132,8 @@ void Run::finishSweep() {
   if ((sweeps_ & (sweeps_ - 1)) == 0) {
     sweeper_->proveZeros(equations_.componentStart[component_], block_.to, block_.frame);
   }
-  if (!changed_ || static_cast<double>(sweeps_) >= pass_.sweepsEach || isSettled())
+  const bool isGaining = isGuessing() ? guesser_.afterSweep(effect_) : effect_.changed;
+  if (!isGaining || static_cast<double>(sweeps_) >= pass_.sweepsEach || (!guesser_.isOpen() && isSettled()))
     return enter(component_ + 1);
   startSweep();
 }
@@ -127,12 +142,18 @@ void Run::finishSweep() {
  * A component inherits the width of those it leads to. So the tolerance rises evenly with the slot and the
  * epoch, which leaves each component a share of its own, in proportion to its size.
  */
-bool Run::isSettled() {
-  const Index end = equations_.componentStart[component_ + 1], first = block_.frame.write;
+double Run::tolerance() const {
+  const Index end = equations_.componentStart[component_ + 1];
   const double within = static_cast<double>(end - kFirstState) / (equations_.slots() - kFirstState);
   const double epochs = static_cast<double>(std::max<std::uint64_t>(equations_.epochs, 1));
-  const double tolerance = pass_.tolerance * ((static_cast<double>(epoch_) + within) / epochs);
-  const Index loose = sweeper_->firstLoose(first + loose_, first + end, tolerance, goal_.absolute) - first;
+  return pass_.tolerance * ((static_cast<double>(epoch_) + within) / epochs);
+}
+
+bool Run::isGuessing() const { return pass_.guess && equations_.cyclic[component_]; }
+
+bool Run::isSettled() {
+  const Index end = equations_.componentStart[component_ + 1], first = block_.frame.write;
+  const Index loose = sweeper_->firstLoose(first + loose_, first + end, tolerance(), goal_.absolute) - first;
   work_ += loose - loose_;
   loose_ = loose;
   return loose == end;
@@ -140,7 +161,10 @@ bool Run::isSettled() {
 
 bool Run::meetsGoal() {
   const auto& watched = goal_.watched;
-  while (unmet_ < watched.size() && sweeper_->meets(block_.frame.write + watched[unmet_], goal_)) ++unmet_;
+  const auto meets = [this](Index slot) {
+    return !guesser_.covers(slot) && sweeper_->meets(block_.frame.write + slot, goal_);
+  };
+  while (unmet_ < watched.size() && meets(watched[unmet_])) ++unmet_;
   return unmet_ == watched.size();
 }
 

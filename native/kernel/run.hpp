@@ -4,7 +4,7 @@
 #include <functional>
 #include <limits>
 
-#include "sweeper.hpp"
+#include "guess.hpp"
 
 namespace pincer {
 
@@ -12,7 +12,7 @@ struct Pass {
   Index first = 0;
   double sweepsEach = std::numeric_limits<double>::infinity();
   double tolerance = 0;
-  bool watch = true;
+  bool watch = true, guess = false;
 };
 
 enum class Stop { goal, end, limit, time };
@@ -44,6 +44,8 @@ class Run {
   void finishSweep();
   void selectLayer(Index layer);
   bool nextEpoch();
+  double tolerance() const;
+  bool isGuessing() const;
   bool isSettled();
   bool meetsGoal();
 
@@ -53,6 +55,7 @@ class Run {
   std::unique_ptr<Sweeper> sweeper_;
   Plan plan_;
   Pass pass_;
+  Guesser guesser_;
 
   std::uint64_t updates_ = 0, epoch_ = 0;
   /** Branches visited, roughly, since the last look at the clock. */
@@ -67,7 +70,8 @@ class Run {
   std::uint64_t sweeps_ = 0;
   /** Likewise, the slots of the component before this one are within its tolerance. */
   Index loose_ = 0;
-  bool entered_ = false, changed_ = false;
+  bool entered_ = false;
+  Effect effect_;
   Block block_{};
 };
 

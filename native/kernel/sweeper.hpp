@@ -7,6 +7,16 @@
 
 namespace pincer {
 
+/** The cell of `auto`: (lower, −upper). */
+using Pair = double __attribute__((vector_size(16)));
+
+/** What a sweep has done. Only `auto` tells whether an update came out above the upper bound that it kept. */
+struct Effect {
+  bool changed = false, exceeded = false;
+
+  void operator|=(Effect other) { changed |= other.changed, exceeded |= other.exceeded; }
+};
+
 /** Consecutive states of one component. */
 struct Block {
   Index from, to;
@@ -26,8 +36,10 @@ class Sweeper {
   virtual Direction direction() const { return Direction::nearest; }
   /** How often a sweep visits each state. */
   virtual unsigned passes() const { return 1; }
-  /** Updates the states of the block, and says whether a bound changed. */
-  virtual bool sweep(Block& block) = 0;
+  /** Updates the states of the block. */
+  virtual Effect sweep(Block& block) = 0;
+  /** The cells, if this sweeper can verify a guess. */
+  virtual Pair* pairs() { return nullptr; }
   /** May set the upper bounds of states to 0, where that can be proven. */
   virtual void proveZeros(Index /*from*/, Index /*to*/, const Frame&) {}
 

@@ -88,7 +88,7 @@ test('software rounding and the hardware agree on every bit of sums and products
   const variant = { ...AUTO, method: 'sr-iii' } as const;
   const compute = async (kernel: Kernel) => {
     const [lower, upper] = [0, 1].map(() => new Float64Array(FIRST_STATE + 3 * pairs.length));
-    kernel.begin({ first: 0, sweepsEach: 1, tolerance: 0, watch: false });
+    kernel.begin({ first: 0, sweepsEach: 1, tolerance: 0, watch: false, guess: false });
     await kernel.advance(Infinity, Infinity);
     kernel.read(0, { lower, upper });
     return [...lower, ...upper];

@@ -8,7 +8,7 @@ const NEGLIGIBLE = reinterpret<f64>(u64(1023 - 1000) << 52);
 
 let isThreshold = false;
 let epsilon: f64 = 0;
-let absolute = false;
+export let absolute = false;
 let thresholdDown: f64 = 0;
 let thresholdUp: f64 = 0;
 let strictBelow = false;

@@ -1,6 +1,7 @@
 // What the module exports. wasm/src/module.ts declares the same for TypeScript.
 export { setThresholdGoal, setWidthGoal } from './bounds';
 export { setComponents, setMethod, setRing, setRows } from './equations';
+export { isOpen, provenUpper, setAside } from './guess';
 export { add, multiply, subtractUp } from './rounding';
 export { adopt, advance, begin, component, epoch, start, updates, written } from './run';
 

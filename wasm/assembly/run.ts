@@ -11,9 +11,10 @@ import {
 } from './equations';
 import { cyclic, epochs, FIRST_STATE, layers, method, Method, reach, selectLayer, slots } from './equations';
 import { UPPER, weights, word, writeFirst } from './equations';
+import { afterSweep, attend, covers, forgetGuess, isOpen, suspend } from './guess';
 import { sweepPaper } from './paper';
 import { sweepSvi } from './svi';
-import { followPlanFrom, forgetSmall, noteUpper, sweepTuned } from './tuned';
+import { followPlanFrom, forgetSmall, hasExceeded, noteUpper, sweepTuned } from './tuned';
 
 enum Stop {
   Goal,
@@ -38,6 +39,7 @@ let planWords: usize = 0;
 let sweepsEach: f64 = 0;
 let tolerance: f64 = 0;
 let watch = false;
+let guess = false;
 
 let work: u32 = 0;
 let repeats: u32 = 0;
@@ -47,6 +49,7 @@ let loose: u32 = 0;
 let slot: u32 = 0;
 let entered = false;
 let changed = false;
+let exceeded = false;
 let isSecondPass = false;
 
 /** Starts on the problem that has been set. */
@@ -56,6 +59,8 @@ export function start(weightCount: u32, watchedAt: usize, count: u32): void {
   updates = epoch = 0;
   unmet = repeats = layer = 0;
   planStart = 0;
+  component = 0;
+  forgetGuess();
   selectLayer(0);
   for (let first: u32 = 0; first < layers * slots; first += slots) {
     fill(first, first + 1, 0, 0);
@@ -76,6 +81,8 @@ export function written(index: u32): void {
   for (let cell = index * slots; cell < (index + 1) * slots; cell++)
     noteUpper(load<f64>(cellAt(cell) + UPPER));
   unmet = 0;
+  forgetGuess();
+  enter(component);
 }
 
 export function adopt(starts: usize, words: usize): void {
@@ -83,14 +90,16 @@ export function adopt(starts: usize, words: usize): void {
   planWords = words;
 }
 
-export function begin(first: u32, most: f64, width: f64, isWatching: bool): void {
+export function begin(first: u32, most: f64, width: f64, isWatching: bool, mayGuess: bool): void {
   sweepsEach = most;
   tolerance = width;
   watch = isWatching;
+  guess = mayGuess;
   enter(first);
 }
 
 function enter(next: u32): void {
+  suspend();
   component = next;
   loose = word(componentStart, next);
   sweeps = 0;
@@ -101,14 +110,22 @@ function startSweep(): void {
   const isPlanned = planStart != 0 && word(planStart, component) != word(planStart, component + 1);
   followPlanFrom(isPlanned ? planWords + (word(planStart, component) << 2) : 0);
   slot = word(componentStart, component);
-  isSecondPass = changed = false;
+  isSecondPass = changed = exceeded = false;
+}
+
+function ownTolerance(): f64 {
+  const within = f64(word(componentStart, component + 1) - FIRST_STATE) / f64(slots - FIRST_STATE);
+  return tolerance * ((epoch + within) / max(epochs, 1));
+}
+
+function isGuessing(): bool {
+  return guess && load<u8>(cyclic + component) != 0;
 }
 
 function isSettled(): bool {
   if (method == Method.Svi) return false;
   const end = word(componentStart, component + 1);
-  const within = f64(end - FIRST_STATE) / f64(slots - FIRST_STATE);
-  const found = firstLoose(loose, end, tolerance * ((epoch + within) / max(epochs, 1)));
+  const found = firstLoose(loose, end, ownTolerance());
   work += found - loose;
   loose = found;
   return found == end;
@@ -120,13 +137,17 @@ function finishSweep(): void {
   if (isCyclic && method == Method.Auto && (sweeps & (sweeps - 1)) == 0) {
     proveZeros(word(componentStart, component), slot);
   }
-  if (!isCyclic || !changed || f64(sweeps) >= sweepsEach || isSettled()) enter(component + 1);
+  const isGaining = isGuessing() ? afterSweep(changed, exceeded) : isCyclic && changed;
+  if (!isGaining || f64(sweeps) >= sweepsEach || (!isOpen() && isSettled())) enter(component + 1);
   else startSweep();
 }
 
 function meetsGoal(): bool {
-  while (unmet < watchedCount && meets(writeFirst + word(watched, unmet))) unmet++;
-  return unmet == watchedCount;
+  for (; unmet < watchedCount; unmet++) {
+    const asked = word(watched, unmet);
+    if (covers(asked) || !meets(writeFirst + asked)) return false;
+  }
+  return true;
 }
 
 function nextEpoch(): bool {
@@ -161,14 +182,18 @@ export function advance(limit: f64, budget: u32): Stop {
       enter(component + 1);
       continue;
     }
-    if (!entered) startSweep();
-    entered = true;
-
     const end = word(componentStart, component + 1);
+    if (!entered) {
+      entered = true;
+      if (isGuessing()) attend(word(componentStart, component), end, ownTolerance());
+      startSweep();
+    }
+
     const to = min(end, slot + BLOCK_STATES);
     const isLastPass = isSecondPass || !isSequential;
     if (updates + f64(to - slot) > limit) return Stop.Limit;
     if (sweepBlock(to, isSequential)) changed = true;
+    if (hasExceeded()) exceeded = true;
     work += word(branchStart, word(choiceStart, to)) - word(branchStart, word(choiceStart, slot));
     if (isLastPass) updates += f64(to - slot);
     slot = to;

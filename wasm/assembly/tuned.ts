@@ -14,7 +14,7 @@ const TINY = reinterpret<f64>(u64(1023 - 960) << 52);
 let suspectAbove = f64x2.splat(0);
 let suspectBelow = f64x2.splat(SMALL);
 
-/** Not all zeros once a bound has changed. */
+/** What `tighten` has returned in this block, joined. */
 let changes = f64x2.splat(0);
 // These two are variables because V8 would build a constant anew in every turn of a loop.
 /** A lower sum that has overflowed counts as the greatest double. */
@@ -43,12 +43,15 @@ function wideningFor(branches: u32): v128 {
   return f64x2(1 - margin, -1 - margin);
 }
 
-/** Takes (lower, −upper), where greater is tighter in both lanes. Returns zeros unless the cell has changed. */
+/**
+ * Takes (lower, −upper), where greater is tighter in both lanes. Of the four words returned, the first two
+ * tell whether a bound has changed, and the last whether the update was above the upper bound.
+ */
 function tighten(cell: usize, signed: v128, sign: v128): v128 {
   const old = v128.xor(v128.load(cell), sign);
   const next = f64x2.pmax(old, signed);
   v128.store(cell, v128.xor(next, sign));
-  return v128.xor(next, old);
+  return i16x8.narrow_i32x4_s(f64x2.gt(signed, old), f64x2.lt(signed, old));
 }
 
 function updateDirected(slot: u32): void {
@@ -219,5 +222,10 @@ export function sweepTuned(from: u32, to: u32): bool {
       sweepGroup();
     }
   }
-  return v128.any_true(changes);
+  return i64x2.extract_lane(changes, 0) != 0;
+}
+
+/** Whether an update of the last block came out above the upper bound that it kept. */
+export function hasExceeded(): bool {
+  return i32x4.extract_lane(changes, 3) != 0;
 }

@@ -13,6 +13,16 @@ const PAIR_BYTES = 16;
 /** The branches to visit between two looks at the clock. */
 const CLOCK_WORK = 2 ** 16;
 
+/** The states of the largest component whose upper bounds may be guessed. */
+function mostGuessed({ variant, epochs, componentStart, cyclic }: KernelSetup): number {
+  if (variant.method !== 'auto' || epochs > 0) return 0;
+  let most = 0;
+  for (let component = 0; component < cyclic.length; component++) {
+    if (cyclic[component]) most = Math.max(most, componentStart[component + 1] - componentStart[component]);
+  }
+  return most;
+}
+
 /** Lays a problem out in the memory of an instance, which it has to itself until it is disposed of. */
 export class WasmKernel implements Kernel {
   private readonly slots: number;
@@ -38,6 +48,7 @@ export class WasmKernel implements Kernel {
     instance.setRows(this.slots, choices, branches, from, by, table);
     instance.setComponents(cyclic.length, this.copy(setup.componentStart), this.copy(cyclic));
     instance.setRing(this.cells, layers, setup.epochs, setup.reach, setup.lag, setup.wraps);
+    instance.setAside(this.allocate(mostGuessed(setup) * Float64Array.BYTES_PER_ELEMENT));
     instance.setWidthGoal(goal.epsilon, goal.absolute);
     if (goal.isThreshold) {
       instance.setThresholdGoal(
@@ -50,8 +61,8 @@ export class WasmKernel implements Kernel {
     instance.start(weights.lower.length, this.copy(goal.watched), goal.watched.length);
   }
 
-  begin({ first, sweepsEach, tolerance, watch }: Pass): void {
-    this.instance.begin(first, sweepsEach, tolerance, watch);
+  begin({ first, sweepsEach, tolerance, watch, guess }: Pass): void {
+    this.instance.begin(first, sweepsEach, tolerance, watch, guess);
   }
 
   advance(limit: number, milliseconds: number): Position {
@@ -83,10 +94,11 @@ export class WasmKernel implements Kernel {
 
   read(layer: number, { lower, upper }: Bounds, slots?: Uint32Array): void {
     const pairs = new Float64Array(this.instance.memory.buffer, this.addressOf(layer), 2 * this.slots);
+    const hasGuess = this.instance.isOpen() !== 0;
     for (let index = 0; index < lower.length; index++) {
       const slot = slots ? slots[index] : index;
       lower[index] = pairs[2 * slot];
-      upper[index] = pairs[2 * slot + 1];
+      upper[index] = hasGuess ? this.instance.provenUpper(slot) : pairs[2 * slot + 1];
     }
   }
 

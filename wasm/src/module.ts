@@ -25,7 +25,10 @@ export interface Instance {
   start(weights: number, watched: Address, watchedCount: number): void;
   written(layer: number): void;
   adopt(start: Address, words: Address): void;
-  begin(first: number, sweepsEach: number, tolerance: number, watch: boolean): void;
+  begin(first: number, sweepsEach: number, tolerance: number, watch: boolean, guess: boolean): void;
+  setAside(at: Address): void;
+  isOpen(): number;
+  provenUpper(slot: number): number;
   advance(limit: number, budget: number): number;
   add(a: number, b: number, direction: number): number;
   multiply(a: number, b: number, direction: number): number;

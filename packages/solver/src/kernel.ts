@@ -55,6 +55,11 @@ export interface Pass {
   readonly tolerance: number;
   /** Whether to test the goal: after every sweep, or with epochs at the end. */
   readonly watch: boolean;
+  /**
+   * Whether `auto` may guess a component's upper bounds and verify them; not with epochs. No operation shows a guess
+   * that is not verified. An open one is taken up again by the next such pass that starts at its component.
+   */
+  readonly guess: boolean;
 }
 
 export interface Position {

@@ -26,7 +26,7 @@ async function finishInRounds(run: Run, tolerance: number): Promise<Ending> {
   const longest = Math.max(ROUND.mostSweeps * run.states, ROUND.mostUpdates);
   let frontier = 0;
   for (let updates = ROUND.firstSweeps * run.states; ; updates = Math.min(2 * updates, longest)) {
-    run.begin({ first: frontier, tolerance });
+    run.begin({ first: frontier, tolerance, guess: true });
     const ending = await run.advance(updates);
     if (ending) return ending;
     while (frontier < run.position.component) upstreamStates -= cyclicStates(++frontier);

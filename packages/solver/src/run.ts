@@ -58,7 +58,7 @@ export class Run {
     const { epochs } = this.setup;
     this.isFinishing =
       this.options.variant.method === 'auto' && epochs === 0 && pass.sweepsEach === undefined;
-    this.kernel.begin({ first: 0, sweepsEach: Infinity, tolerance: 0, watch: true, ...pass });
+    this.kernel.begin({ first: 0, sweepsEach: Infinity, tolerance: 0, watch: true, guess: false, ...pass });
   }
 
   /** Goes on with the pass until the run is over. */

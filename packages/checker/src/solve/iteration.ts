@@ -8,8 +8,8 @@ import { Knowledge } from './knowledge.ts';
 import { sweepsToGo, totalWidth } from './outlook.ts';
 import { gather, intersect, meetsGoal, type Request } from './solved.ts';
 
-/** `auto` tries again later if it must, as elimination may be quicker. */
-const QUICK_PROOF_SWEEPS = 64;
+/** `auto` needs no start, but up to this size one costs nothing and gives a finite bound from the first sweep on. */
+const QUICK_PROOF = { sweeps: 64, branches: 10_000 };
 /** For a stage that another builds on, when the goal of that one has no width. */
 const FINEST_EPSILON = 1e-14;
 /** What sweeping a component costs beside its branches, in branches. */
@@ -100,8 +100,10 @@ export class Iteration {
   private async withStart(): Promise<Problem | undefined> {
     const { run, request } = this;
     const { problem } = request.stage;
-    if (problem.ceiling < Infinity) return problem;
-    const sweeps = request.variant.method === 'auto' ? QUICK_PROOF_SWEEPS : THOROUGH_PROOF_SWEEPS;
+    const isAuto = request.variant.method === 'auto';
+    if (problem.ceiling < Infinity || (isAuto && problem.target.length > QUICK_PROOF.branches))
+      return problem;
+    const sweeps = isAuto ? QUICK_PROOF.sweeps : THOROUGH_PROOF_SWEEPS;
     const budget = new Budget();
     const startUpper = await run.timed('preprocess', () =>
       run.drive(proveStartUpper(problem, sweeps, budget)),
