@@ -1,6 +1,6 @@
 import type { Diagnostic, Formula, InputError, Model } from '@pincer/language';
 import { Explorer, timeUnit, type Extent, type StateSpace } from '@pincer/statespace';
-import { allFinal, deadlinesOf, depthOf, rewardsOf } from './evaluate/shape.ts';
+import { allFinal, deadlinesOf, depthOf, observedBy, rewardsOf } from './evaluate/shape.ts';
 import { mdpOf } from './mdp-of.ts';
 import type { Mdp } from './reduce/query.ts';
 import { asInputError } from './refusals.ts';
@@ -18,6 +18,8 @@ export class Exploration {
   hasTimedOut = false;
   /** The fault of the model that it has found. */
   fault?: InputError;
+  private mayReduce: boolean;
+  private wasReduced = false;
   private explorer?: Explorer;
   private whole?: Explored;
   private latest?: StateSpace;
@@ -28,7 +30,9 @@ export class Exploration {
     private readonly formulas: readonly Formula[],
     private readonly settings: Settings,
     private readonly environment: Environment,
-  ) {}
+  ) {
+    this.mayReduce = this.mayStopEarly && settings.reduce === true && !settings.partial;
+  }
 
   /** The limit on states or memory that it has met. */
   get limit(): Explorer['limit'] {
@@ -42,6 +46,17 @@ export class Exploration {
 
   get warnings(): readonly Diagnostic[] {
     return this.latest?.warnings ?? [];
+  }
+
+  /** Whether its states stand for others, so that they must not be named. */
+  get isReduced(): boolean {
+    return this.explorer?.isReduced ?? this.wasReduced;
+  }
+
+  /** Forgets all that was explored, and goes on without a reduction. */
+  restartAsWritten(): void {
+    this.mayReduce = this.wasReduced = this.hasTimedOut = false;
+    this.explorer = this.whole = this.latest = this.fault = undefined;
   }
 
   /** Turns to a property. A PTA is explored anew if that one's deadlines call for another unit of time. */
@@ -92,6 +107,7 @@ export class Exploration {
     this.latest = space;
     if (space.frontier) return { space, mdp };
     // The table of states is not needed any more.
+    this.wasReduced = explorer.isReduced;
     this.explorer = undefined;
     return (this.whole = { space, mdp });
   }
@@ -121,10 +137,12 @@ export class Exploration {
   private newExplorer(): Explorer {
     const { formulas, tick } = this;
     const { maxStates, strict, partial = false, threads = 1 } = this.settings;
-    const { maxBytes = Infinity, startThread } = this.environment;
+    const { maxBytes = Infinity, startThread, smallStates } = this.environment;
     return new Explorer(this.model, {
       rewards: [...new Set(formulas.flatMap(rewardsOf))],
       final: this.mayStopEarly ? allFinal(formulas) : undefined,
+      observed: this.mayReduce ? observedBy(formulas) : undefined,
+      smallStates,
       strict,
       maxStates,
       // A part is checked on a copy, and twice over.

@@ -136,6 +136,8 @@ export interface Environment {
   readonly signal?: AbortSignal;
   /** The memory that a state space may take. Checking it takes about three times as much again. */
   readonly maxBytes?: number;
+  /** Up to this many states a model is explored whole and as written. Tests set it lower than it is by default. */
+  readonly smallStates?: number;
   /** The bytes of the JavaScript heap, where they can be known. */
   readonly heap?: () => { readonly used: number; readonly limit: number };
   /** Without it, exploration keeps to the calling thread. */

@@ -1,4 +1,4 @@
-import type { Formula } from '@pincer/language';
+import { InputError, type Formula } from '@pincer/language';
 import { evaluateProperty, unexplored, type Evaluation } from './evaluate/property.ts';
 import type { Exploration, Explored } from './exploration.ts';
 import type { Run } from './run.ts';
@@ -17,12 +17,26 @@ const GROWTH = 4;
 /** What was explored before the time ran out is checked for this share of that time, and this long at least. */
 const OVERTIME = { share: 0.2, leastSeconds: 0.5 };
 
-/** Explores as far as the property needs and evaluates it, or makes the most of a part. */
+/** A reduced model only gives answers. Whatever is wrong with it is left for the model as written to say. */
 export async function evaluateOnModel(
   run: Run,
   exploration: Exploration,
   formula: Formula,
 ): Promise<Finding> {
+  try {
+    const finding = await exploreAndEvaluate(run, exploration, formula);
+    if (!exploration.isReduced || exploration.warnings.every(({ code }) => code === 'deadlock'))
+      return finding;
+  } catch (error) {
+    if (!exploration.isReduced || !(error instanceof InputError)) throw error;
+  }
+  exploration.restartAsWritten();
+  run.forgetSteps();
+  return exploreAndEvaluate(run, exploration, formula);
+}
+
+/** Explores as far as the property needs and evaluates it, or makes the most of a part. */
+async function exploreAndEvaluate(run: Run, exploration: Exploration, formula: Formula): Promise<Finding> {
   const { partial, timeout = 0 } = run.settings;
   const nothing = { evaluation: unexplored(formula) };
   exploration.turnTo(formula);

@@ -1,10 +1,12 @@
 import { InputError, type Diagnostic, type Model, type Reward } from '@pincer/language';
 import type { DiscreteModel } from './compile/network.ts';
 import { cutOut, type Extent } from './cut.ts';
+import { deadlockWarning } from './deadlock-warning.ts';
 import { withDigitalClocks, withScaledTime } from './digital-clocks.ts';
 import { ExploredSpace } from './explored-space.ts';
-import { describeState } from './layout.ts';
-import { DEADLOCK } from './origins.ts';
+import { findReduction } from './reduction/find-reduction.ts';
+import type { Observed } from './reduction/outline.ts';
+import { savesEnough } from './reduction/saving.ts';
 import { Search, type SearchOptions } from './search.ts';
 import type { StateSpace } from './space.ts';
 import { Successors } from './successors.ts';
@@ -16,12 +18,14 @@ export interface ExploreOptions extends SearchOptions {
   readonly maxBytes?: number;
   /** The time that a tick of a PTA's clocks takes. It must divide the `timeUnit`, which is the default. */
   readonly tick?: number;
+  /** With this, one state of a large model may stand for all that behave alike as far as this is concerned. */
+  readonly observed?: Observed;
+  /** Up to this size a model is explored whole and as written, so that its faults show whatever is asked of it. */
+  readonly smallStates?: number;
 }
 
 const BRANCHES_BETWEEN_REPORTS = 4096;
 const MAX_BRANCHES = 2 ** 30;
-
-/** Up to this size a model is explored whole, so that its faults show whatever is asked of it. */
 const SMALL_MODEL_STATES = 30_000;
 
 /** Explores the reachable states breadth first. It yields their number so far every few thousand branches. */
@@ -41,7 +45,10 @@ export class Explorer {
   private readonly discrete: DiscreteModel;
   private readonly searchOptions: SearchOptions;
   private readonly successors: Successors;
+  private readonly smallStates: number;
   private search: Search;
+  /** Absent once a reduction has been looked for. */
+  private observed?: Observed;
   /** The greatest depth that was reached within the limits. */
   private safeDepth = 0;
 
@@ -53,7 +60,10 @@ export class Explorer {
     this.rewards = options.rewards ?? [];
     this.discrete = withDigitalClocks(model, this.tick);
     const rewards = this.rewards.map((reward) => withScaledTime(reward, this.tick));
-    this.searchOptions = { ...options, rewards };
+    const { observed, smallStates = SMALL_MODEL_STATES, ...searchOptions } = options;
+    this.observed = observed;
+    this.smallStates = smallStates;
+    this.searchOptions = { ...searchOptions, rewards };
     this.successors = new Successors(this.discrete, this.searchOptions);
     this.successors.stopsAtFinal = options.guided ?? false;
     this.search = this.newSearch();
@@ -62,6 +72,14 @@ export class Explorer {
   /** The states found so far, or 0 while the initial ones are not all known. */
   get states(): number {
     return this.search.initialStates && this.search.store.count;
+  }
+
+  /**
+   * Whether states stand for others. A fault, a limit or a warning other than that of deadlocks then says only that the
+   * model as written has one too, or may have: the state that it names need not be reachable.
+   */
+  get isReduced(): boolean {
+    return this.successors.reduction !== undefined;
   }
 
   /** Whether every state within this distance of the start has been found, and no more than the limit allows. */
@@ -101,13 +119,8 @@ export class Explorer {
   /** What has been explored of the extent. It stays as it is when the exploration goes on. */
   *space(extent: Extent): Generator<number, StateSpace> {
     const { search, successors, options } = this;
-    const cutting = cutOut(search, {
-      ...extent,
-      states: Math.min(extent.states ?? Infinity, options.maxStates),
-    });
-    let step = cutting.next();
-    for (; !step.done; step = cutting.next()) yield search.store.count;
-    const { earned, ...cut } = step.value;
+    const states = Math.min(extent.states ?? Infinity, options.maxStates);
+    const { earned, ...cut } = yield* this.reporting(cutOut(search, { ...extent, states }));
     const deadlocks: Diagnostic[] = [];
     const space = new ExploredSpace(this.model, successors.layout, search.store.words, {
       ...cut,
@@ -119,8 +132,15 @@ export class Explorer {
         this.rewards.map((reward, index) => [reward, successors.rewardErrors[index] ?? earned[index]]),
       ),
     });
-    deadlocks.push(...deadlockWarning(space, cut.origin));
+    const warning = deadlockWarning(space, cut.origin, successors.layout, successors.reduction);
+    deadlocks.push(...(yield* this.reporting(warning)));
     return space;
+  }
+
+  private *reporting<T>(work: Generator<void, T>): Generator<number, T> {
+    let step = work.next();
+    for (; !step.done; step = work.next()) yield this.search.store.count;
+    return step.value;
   }
 
   private newSearch(): Search {
@@ -138,10 +158,17 @@ export class Explorer {
       }
     }
     const isEnough = (): boolean =>
-      store.count > states || (search.depth >= depth && store.count > SMALL_MODEL_STATES);
+      store.count > states || (search.depth >= depth && store.count > this.smallStates);
     // A long thin model has batches of one state, so work is counted in branches.
     for (let reported = matrix.branches; !search.isComplete && !isEnough();) {
       search.step();
+      if (
+        store.count > this.smallStates &&
+        this.observed &&
+        !isEnough() &&
+        (yield* this.reduce(this.observed))
+      )
+        return yield* this.searchOn({ depth, states });
       this.checkSize();
       this.safeDepth = search.depth;
       if (matrix.branches - reported >= BRANCHES_BETWEEN_REPORTS) {
@@ -151,11 +178,27 @@ export class Explorer {
     }
   }
 
+  /** Starts anew with a reduction, if there is one that would have saved some of the states so far. */
+  private *reduce(observed: Observed): Generator<number, boolean> {
+    const { successors, search } = this;
+    const { layout, warnings, rewardErrors } = successors;
+    this.observed = undefined;
+    if (warnings.length > 0 || rewardErrors.some(Boolean)) return false;
+    const reduction = yield* this.reporting(findReduction(this.model, observed));
+    const sample = search.store.words.subarray(0, this.smallStates * layout.stateWords);
+    if (!reduction || !savesEnough(layout, reduction, sample)) return false;
+    search.rest();
+    successors.reduceBy(reduction);
+    successors.stopsAtFinal = true;
+    this.search = this.newSearch();
+    return true;
+  }
+
   private checkSize(): void {
     const { successors, search, model } = this;
     const { maxStates, maxBytes = Infinity } = this.options;
     const { store, matrix } = search;
-    const smallSize = Math.min(SMALL_MODEL_STATES, maxStates);
+    const smallSize = Math.min(this.smallStates, maxStates);
     successors.stopsAtFinal ||= store.count > smallSize && !successors.hasPassedFinal;
     if (store.count > (successors.stopsAtFinal ? maxStates : smallSize)) {
       const advice = 'try smaller constants or narrower ranges, or raise the limit on states';
@@ -176,22 +219,4 @@ function isLimit(error: unknown): error is InputError {
   return (
     error instanceof InputError && error.diagnostics[0].code === 'limit' && !error.diagnostics[0].isImprecise
   );
-}
-
-function deadlockWarning(space: StateSpace, origin: Uint32Array): Diagnostic[] {
-  const { choiceStart, model } = space;
-  if (!origin.includes(DEADLOCK)) return [];
-  let count = 0;
-  let first = 0;
-  for (let state = space.states - 1; state >= 0; state--) {
-    if (origin[choiceStart[state]] !== DEADLOCK) continue;
-    count++;
-    first = state;
-  }
-  const where = describeState(space.valuation(first));
-  const message =
-    count === 1
-      ? `no command is enabled in state ${where}; this deadlock gets a self-loop`
-      : `no command is enabled in ${count} states, such as ${where}; these deadlocks get a self-loop`;
-  return [{ severity: 'warning', code: 'deadlock', message, at: model.at }];
 }

@@ -5,6 +5,7 @@ export { withRoom } from './growth.ts';
 export { describeState } from './layout.ts';
 export { NumberTable } from './number-table.ts';
 export { PairMap } from './pair-map.ts';
+export type { Observed } from './reduction/outline.ts';
 export { createSimulator } from './simulator.ts';
 export type * from './space.ts';
 export type * from './threads/threads.ts';

@@ -14,6 +14,7 @@ import { withRoom } from './growth.ts';
 import { describeState, writeField, type Layout } from './layout.ts';
 import type { NumberTable } from './number-table.ts';
 import { DEADLOCK, Origins, UNEXPLORED } from './origins.ts';
+import { compileRepresentatives, type Reduction, type Represent } from './reduction/representatives.ts';
 import type { Valuation } from './space.ts';
 import { inState } from './state-error.ts';
 
@@ -34,6 +35,8 @@ export class Successors {
   /** By reward, its first fault. A faulty reward earns 0 there, and does not disturb the others. */
   readonly rewardErrors: (InputError | undefined)[];
 
+  reduction?: Reduction;
+  private represent?: Represent;
   stopsAtFinal = false;
   /** Whether a final state has led on to another state. */
   hasPassedFinal = false;
@@ -106,6 +109,12 @@ export class Successors {
     });
   }
 
+  /** From here on, every target is replaced by its representative. */
+  reduceBy(reduction: Reduction): void {
+    this.reduction = reduction;
+    this.represent = compileRepresentatives(this.layout, reduction);
+  }
+
   clear(): void {
     this.states = 0;
     this.choices = 0;
@@ -116,12 +125,14 @@ export class Successors {
   expand(source: ArrayLike<number>, offset: number): void {
     const { words } = this.network;
     for (let word = 0; word < this.layout.stateWords; word++) words[word] = source[offset + word];
+    const firstBranch = this.branches;
     try {
       this.expandUnpacked();
     } catch (error) {
       this.firstEnabled.fill(-1);
       throw inState(error, this.valuation(), this.model.at);
     }
+    this.represent?.(this.target, firstBranch, this.branches);
     this.choiceEnd = withRoom(this.choiceEnd, this.states + 1);
     this.choiceEnd[this.states++] = this.choices;
   }

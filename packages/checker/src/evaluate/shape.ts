@@ -1,6 +1,6 @@
 import { InputError, type Expression, type Formula, type Model, type Reward } from '@pincer/language';
 import { Interval, Rational, type Relation } from '@pincer/numeric';
-import { junction, operation, refuseClocks } from '@pincer/statespace';
+import { junction, operation, refuseClocks, type Observed } from '@pincer/statespace';
 
 /** A `P` or `R` operator. */
 export type Quantity = Extract<Formula, { kind: 'probability' | 'reward' }>;
@@ -118,6 +118,30 @@ export function allFinal(formulas: readonly Formula[]): Expression | undefined {
   return conditions.every((condition) => condition !== undefined)
     ? junction('and', conditions, formulas[0].at)
     : undefined;
+}
+
+/**
+ * All that the formulas read of the model, or undefined if one of them can tell apart states that behave alike: by
+ * ranging over other states than the initial ones, or by asking of a later state whether it is initial.
+ */
+export function observedBy(formulas: readonly Formula[]): Observed | undefined {
+  if (!formulas.every((formula) => judgesByBehaviour(formula, true))) return undefined;
+  const parts = formulas.flatMap(partsOf);
+  const rewards = parts.flatMap((part) => (part.kind === 'reward' ? [part.reward] : []));
+  return {
+    expressions: parts.flatMap((part) => (part.kind === 'expression' ? [part.expression] : [])),
+    rewards: [...new Set([...rewards, ...formulas.flatMap(rewardsOf)])],
+  };
+}
+
+/** `isAtStart` says that the formula is asked of the initial states only, which a reduction leaves as they are. */
+function judgesByBehaviour(formula: Formula, isAtStart: boolean): boolean {
+  if (formula.kind === 'initial') return isAtStart;
+  if (formula.kind === 'filter')
+    return isAtStart && formula.states.kind === 'initial' && judgesByBehaviour(formula.values, true);
+  return operandsOf(formula).every((operand) =>
+    judgesByBehaviour(operand, isAtStart && !isQuantity(formula)),
+  );
 }
 
 /** The time bounds in a formula. */

@@ -1,0 +1,36 @@
+import type { Model } from '@pincer/language';
+import { deadVariables } from './dead-variables.ts';
+import { dependencesOf } from './dependences.ts';
+import { Outline, type Observed } from './outline.ts';
+import type { Reduction } from './representatives.ts';
+import { symmetriesOf } from './symmetry.ts';
+
+/** A larger model is not analysed, so that looking for a reduction costs a fraction of a second at most. */
+const MAX_SIZE = { variables: 1024, parts: 50_000 };
+
+/**
+ * Proves from the text of a DTMC or MDP that certain states behave alike: in what is observed of them, in their steps
+ * and in their faults. Gives undefined if it finds none.
+ */
+export function* findReduction(model: Model, observed: Observed): Generator<void, Reduction | undefined> {
+  if (model.type === 'pta' || model.variables.length > MAX_SIZE.variables || partsOf(model) > MAX_SIZE.parts)
+    return undefined;
+  const outline = new Outline(model, observed);
+  const dependences = yield* dependencesOf(outline);
+  // Whether that is warned of depends on the order of evaluation, which the analyses disregard.
+  if (outline.facts.mayAbsorbInfinity) return undefined;
+  const { irrelevant, controls } = yield* deadVariables(outline.facts, dependences);
+  const symmetries = yield* symmetriesOf(outline);
+  return irrelevant.length + controls.length + symmetries.length > 0
+    ? { irrelevant, controls, symmetries }
+    : undefined;
+}
+
+function partsOf({ automata, synchronisations }: Model): number {
+  let parts = synchronisations.length;
+  for (const { commands } of automata) {
+    for (const { destinations } of commands)
+      for (const { assignments } of destinations) parts += 1 + assignments.length;
+  }
+  return parts;
+}
