@@ -28,13 +28,15 @@ export class ChainSteps {
     this.hasOverlapped = new Uint8Array(model.automata.length);
   }
 
-  enterState(): void {
-    this.state++;
-    this.count = 0;
-  }
-
-  /** Counts the step of the first `parts` picked commands, unless its weight is 0. Returns whether it did. */
-  add(picked: Int32Array, parts: number): boolean {
+  /**
+   * Counts the step of the first `parts` picked commands, unless its weight is 0. Returns whether it did.
+   * `isFirst` says that the state has no step yet.
+   */
+  add(picked: Int32Array, parts: number, isFirst: boolean): boolean {
+    if (isFirst) {
+      this.state++;
+      this.count = 0;
+    }
     if (this.isWeighted && (this.weights[this.count] = this.weightOf(picked, parts)) === 0) return false;
     this.count++;
     const { automatonOf, fired, firedIn } = this;
@@ -65,11 +67,12 @@ export class ChainSteps {
   }
 
   private weightOf(picked: Int32Array, parts: number): number {
-    const { table } = this.network.layout;
+    const { program, layout, commands } = this.network;
+    const { table } = layout;
     let product = 1;
     for (let part = 0; part < parts; part++) {
-      const { share, source } = this.network.commands[picked[part]];
-      const weight = share?.(0) ?? 1;
+      const { share, source } = commands[picked[part]];
+      const weight = share ? program.entry(program.read(share))(this.network.source, 0, share) : 1;
       const sign = table.signs[weight];
       if (!(sign >= 0)) {
         const cause =
@@ -83,7 +86,7 @@ export class ChainSteps {
   }
 
   private warnOfOverlap(automaton: number, command: number): void {
-    const { commands, layout, words } = this.network;
+    const { commands, layout } = this.network;
     const [first, second] = [this.fired[automaton], command]
       .sort((a, b) => a - b)
       .map((index) => commands[index].source);
@@ -96,7 +99,7 @@ export class ChainSteps {
     const message =
       `this command of '${this.model.automata[automaton].name}' and that on line ${line}` +
       `${line === second.at.line ? `, column ${column},` : ''} are both enabled in state ` +
-      `${describeState(layout.valuation(words, 0))}, so the DTMC picks one uniformly; ` +
+      `${describeState(this.network.valuation())}, so the DTMC picks one uniformly; ` +
       'make their guards exclude each other, or write mdp for a free choice';
     layout.warnings.push({ severity: 'warning', code: 'model', message, at: second.at });
   }

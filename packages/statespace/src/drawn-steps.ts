@@ -1,7 +1,9 @@
 import { InputError, outcomesOf, type Assignment, type Draw, type Span } from '@pincer/language';
-import type { CompiledSynchronisation, Network } from './compile/network.ts';
-import type { Routine } from './compile/program.ts';
+import type { Branches } from './compile/branches.ts';
+import type { CompiledCommand, Network } from './compile/network.ts';
+import { UPDATE } from './compile/records.ts';
 import { writeField } from './layout.ts';
+import { WORD } from './machine/instructions.ts';
 import { drawnFrom } from './walk.ts';
 
 export interface DrawnBranch {
@@ -16,8 +18,11 @@ type Choices = (readonly DrawnBranch[])[];
 
 /** What happens in a step, once its destinations are known: one draw, or the assignments of one level. */
 type Stage = { readonly level: number } & (
-  { readonly drawing: Assignment } | { readonly routines: readonly Routine[] }
+  { readonly drawing: Assignment } | { readonly updates: readonly number[] }
 );
+
+/** A participant's command, with the first update of each destination. */
+type Part = CompiledCommand & { readonly updates: readonly number[] };
 
 /** A drawn value as it is stored, and the table index of its probability. */
 interface Outcome {
@@ -33,58 +38,63 @@ const MAX_REMEMBERED_OUTCOMES = 2 ** 20;
  * choice of the step is one way to select after each such history.
  */
 export class DrawnSteps {
+  /** The address of words for a target. */
+  readonly spare: number;
   private readonly reads = new Map<Draw, { readonly key: number; readonly variables: readonly number[] }>();
   private readonly remembered = new Map<string, readonly Outcome[]>();
   private rememberedOutcomes = 0;
   private leaves = 0;
 
-  constructor(private readonly network: Network) {}
-
-  /** Whether one of the first `parts` picked commands draws. */
-  draws(picked: Int32Array, parts: number): boolean {
-    for (let part = 0; part < parts; part++) if (this.network.commands[picked[part]].draws) return true;
-    return false;
+  constructor(
+    private readonly network: Network,
+    private readonly branches: Branches,
+  ) {
+    this.spare = network.program.allocate(network.layout.stepWords * WORD);
   }
 
   /** The choices that the picked commands give together, whose weights must be those of the source state. */
-  choices(synchronisation: CompiledSynchronisation, picked: Int32Array): Choices {
-    const { commands, layout, words, unpack } = this.network;
-    const parts = synchronisation.groups.map((_, part) => commands[picked[part]]);
+  choices(picked: readonly number[]): Choices {
+    const { network } = this;
+    const { commands, layout, program } = network;
+    const parts = picked.map((command) => ({
+      ...commands[command],
+      updates: network.destinationsOf(command),
+    }));
     const { at } = (parts.find(({ draws }) => draws) ?? parts[0]).source;
-    const source = words.slice(0, layout.stepWords);
+    const source = this.wordsAt(network.source);
     const taken = parts.map(() => 0);
     const all: Choices[] = [];
     const take = (part: number, probability: number): void => {
       if (part === parts.length) {
-        all.push(
-          this.run(this.stagesOf(synchronisation, parts, taken), 0, { probability, words: source }, 1, at),
-        );
+        all.push(this.run(this.stagesOf(parts, taken), 0, { probability, words: source }, 1, at));
         return;
       }
-      parts[part].weights.forEach((weight, destination) => {
+      parts[part].updates.forEach((update, destination) => {
+        const weight = program.read(update + UPDATE.weight);
         taken[part] = destination;
         if (weight !== 0) take(part + 1, layout.table.product(probability, weight));
       });
     };
     this.leaves = 0;
     take(0, 1);
-    unpack(0);
     return byChance(all, at);
   }
 
-  private stagesOf(
-    { levels }: CompiledSynchronisation,
-    parts: Network['commands'],
-    taken: readonly number[],
-  ): Stage[] {
+  private wordsAt(address: number): Int32Array {
+    const { program, layout } = this.network;
+    return program.words.slice(address / WORD, address / WORD + layout.stepWords);
+  }
+
+  private stagesOf(parts: readonly Part[], taken: readonly number[]): Stage[] {
+    const { program, levels } = this.network;
     const drawings = parts.flatMap(({ draws }, part) => draws?.[taken[part]] ?? []);
     const stages: Stage[] = drawings.map((drawing) => ({ level: drawing.level, drawing }));
-    for (const rank of levels) {
-      const routines = parts.flatMap(
-        ({ assign, weights }, part) => assign[rank * weights.length + taken[part]] ?? [],
-      );
-      if (routines.length > 0) stages.push({ level: this.network.levels[rank], routines });
-    }
+    const byRank: number[][] = [];
+    parts.forEach(({ updates }, part) => {
+      for (let update = updates[taken[part]]; update; update = program.read(update + UPDATE.next))
+        (byRank[program.read(update + UPDATE.rank)] ??= []).push(update);
+    });
+    byRank.forEach((updates, rank) => stages.push({ level: levels[rank] ?? 0, updates }));
     return stages.sort((a, b) => a.level - b.level);
   }
 
@@ -94,8 +104,8 @@ export class DrawnSteps {
     let branch = start;
     for (let index = first; index < stages.length; index++) {
       const stage = stages[index];
-      if ('routines' in stage) {
-        branch = { probability: branch.probability, words: this.assigned(stage.routines, branch.words) };
+      if ('updates' in stage) {
+        branch = { probability: branch.probability, words: this.assigned(stage.updates, branch.words) };
         continue;
       }
       const { targets, draw } = stage.drawing;
@@ -120,14 +130,13 @@ export class DrawnSteps {
     return [[branch]];
   }
 
-  private assigned(routines: readonly Routine[], before: Int32Array): Int32Array {
-    const { layout, words, unpack } = this.network;
-    const offset = layout.stepWords;
-    words.set(before, offset);
-    unpack(offset);
-    for (const claim of layout.claims.values()) writeField(words, offset, claim, 0);
-    for (const routine of routines) routine(offset);
-    return words.slice(offset, 2 * offset);
+  private assigned(updates: readonly number[], before: Int32Array): Int32Array {
+    const { program } = this.network;
+    const { spare, branches } = this;
+    program.words.set(before, spare / WORD);
+    program.entry(branches.startLevel.number)(spare);
+    for (const update of updates) program.entry(branches.apply.number)(update, spare);
+    return this.wordsAt(spare);
   }
 
   private outcomes(

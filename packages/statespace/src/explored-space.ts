@@ -2,16 +2,17 @@ import { evaluate, InputError } from '@pincer/language';
 import type { Diagnostic, Expression, Model, Reward, Span, Value } from '@pincer/language';
 import type { Interval } from '@pincer/numeric';
 import { refuseClocks } from './clock-constraints.ts';
-import { ExpressionCompiler } from './compile/expressions.ts';
+import type { ExpressionCompiler } from './compile/expressions.ts';
 import { compileReward } from './compile/rewards.ts';
+import { tabulate } from './compile/tabulate.ts';
 import { halfATickLater } from './digital-clocks.ts';
 import type { Layout } from './layout.ts';
+import type { Code } from './machine/instructions.ts';
 import type { Matrix } from './matrix-builder.ts';
 import type { NumberTable } from './number-table.ts';
 import type { Origins } from './origins.ts';
 import type { Origin, PackedState, StateSpace, Valuation } from './space.ts';
 import { inState } from './state-error.ts';
-import { variablesOf } from './walk.ts';
 
 interface Parts extends Matrix, Pick<StateSpace, 'initialStates' | 'frontier' | 'depth' | 'tick'> {
   readonly origins: Origins;
@@ -102,45 +103,27 @@ export class ExploredSpace implements StateSpace {
   }
 
   stateRewards({ name, items }: Reward): Uint32Array {
-    const observed = items.filter(({ on }) => on === 'state');
-    const read = observed.flatMap(({ guard, value }) => [guard, value]);
+    const observed = { name, items: items.filter(({ on }) => on === 'state') };
     const result = new Uint32Array(this.states);
-    this.tabulate(result, read, (compiler) => `${compileReward(compiler, name, observed)}(0)`);
+    this.tabulate(result, (compiler) => compileReward(compiler, observed));
     return result;
   }
 
   satisfying(condition: Expression, among?: Uint32Array): Uint8Array {
     const result = new Uint8Array(this.states);
     if (condition.kind === 'literal' && !among) return result.fill(Number(condition.value === true));
-    this.tabulate(result, [condition], (compiler) => `+${compiler.integer(condition).text}`, among);
+    this.tabulate(result, (compiler) => compiler.condition(condition), among);
     return result;
   }
 
-  /** Runs generated code on states, unpacking only the variables that the given expressions read. */
   private tabulate(
     result: Uint8Array | Uint32Array,
-    read: readonly Expression[],
-    generate: (compiler: ExpressionCompiler) => string,
+    generate: (compiler: ExpressionCompiler) => Code,
     among?: Uint32Array,
   ): void {
-    const compiler = new ExpressionCompiler(this.layout);
-    const { program } = compiler;
-    const variables = new Set(read.flatMap((expression) => [...variablesOf(expression)]));
-    const name = program.define(
-      `${compiler.unpack(program.bind(this.words), variables)}return ${generate(compiler)}`,
+    tabulate(this.layout, this.words, generate, result, among, (error, state) =>
+      inState(error, this.valuation(state), this.model.at),
     );
-    const routine = program.link()(name);
-    const width = this.layout.stateWords;
-    const count = among?.length ?? this.states;
-    let state = 0;
-    try {
-      for (let index = 0; index < count; index++) {
-        state = among ? among[index] : index;
-        result[state] = routine(state * width);
-      }
-    } catch (error) {
-      throw inState(error, this.valuation(state), this.model.at);
-    }
   }
 
   evaluate(expression: Expression, state: number): Value {

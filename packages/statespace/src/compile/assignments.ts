@@ -1,8 +1,13 @@
 import { InputError, type Assignment, type Model, type Reward } from '@pincer/language';
 import { Interval, Rational } from '@pincer/numeric';
-import { describeValue, maskOf, readField, writeField } from '../layout.ts';
+import { describeValue, readField, writeField } from '../layout.ts';
+import { add, and, below, drop, either, int, narrowUnsigned, onWide } from '../machine/instructions.ts';
+import { subtract, wide, widen, WORD, ZERO, type Code } from '../machine/instructions.ts';
+import { parameter, SOURCE, TARGET, WIDE, X } from '../machine/program.ts';
+import type { Range } from '../ranges.ts';
 import { drawnFrom, variablesOf } from '../walk.ts';
-import { numeral, type ExpressionCompiler } from './expressions.ts';
+import type { ExpressionCompiler } from './expressions.ts';
+import { changeWord, isWide, Pattern, putBits } from './fields.ts';
 
 function assignmentsOf(model: Model): Assignment[] {
   return model.automata.flatMap(({ commands }) =>
@@ -65,47 +70,70 @@ export function contestedVariables(model: Model): Set<number> {
   return contested;
 }
 
-/** The way to compile simultaneous assignments into a function that writes the packed words at its offset. */
+/** Simultaneous assignments: the constants that they set, and code for the others. */
+export interface Effect {
+  readonly constants: Pattern;
+  /** For a routine that reads at `SOURCE` and changes the words at `TARGET`. */
+  readonly code: Code;
+}
+
+const widened = ({ code, range }: { code: Code; range: Range }): Code => (isWide(range) ? code : widen(code));
+
+/** The way to compile simultaneous assignments. Constants beyond the first `words` words are set by the code. */
 export function assignmentCompiler(
   compiler: ExpressionCompiler,
-  words: Int32Array,
-): (assignments: readonly Assignment[]) => string {
+  words: number,
+): (assignments: readonly Assignment[]) => Effect {
   const { program, layout } = compiler;
   const checked: Assignment[] = [];
-  const store = checkedStore(compiler, checked, words);
-  return (assignments) => {
-    /** By word, the bits that constants set, all at once. */
-    const constants = new Map<number, { mask: number; bits: number }>();
-    const statements = assignments.flatMap((assignment) => {
-      const { targets, selector, value } = assignment;
-      const variable = layout.variables[targets[0]];
-      const code = variable.type === 'real' ? { text: compiler.index(value) } : compiler.integer(value);
-      const call = (): string => `${program.bind(store)}(${checked.push(assignment) - 1},o`;
-      if (selector || !('range' in code) || layout.claims.has(targets[0])) {
-        return `${call()},${selector ? compiler.integer(selector).text : 0},+${code.text});`;
+  const task = int(program.task(checkedStore(compiler, checked)));
+
+  function storeChecked(assignment: Assignment, value: Code): Code {
+    const { selector } = assignment;
+    const given = [parameter(checked.push(assignment) - 1), SOURCE.value, TARGET.value].map(widen);
+    const position = selector ? widened(compiler.integer(selector)) : widen(ZERO);
+    return drop(program.askWide(task, ...given, position, value));
+  }
+
+  function statementOf(assignment: Assignment, constants: Pattern): Code {
+    const { targets, selector, value } = assignment;
+    const { type, lowest, highest } = layout.variables[targets[0]];
+    const isReal = type === 'real';
+    if (selector || layout.claims.has(targets[0]) || (isReal && (lowest > -Infinity || highest < Infinity)))
+      return storeChecked(
+        assignment,
+        isReal ? widen(compiler.index(value)) : widened(compiler.integer(value)),
+      );
+    const field = layout.field(targets[0]);
+    if (value.kind === 'literal') {
+      const stored = layout.encode(targets[0], value.value);
+      if (stored >= field.lowest && stored <= field.highest) {
+        constants.fix(field, stored);
+        return '';
       }
-      const field = layout.field(targets[0]);
-      if (
-        value.kind === 'literal' &&
-        code.range.lowest >= field.lowest &&
-        code.range.highest <= field.highest
-      ) {
-        const { mask = 0, bits = 0 } = constants.get(field.word) ?? {};
-        const own = (code.range.lowest - field.lowest) << field.shift;
-        constants.set(field.word, { mask: mask | (maskOf(field) << field.shift), bits: bits | own });
-        return [];
-      }
-      const word = `${program.bind(words)}[o+${field.word}]`;
-      const write = `${word}=${word}&${~(maskOf(field) << field.shift)}|(x-${numeral(field.lowest)})<<${field.shift};`;
-      if (code.range.lowest >= field.lowest && code.range.highest <= field.highest)
-        return `x=+${code.text};${write}`;
-      return `x=+${code.text};if(x>=${field.lowest}&&x<=${field.highest})${write}else ${call()},0,x);`;
-    });
-    for (const [index, { mask, bits }] of constants) {
-      const word = `${program.bind(words)}[o+${index}]`;
-      statements.push(`${word}=${word}&${~mask}|${bits};`);
     }
-    return program.define(program.sequence(statements));
+    if (isReal) return putBits(field, compiler.index(value));
+    const term = compiler.integer(value);
+    if (isWide(term.range) || isWide(field)) {
+      const [from, to] = [field.lowest, field.highest].map(wide);
+      const isInside = and(onWide.atLeast(WIDE.value, from), onWide.atMost(WIDE.value, to));
+      const put = putBits(field, narrowUnsigned(onWide.subtract(WIDE.value, from)));
+      return WIDE.set(widened(term)) + either(isInside, put, storeChecked(assignment, WIDE.value));
+    }
+    const bits = field.lowest === 0 ? term.code : subtract(term.code, int(field.lowest));
+    if (term.range.lowest >= field.lowest && term.range.highest <= field.highest) return putBits(field, bits);
+    // Without a sign, the bits of a value below the range are above it.
+    const isOutside = below(int(field.highest - field.lowest), X.value);
+    const refuse = storeChecked(assignment, widen(add(X.value, int(field.lowest))));
+    return X.set(bits) + either(isOutside, refuse, putBits(field, X.value));
+  }
+
+  return (assignments) => {
+    const constants = new Pattern();
+    const statements = assignments.map((assignment) => statementOf(assignment, constants));
+    for (const [word, { mask, bits }] of constants)
+      if (word >= words) statements.push(changeWord(word, parameter(~mask), parameter(bits)));
+    return { constants, code: program.sequence(statements) };
   };
 }
 
@@ -113,10 +141,10 @@ export function assignmentCompiler(
 function checkedStore(
   compiler: ExpressionCompiler,
   assignments: readonly Assignment[],
-  words: Int32Array,
-): (assignment: number, offset: number, position: number, value: number) => void {
-  const { layout } = compiler;
-  return (assignment, offset, position, value) => {
+): (assignment: number, from: number, to: number, position: number, value: number) => void {
+  const { layout, program } = compiler;
+  return (assignment, from, to, position, value) => {
+    const [words, offset] = [program.words, to / WORD];
     const { targets, value: expression, at } = assignments[assignment];
     if (!(position >= 0 && position < targets.length)) {
       throw InputError.of(
@@ -134,7 +162,7 @@ function checkedStore(
         ? isWithin(layout.table.values[value], lowest, highest)
         : value >= field.lowest && value <= field.highest;
     if (!isInside) {
-      const shown = describeValue(compiler.interpret(expression));
+      const shown = describeValue(compiler.interpret(expression, from));
       if (type !== 'real' && value >= lowest && value <= highest) {
         throw InputError.of(
           'limit',

@@ -1,7 +1,7 @@
 import { InputError } from '@pincer/language';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { ExpressionCompiler } from './expressions.ts';
+import { tabulate } from './tabulate.ts';
 import { Layout } from '../layout.ts';
 import { NumberTable } from '../number-table.ts';
 import { explored, instanceOf, spaceOf } from '../explore.fixture.ts';
@@ -83,13 +83,22 @@ it('generated code gives the number that the interpreter gives, and never an inf
   fc.assert(
     fc.property(real, (text: string) => {
       const [number] = (instance.condition({ name: 'condition', text: `${text} < x` }) as any).operands;
-      const compiler = new ExpressionCompiler(new Layout(instance.model.variables, new NumberTable()));
-      const name = compiler.program.define(`return ${compiler.index(number)}`);
-      const routine = compiler.program.link()(name);
-      for (let state = 0; state < 21; state++) {
-        compiler.values.set([(state % 7) - 3, state % 3, 2000000000, state % 2]);
-        const compiled = attempt(() => compiler.layout.table.values[routine(0)]);
-        expect(compiled).toBe(attempt(() => compiler.interpret(number)));
+      const layout = new Layout(instance.model.variables, new NumberTable());
+      for (let state = 0; state < space.states; state += 13) {
+        const words = Int32Array.from(space.packed(state));
+        const compiled = attempt(() => {
+          const result = new Uint32Array(1);
+          tabulate(
+            layout,
+            words,
+            (compiler) => compiler.index(number),
+            result,
+            undefined,
+            (error: any) => error,
+          );
+          return layout.table.values[result[0]];
+        });
+        expect(compiled).toBe(attempt(() => space.evaluate(number, state)));
         expect(compiled).not.toContain('infinity');
       }
     }),

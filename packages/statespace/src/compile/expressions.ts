@@ -1,188 +1,191 @@
 import { absorbsInfinity, applyWithInfinity, evaluate, isInfinite } from '@pincer/language';
-import type { Expression, Operation, Operator, Value } from '@pincer/language';
+import type { Expression, Operation, Value } from '@pincer/language';
 import { ArithmeticError, Interval } from '@pincer/numeric';
-import { maskOf, type Field, type Layout } from '../layout.ts';
-import type { TableOperation } from '../number-table.ts';
+import type { Layout } from '../layout.ts';
+import { cases, either, int, narrow, ONE, remainder, select, shiftRight } from '../machine/instructions.ts';
+import { subtract, wide, widen, WORD, ZERO, type Code, type Result } from '../machine/instructions.ts';
+import { Memo, type Lookup } from '../machine/memo.ts';
+import { MAX_CODE_LENGTH, parameter, Program, SOURCE, TARGET, WIDE, X } from '../machine/program.ts';
 import { ANY_INTEGER, isSafe, operationRange, toInteger, type Range } from '../ranges.ts';
 import { postorder } from '../walk.ts';
-import { MAX_CODE_LENGTH, Program } from './program.ts';
+import { isWide, valueOf } from './fields.ts';
+import { checkedSafe, NARROW_ARITHMETIC, narrowModulo, WIDE_ARITHMETIC, wideModulo } from './integers.ts';
 
 /**
- * A JavaScript expression. With a range, it gives a safe integer, or for a condition anything that is loosely
- * equal to 0 or 1. Without one, it gives an index into the number table.
+ * Code for a value. With a range it gives a safe integer, wide if the range is, or for a condition 0 or 1.
+ * Without one, it gives an index into the number table.
  */
-export interface Code {
-  readonly text: string;
+interface Term {
+  readonly code: Code;
   readonly range?: Range;
-  /** Whether it may throw, to leave the case to the exact interpreter. */
+  /** Whether it may leave the case to the exact interpreter. Its value may then lie outside the range. */
   readonly mayGiveUp: boolean;
-  readonly depth: number;
+  readonly isLiteral?: boolean;
 }
 
-const MAX_DEPTH = 24;
-const MAX_OPERANDS = 32;
+/** Code up to this length costs less to run in vain than to jump over. */
+export const SHORT_CODE = 48;
+
+const PAGE_BITS = 5;
 const SAFE = { lowest: Number.MIN_SAFE_INTEGER, highest: Number.MAX_SAFE_INTEGER };
+const NARROW = { lowest: -(2 ** 31), highest: 2 ** 31 - 1 };
 const BOOLEAN = { lowest: 0, highest: 1 };
 const GIVE_UP = new ArithmeticError('beyond compiled code');
-const INFIX: Partial<Record<Operator, string>> = {
-  and: '&&',
-  or: '||',
-  add: '+',
-  subtract: '-',
-  multiply: '*',
-};
 
 function giveUp(): never {
   throw GIVE_UP;
 }
 
-/** A result beyond the safe integers never rounds back into them, so what passes here is exact. */
-function safe(value: number): number {
-  return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : giveUp();
-}
+const resultOf = (range: Range | undefined): Result => (range && isWide(range) ? 'wide' : 'int');
+const isCheap = ({ code, mayGiveUp }: Term): boolean => !mayGiveUp && code.length <= SHORT_CODE;
 
-function modulo(value: number, divisor: number): number {
-  if (divisor <= 0) giveUp();
-  const rest = value % divisor;
-  return rest < 0 ? rest + divisor : rest;
-}
-
-export function numeral(value: number): string {
-  return value < 0 ? `(${value})` : `${value}`;
+function converted(code: Code, from: Result, to: Result): Code {
+  return from === to ? code : to === 'wide' ? widen(code) : narrow(code);
 }
 
 /**
- * Compiles expressions over the unpacked variables in `values`. Integers are doubles, proven or checked to be
- * exact, and other numbers are table indices under memoised exact arithmetic. Whatever is out of the
+ * Compiles expressions into code for routines, which reads the packed words at `SOURCE`. Integers are proven or
+ * checked to be exact, and other numbers are table indices under memoised exact arithmetic. Whatever is out of the
  * ordinary (overflow, an undefined result) makes the code give up, and the interpreter gives the value or the error.
  */
 export class ExpressionCompiler {
   readonly program = new Program();
-  readonly values: Int32Array | Float64Array;
-  private compiled = new Map<Expression, Code>();
+  readonly memo = new Memo(this.program);
+  private compiled = new Map<Expression, Term>();
   /** The code of so many nodes is kept, which is enough for a long formula that many commands use. */
   private mostRemembered = 1000;
   /** Those whose code may give up, numbered for it. */
   private readonly interpreted: Expression[] = [];
-  private readonly operations = new Map<string, TableOperation>();
+  private readonly operations = new Map<string, Lookup>();
 
-  constructor(readonly layout: Layout) {
-    const small = layout.fields.every(
-      (field) => !field || (field.lowest >= -(2 ** 31) && field.highest < 2 ** 31),
-    );
-    this.values = new (small ? Int32Array : Float64Array)(layout.variables.length);
+  private readonly exactInteger = this.exactly((interpret) => toInteger(interpret()));
+  private readonly exactIndex = this.exactly((interpret) =>
+    this.layout.table.intern(interpret() as Interval),
+  );
+  private readonly exactOrFalse = this.exactly((interpret) => {
+    try {
+      return toInteger(interpret());
+    } catch {
+      return 0;
+    }
+  });
+
+  private readonly ofInteger = this.memo.tentative((value) => this.layout.table.ofInteger(value));
+  private readonly indexOfNarrow = this.memo.of(this.ofInteger);
+  private readonly indexOfWide = int(this.program.task(this.ofInteger));
+  private readonly integerOf = this.tentative((index) => {
+    const value = this.layout.table.integers[index];
+    return value === (value | 0) ? value : giveUp();
+  });
+  private readonly finite = this.tentative((index) =>
+    isInfinite(this.layout.table.values[index]) ? giveUp() : index,
+  );
+
+  constructor(readonly layout: Layout) {}
+
+  /** Code for 0 or 1. If it is `lenient`, a condition that has no value is false. */
+  condition(expression: Expression, lenient = false): Code {
+    const term = this.compile(expression);
+    if (!term.mayGiveUp) return term.code;
+    return this.withFallback(expression, term.code, lenient ? this.exactOrFalse : this.exactInteger, 'int');
   }
 
-  /** Statements that unpack variables from `words`, at the offset `o`. */
-  unpack(words: string, variables: Iterable<number>): string {
-    const read = (field: Field): string =>
-      field.bits === 32
-        ? `(${words}[o+${field.word}]>>>0)`
-        : `(${words}[o+${field.word}]>>${field.shift}&${maskOf(field)})`;
-    return this.program.sequence(
-      [...variables].map((variable) => {
-        const field = this.layout.field(variable);
-        return `${this.variable(variable)}=${read(field)}+${numeral(field.lowest)};`;
-      }),
-    );
+  /** Whether evaluating an expression may end in an error or a warning. */
+  mayFail(expression: Expression): boolean {
+    return this.compile(expression).mayGiveUp;
   }
 
-  variable(variable: number): string {
-    return `${this.program.bind(this.values)}[${variable}]`;
-  }
-
-  /** Code for a Boolean or an integer. A value that is no safe integer comes out as NaN. */
-  integer(expression: Expression): { text: string; range: Range } {
-    const code = this.compile(expression);
-    const text = code.range ? code.text : `${this.program.bind(this.layout.table.integers)}[${code.text}]`;
-    const isPlain = code.range && !code.mayGiveUp;
-    return {
-      text: this.withFallback(expression, code, text, this.exactInteger),
-      range: (isPlain && code.range) || ANY_INTEGER,
-    };
+  /** Code for a Boolean or an integer, wide if the range is. A value that is no safe integer comes out as NaN. */
+  integer(expression: Expression): { code: Code; range: Range } {
+    const { code, range, mayGiveUp } = this.asInteger(this.compile(expression));
+    if (!mayGiveUp) return { code, range };
+    const widened = converted(code, resultOf(range), 'wide');
+    return { code: this.withFallback(expression, widened, this.exactInteger, 'wide'), range: ANY_INTEGER };
   }
 
   /** Code for the table index of a number. */
-  index(expression: Expression): string {
-    const { table } = this.layout;
-    if (expression.kind === 'literal') return `${table.intern(expression.value as Interval)}`;
-    const code = this.compile(expression);
-    const text =
-      code.range || !code.mayGiveUp ? this.asIndex(code) : `${this.program.bind(this.finite)}(${code.text})`;
-    return this.withFallback(expression, code, text, this.exactIndex);
+  index(expression: Expression): Code {
+    if (expression.kind === 'literal')
+      return parameter(this.layout.table.intern(expression.value as Interval));
+    const term = this.compile(expression);
+    const { code, mayGiveUp } = this.asIndex(term);
+    if (!mayGiveUp) return code;
+    return this.withFallback(expression, term.range ? code : this.finite(code), this.exactIndex, 'int');
   }
 
-  /** The exact value for the variables as they are unpacked now. */
-  interpret(expression: Expression): Value {
-    return evaluate(
-      expression,
-      (variable) => this.layout.decode(variable, this.values[variable]),
-      this.layout,
-    );
+  /** The exact value for the packed words at an address. */
+  interpret(expression: Expression, address: number): Value {
+    const { layout } = this;
+    const { words } = this.program;
+    const read = (variable: number) => layout.decode(variable, layout.read(words, address / WORD, variable));
+    return evaluate(expression, read, layout);
   }
 
-  private readonly exactInteger = (expression: number): number =>
-    toInteger(this.interpret(this.interpreted[expression]));
-
-  private readonly exactIndex = (expression: number): number =>
-    this.layout.table.intern(this.interpret(this.interpreted[expression]) as Interval);
-
-  private readonly finite = (index: number): number =>
-    isInfinite(this.layout.table.values[index]) ? giveUp() : index;
-
-  private withFallback(
-    expression: Expression,
-    code: Code,
-    text: string,
-    fallback: (expression: number) => number,
-  ): string {
-    if (!code.mayGiveUp) return text;
-    const exact = `${this.program.bind(fallback)}(${this.interpreted.push(expression) - 1})`;
-    return `${this.program.define(`try{return ${text}}catch{return ${exact}}`)}(0)`;
+  private exactly(convert: (interpret: () => Value) => number): Code {
+    const task = (expression: number, address: number): number =>
+      convert(() => this.interpret(this.interpreted[expression], address));
+    return int(this.program.task(task));
   }
 
-  private compile(root: Expression): Code {
+  private tentative(task: (first: number, second: number) => number): Lookup {
+    return this.memo.of(this.memo.tentative(task));
+  }
+
+  private withFallback(expression: Expression, code: Code, task: Code, result: Result): Code {
+    const { gaveUp } = this.memo;
+    const number = parameter(this.interpreted.push(expression) - 1);
+    const exact = this.program.askWide(task, widen(number), widen(SOURCE.value));
+    const kept = result === 'wide' ? WIDE : X;
+    const fallback = gaveUp.set(ZERO) + converted(exact, 'wide', result);
+    return kept.set(code) + either(gaveUp.value, fallback, kept.value, result);
+  }
+
+  private compile(root: Expression): Term {
     if (this.compiled.size > this.mostRemembered) this.compiled = new Map();
     const nodes = postorder(root, this.compiled);
     this.mostRemembered = Math.max(this.mostRemembered, 4 * nodes.length);
     for (const node of nodes) this.compiled.set(node, this.node(node));
-    return this.compiled.get(root) as Code;
+    return this.compiled.get(root) as Term;
   }
 
-  private node(node: Expression): Code {
+  private node(node: Expression): Term {
     if (node.kind === 'operation') {
-      const operands = node.operands.map((operand) => this.compiled.get(operand) as Code);
+      const operands = node.operands.map((operand) => this.compiled.get(operand) as Term);
       return this.operation(node, operands);
     }
     if (node.kind === 'variable') {
+      const field = this.layout.field(node.variable);
       const isIndex = this.layout.variables[node.variable].type === 'real';
-      return this.join(
-        this.variable(node.variable),
-        isIndex ? undefined : this.layout.field(node.variable),
-        [],
-      );
+      return { code: valueOf(field), range: isIndex ? undefined : field, mayGiveUp: false };
     }
     const value = toInteger(node.value);
-    return Number.isNaN(value)
-      ? this.join(this.index(node), undefined, [])
-      : this.join(numeral(value), { lowest: value, highest: value }, []);
+    if (Number.isNaN(value)) return { code: this.index(node), mayGiveUp: false };
+    const range = { lowest: value, highest: value };
+    return { code: isWide(range) ? wide(value) : parameter(value), range, mayGiveUp: false, isLiteral: true };
   }
 
-  private join(text: string, range: Range | undefined, operands: readonly Code[], givesUp = false): Code {
+  private join(code: Code, range: Range | undefined, operands: readonly Term[], givesUp = false): Term {
     const mayGiveUp = givesUp || operands.some((operand) => operand.mayGiveUp);
-    const depth = 1 + operands.reduce((deepest, operand) => Math.max(deepest, operand.depth), 0);
-    if (depth <= MAX_DEPTH && text.length <= MAX_CODE_LENGTH / 4) return { text, range, mayGiveUp, depth };
-    return { text: `${this.program.define(`return ${text}`)}(0)`, range, mayGiveUp, depth: 1 };
+    const isShort = code.length <= MAX_CODE_LENGTH / 3;
+    return { code: isShort ? code : this.program.outlined(code, resultOf(range)), range, mayGiveUp };
   }
 
-  private asIndex({ text, range }: Code): string {
-    const { table } = this.layout;
-    if (!range) return text;
-    if (text === numeral(range.lowest)) return `${table.ofInteger(range.lowest)}`;
-    return `${this.program.bind(table)}.ofInteger(${text})`;
+  private asIndex(term: Term): Term {
+    const { code, range, isLiteral } = term;
+    if (!range) return term;
+    if (isLiteral) return { code: parameter(this.layout.table.ofInteger(range.lowest)), mayGiveUp: false };
+    const index = isWide(range)
+      ? narrow(this.program.askWide(this.indexOfWide, code))
+      : this.indexOfNarrow(code);
+    return { code: index, mayGiveUp: true };
   }
 
-  private operation(node: Operation, operands: readonly Code[]): Code {
+  private asInteger(term: Term): Term & { range: Range } {
+    const { code, range } = term;
+    return range ? { ...term, range } : { code: this.integerOf(code), range: NARROW, mayGiveUp: true };
+  }
+
+  private operation(node: Operation, operands: readonly Term[]): Term {
     const { operator } = node;
     if (operator === 'if') return this.conditional(operands);
     if (operator === 'select') return this.selection(operands);
@@ -199,35 +202,43 @@ export class ExpressionCompiler {
     // Pairing neighbours makes a long chain shallow.
     while (level.length > 1) {
       const below = level;
-      level = Array.from({ length: Math.ceil(below.length / 2) }, (_, pair) =>
-        2 * pair + 1 < below.length ? this.step(node, below.slice(2 * pair, 2 * pair + 2)) : below[2 * pair],
-      );
+      level = [];
+      for (let at = 0; at < below.length; at += 2)
+        (level as Term[]).push(
+          at + 1 < below.length ? this.step(node, [below[at], below[at + 1]]) : below[at],
+        );
     }
     return level[0];
   }
 
   /** An operation of one or two operands. */
-  private step(node: Operation, operands: readonly Code[]): Code {
+  private step(node: Operation, operands: readonly Term[]): Term {
     const { operator } = node;
     const ranges = operands.map((operand) => operand.range);
     const range = ranges.every((known) => known !== undefined) ? operationRange(operator, ranges) : undefined;
     if (!range) return this.exactStep(node, operands);
-    const [a, b] = operands.map((operand) => operand.text);
-    if (operator === 'mod') {
-      const isPlain = (ranges[0]?.lowest ?? -1) >= 0 && (ranges[1]?.lowest ?? 0) > 0;
-      return this.join(
-        isPlain ? `(${a}%${b})` : `${this.program.bind(modulo)}(${a},${b})`,
-        range,
-        operands,
-        !isPlain,
-      );
+    const isNarrow = !isWide(range) && ranges.every((known) => resultOf(known) === 'int');
+    const form = isNarrow ? 'int' : 'wide';
+    const [a, b] = operands.map((operand) => converted(operand.code, resultOf(operand.range), form));
+    if ((operator === 'and' || operator === 'or') && !isCheap(operands[1])) {
+      const code = operator === 'and' ? either(a, b, ZERO, 'int') : either(a, ONE, b, 'int');
+      return this.join(code, range, operands);
     }
-    const text = integerText(operator, a, b);
-    if (isSafe(range)) return this.join(text, range, operands);
-    return this.join(`${this.program.bind(safe)}(${text})`, SAFE, operands, true);
+    if (operator === 'mod') {
+      const [dividend, divisor] = ranges as Range[];
+      if (isNarrow && dividend.lowest >= 0 && divisor.lowest > 0 && !operands[1].mayGiveUp)
+        return this.join(remainder(a, b), range, operands);
+      const code = (isNarrow ? narrowModulo : wideModulo)(a, b, this.memo.giveUp);
+      return this.join(converted(code, form, resultOf(range)), range, operands, divisor.lowest <= 0);
+    }
+    const code = (isNarrow ? NARROW_ARITHMETIC : WIDE_ARITHMETIC)[operator]?.(a, b);
+    // All that is left is to round an integer.
+    if (code === undefined) return operands[0];
+    if (!isSafe(range)) return this.join(checkedSafe(code, this.memo.giveUp), SAFE, operands, true);
+    return this.join(node.type === 'bool' ? code : converted(code, form, resultOf(range)), range, operands);
   }
 
-  private exactStep({ operator, type, enclosureBits }: Operation, operands: readonly Code[]): Code {
+  private exactStep({ operator, type, enclosureBits }: Operation, operands: readonly Term[]): Term {
     const key = `${operator} ${type} ${enclosureBits}`;
     const arity = operands.length;
     const apply = (first: Interval, second: Interval): Interval => {
@@ -239,76 +250,59 @@ export class ExpressionCompiler {
       if (given.some(isInfinite) && !absorbsInfinity(operator)) giveUp();
       return type === 'real' || value.isExact ? value : giveUp();
     };
-    const memoised = this.operations.get(key) ?? this.layout.table.memoise(apply);
-    this.operations.set(key, memoised);
-    const [a, b = '0'] = operands.map((operand) => this.asIndex(operand));
-    const text = `${this.program.bind(memoised)}(${a},${b})`;
+    const lookup = this.operations.get(key) ?? this.tentative(this.layout.table.memoise(apply));
+    this.operations.set(key, lookup);
+    const [a, b] = operands.map((operand) => this.asIndex(operand).code);
+    if (type === 'int') return this.join(this.integerOf(lookup(a, b)), NARROW, operands, true);
     // The indices 0 and 1 are the numbers 0 and 1, so they serve as truth values.
-    if (type !== 'int') return this.join(text, type === 'bool' ? BOOLEAN : undefined, operands, true);
-    const integers = this.program.bind(this.layout.table.integers);
-    return this.join(`${this.program.bind(safe)}(${integers}[${text}])`, SAFE, operands, true);
+    return this.join(lookup(a, b), type === 'bool' ? BOOLEAN : undefined, operands, true);
   }
 
-  /** Brings alternatives to one form: all integers, or all table indices. */
-  private alternatives(codes: readonly Code[]): { texts: string[]; range?: Range } {
-    const ranges = codes.map((code) => code.range);
+  /** Brings alternatives to one form: all narrow, all wide, or all table indices. */
+  private alternatives(given: readonly Term[]): { terms: Term[]; range?: Range } {
+    const ranges = given.map((term) => term.range);
     if (!ranges.every((known) => known !== undefined))
-      return { texts: codes.map((code) => this.asIndex(code)) };
-    return { texts: codes.map((code) => code.text), range: operationRange('select', [BOOLEAN, ...ranges]) };
+      return { terms: given.map((term) => this.asIndex(term)) };
+    const range = operationRange('select', [BOOLEAN, ...ranges]);
+    const terms = given.map((term) => ({
+      ...term,
+      code: converted(term.code, resultOf(term.range), resultOf(range)),
+    }));
+    return { terms, range };
   }
 
-  private conditional(operands: readonly Code[]): Code {
+  private conditional(operands: readonly Term[]): Term {
     let rest = operands[operands.length - 1];
     for (let index = operands.length - 3; index >= 0; index -= 2) {
-      const { texts, range } = this.alternatives([operands[index + 1], rest]);
-      const parts = [operands[index], operands[index + 1], rest];
-      rest = this.join(`(${operands[index].text}?${texts[0]}:${texts[1]})`, range, parts);
+      const test = operands[index];
+      const { terms, range } = this.alternatives([operands[index + 1], rest]);
+      const [a, b] = terms.map(({ code }) => code);
+      const code = terms.every(isCheap) ? select(test.code, a, b) : either(test.code, a, b, resultOf(range));
+      rest = this.join(code, range, [test, ...terms]);
     }
     return rest;
   }
 
-  private selection(operands: readonly Code[]): Code {
-    const [position, ...elements] = operands;
-    const { texts, range } = this.alternatives(elements);
-    const fail = `return ${this.program.bind(giveUp)}()`;
-    const among = (cases: readonly string[]): string => `switch(o){${cases.join('')}}${fail}`;
-    let cases = texts.map((text, index) => `case ${index}:return ${text};`);
-    let body = among(cases);
-    if (cases.length > MAX_OPERANDS) {
-      const all = cases;
-      cases = Array.from({ length: Math.ceil(all.length / MAX_OPERANDS) }, (_, page) => {
-        const name = this.program.define(among(all.slice(page * MAX_OPERANDS, (page + 1) * MAX_OPERANDS)));
-        return `case ${page}:return ${name}(o);`;
-      });
-      body = `switch(Math.floor(o/${MAX_OPERANDS})){${cases.join('')}}${fail}`;
+  private selection([given, ...elements]: readonly Term[]): Term {
+    const { program } = this;
+    const { terms, range } = this.alternatives(elements);
+    const result = resultOf(range);
+    const fail = this.memo.giveUp + converted(ZERO, 'int', result);
+    const among = (position: Code, arms: readonly Code[]): Code => cases(position, arms, fail, result);
+    const position = this.asInteger(given);
+    // A wide position that does not fit a word becomes one that is outside the array too.
+    const at = converted(position.code, resultOf(position.range), 'int');
+    const codes = terms.map(({ code }) => code);
+    if (codes.length <= 1 << PAGE_BITS) return this.join(among(at, codes), range, [position], true);
+    const pages: Code[] = [];
+    for (let first = 0; first < codes.length; first += 1 << PAGE_BITS) {
+      const page = among(
+        subtract(TARGET.value, parameter(first)),
+        codes.slice(first, first + (1 << PAGE_BITS)),
+      );
+      pages.push(program.outlined(page, result));
     }
-    const at = position.range
-      ? position.text
-      : `${this.program.bind(this.layout.table.integers)}[${position.text}]`;
-    return this.join(`${this.program.define(body)}(${at})`, range, [position], true);
-  }
-}
-
-function integerText(operator: Operator, a: string, b: string): string {
-  switch (operator) {
-    case '=':
-      return `(${a}==${b})`;
-    case 'not':
-      return `(!${a})`;
-    case 'negate':
-      return `(0-${a})`;
-    case 'min':
-    case 'max':
-      return `Math.${operator}(${a},${b})`;
-    case 'abs':
-    case 'sign':
-      return `Math.${operator}(${a})`;
-    case 'floor':
-    case 'ceil':
-    case 'round':
-    case 'truncate':
-      return a;
-    default:
-      return `(${a}${INFIX[operator] ?? operator}${b})`;
+    const paged = among(shiftRight(TARGET.value, int(PAGE_BITS)), pages);
+    return this.join(program.outlined(paged, result, at), range, [position], true);
   }
 }

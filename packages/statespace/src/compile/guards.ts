@@ -1,9 +1,19 @@
 import type { Expression } from '@pincer/language';
 import type { Layout } from '../layout.ts';
+import { add, and, asLongAs, cases, drop, either, equal, increase, int } from '../machine/instructions.ts';
+import { leave, load, multiply, record, shiftLeft, shiftRight, store } from '../machine/instructions.ts';
+import { subtract, when, WORD, ZERO, type Code } from '../machine/instructions.ts';
+import { invoke, MAX_CODE_LENGTH, parameter, SOURCE, TARGET, X, Y } from '../machine/program.ts';
 import { toInteger } from '../ranges.ts';
 import { conjunctsOf, junction } from '../walk.ts';
-import { numeral, type ExpressionCompiler } from './expressions.ts';
-import { MAX_CODE_LENGTH } from './program.ts';
+import { SHORT_CODE, type ExpressionCompiler } from './expressions.ts';
+import { bitsOf, Pattern } from './fields.ts';
+
+export interface Guard {
+  readonly condition: Expression;
+  /** What is listed if it holds. With 0 nothing is, and the guard is evaluated only for its faults. */
+  readonly command: number;
+}
 
 /** It says that this variable has this value. */
 interface Test {
@@ -11,13 +21,21 @@ interface Test {
   readonly value: number;
 }
 
+/** What is left of a guard within some switches. No two of its tests are of one variable. */
+interface OpenGuard {
+  readonly command: number;
+  readonly tests: readonly Test[];
+  readonly others?: Expression;
+}
+
 const MAX_SWITCH_DEPTH = 6;
 const MAX_SWITCHES = 64;
-/** A variable with more cases is looked up in a table. */
-const MAX_CASES = 256;
-/** In a model of more commands all are, as code with a `switch` has no template; and a few guards are just tried. */
-const MANY_COMMANDS = 3000;
-const FEW_GUARDS = 4;
+/** Fewer guards are just tried, as the jump of a switch is hard to predict. */
+const FEWEST_SWITCHED = 5;
+/** A variable whose cases lie further apart is looked up in a hash table. */
+const MAX_CASES = 128;
+const CASE = record('bits', 'routine');
+const HASH_FACTOR = 0x9e3779b1;
 
 function testOf(node: Expression, layout: Layout): Test | undefined {
   if (node.kind === 'variable') return { variable: node.variable, value: 1 };
@@ -28,124 +46,166 @@ function testOf(node: Expression, layout: Layout): Test | undefined {
   const [read, constant] = first.kind === 'variable' ? [first, second] : [second, first];
   if (read.kind !== 'variable' || constant.kind !== 'literal') return undefined;
   const value = toInteger(constant.value);
-  const isPlain = layout.variables[read.variable].type !== 'real' && !Number.isNaN(value);
+  const { lowest, highest } = layout.field(read.variable);
+  const isPlain = layout.variables[read.variable].type !== 'real' && value >= lowest && value <= highest;
   return isPlain ? { variable: read.variable, value } : undefined;
 }
 
+function opened({ condition, command }: Guard, layout: Layout): OpenGuard {
+  const tests = new Map<number, Test>();
+  const others = conjunctsOf(condition).filter((part) => {
+    const test = testOf(part, layout);
+    return !test || tests.has(test.variable) || !tests.set(test.variable, test);
+  });
+  return { command, tests: [...tests.values()], others: others[0] && junction('and', others, others[0].at) };
+}
+
+/** The variable whose value the most guards fix, if enough of them do. */
+function mostTested(guards: readonly OpenGuard[]): number | undefined {
+  if (guards.length < FEWEST_SWITCHED) return undefined;
+  const counts = new Map<number, number>();
+  let best: number | undefined;
+  let most = FEWEST_SWITCHED - 1;
+  for (const { tests } of guards) {
+    for (const { variable } of tests) {
+      const count = (counts.get(variable) ?? 0) + 1;
+      counts.set(variable, count);
+      if (count > most) [best, most] = [variable, count];
+    }
+  }
+  return best;
+}
+
 /**
- * Compiles guards into one function that lists the enabled commands in `enabled`, from index 1, with their
- * count at index 0. Guards that fix a variable's value are reached through a switch on it, so that a state
- * pays only for the commands that could apply. The commands of each automaton are dispatched by themselves.
+ * Compiles guards into routines that list the enabled commands from `TARGET` on, in any order, and give the end of the
+ * list. They may write one word beyond it. Guards that fix a variable's value are reached through a switch on it, so
+ * that a state pays only for the commands that could apply.
  */
-export function compileGuards(
-  compiler: ExpressionCompiler,
-  automata: readonly (readonly number[])[],
-  guardOf: (command: number) => Expression,
-  enabled: Int32Array,
-): string {
-  const { program, layout } = compiler;
-  const list = program.bind(enabled);
-  const isLarge = enabled.length > MANY_COMMANDS;
-  /** What the switches around the code at hand have found. */
-  const known: Test[] = [];
+export class GuardCompiler {
+  constructor(private readonly compiler: ExpressionCompiler) {}
 
-  const openParts = (command: number): Expression[] =>
-    conjunctsOf(guardOf(command)).filter((part) => {
-      const test = testOf(part, layout);
-      return (
-        !test || !known.some(({ variable, value }) => variable === test.variable && value === test.value)
-      );
-    });
-  const openTests = (command: number): Test[] =>
-    openParts(command).flatMap((part) => testOf(part, layout) ?? []);
-
-  /** The variable whose value the most guards fix, if at least two do. */
-  function mostTested(commands: readonly number[]): number | undefined {
-    if (commands.length < 2 || (isLarge && commands.length <= FEW_GUARDS)) return undefined;
-    const counts = new Map<number, number>();
-    let best: number | undefined;
-    let most = 1;
-    for (const command of commands) {
-      for (const { variable } of openTests(command)) {
-        const count = (counts.get(variable) ?? 0) + 1;
-        counts.set(variable, count);
-        if (count > most) [best, most] = [variable, count];
-      }
-    }
-    return best;
+  /** The guards of each automaton are dispatched by themselves. */
+  routine(automata: readonly (readonly Guard[])[]): number {
+    const { layout } = this.compiler;
+    const parts = automata.map((guards) =>
+      this.dispatch(
+        guards.map((guard) => opened(guard, layout)),
+        0,
+      ),
+    );
+    return this.routineOf(this.sequence(parts));
   }
 
-  /** The commands that ask each value of the variable, by the value. Those that ask none are added to `others`. */
-  function* split(
-    commands: readonly number[],
-    variable: number,
-    others: number[],
-  ): Generator<[number, number[]]> {
-    const values = Float64Array.from(
-      commands,
-      (command) => openTests(command).find((test) => test.variable === variable)?.value ?? Infinity,
-    );
-    const order = Array.from(commands.keys()).sort(
-      (a, b) => Number(values[a] > values[b]) - Number(values[a] < values[b]),
-    );
-    for (let start = 0, end = 0; start < order.length; start = end) {
-      const value = values[order[start]];
-      while (end < order.length && values[order[end]] === value) end++;
-      const group = order.slice(start, end).map((index) => commands[index]);
-      if (value < Infinity) yield [value, group];
-      else for (const command of group) others.push(command);
-    }
+  private routineOf(code: Code): number {
+    return this.compiler.program.routine(code + TARGET.value, 'int');
   }
 
-  function branch(commands: readonly number[], variable: number, others: number[]): string {
-    const bodies = new Map<number, string>();
-    /** The number of a function to call, or the complement of a command that needs no further test. */
-    const table = new Map<number, number>();
-    const tabulate = (body: string, value: number) =>
-      table.set(value, program.numberOf(program.define(body)));
-    for (const [value, group] of split(commands, variable, others)) {
-      known.push({ variable, value });
-      if (!isLarge && bodies.size < MAX_CASES) bodies.set(value, program.sequence(statementsOf(group)));
-      else if (group.length === 1 && openParts(group[0]).length === 0) table.set(value, ~group[0]);
-      else tabulate(program.sequence(statementsOf(group)), value);
-      known.pop();
-    }
-    const read = compiler.variable(variable);
-    if (table.size > 0) {
-      bodies.forEach(tabulate);
-      return `x=${program.bind(table)}.get(${read});if(x>=0)${program.call('x')}else if(x<0)${list}[++${list}[0]]=~x;`;
-    }
-    const isLong = [...bodies.values()].reduce((length, body) => length + body.length, 0) > MAX_CODE_LENGTH;
-    const arms = [...bodies].map(
-      ([value, body]) => `case ${numeral(value)}:${isLong ? `${program.define(body)}(o);` : body}break;`,
-    );
-    return `switch(${read}){${arms.join('')}}`;
+  private readonly outlined = (code: Code): Code =>
+    TARGET.set(this.compiler.program.outlined(code + TARGET.value, 'int'));
+
+  private sequence(statements: Iterable<Code>): Code {
+    return this.compiler.program.sequence(statements, this.outlined);
   }
 
-  function* statementsOf(commands: readonly number[]): Generator<string> {
-    let rest = commands;
-    for (let switches = 0; known.length < MAX_SWITCH_DEPTH && switches < MAX_SWITCHES; switches++) {
+  private dispatch(guards: readonly OpenGuard[], depth: number): Code {
+    return this.sequence(this.statements(guards, depth));
+  }
+
+  private *statements(guards: readonly OpenGuard[], depth: number): Generator<Code> {
+    let rest = guards;
+    for (let switches = 0; depth < MAX_SWITCH_DEPTH && switches < MAX_SWITCHES; switches++) {
       const variable = mostTested(rest);
       if (variable === undefined) break;
-      const others: number[] = [];
-      yield branch(rest, variable, others);
-      rest = others;
+      const field = this.compiler.layout.field(variable);
+      const byBits = new Map<number, OpenGuard[]>();
+      rest = rest.filter((guard) => {
+        const test = guard.tests.find((test) => test.variable === variable);
+        if (!test) return true;
+        const bits = test.value - field.lowest;
+        if (!byBits.get(bits)?.push(guard)) byBits.set(bits, [guard]);
+        return false;
+      });
+      const armOf = (group: readonly OpenGuard[]): Code =>
+        this.dispatch(
+          group.map((guard) => ({
+            ...guard,
+            tests: guard.tests.filter((test) => test.variable !== variable),
+          })),
+          depth + 1,
+        );
+      yield this.branch(bitsOf(field), byBits, armOf);
     }
-    if (rest.length <= MANY_COMMANDS) {
-      for (const command of rest) yield plain(command);
-      return;
-    }
-    // As functions of their own these share templates, which one long text could not.
-    const numbers = rest.map((command) => program.numberOf(program.define(plain(command))));
-    yield `for(y of ${program.bind(numbers)})${program.call('y')}`;
+    for (const guard of rest) yield this.plain(guard);
   }
 
-  function plain(command: number): string {
-    const parts = openParts(command);
-    const test = parts.length > 0 ? `if(${compiler.integer(junction('and', parts, parts[0].at)).text})` : '';
-    return `${test}${list}[++${list}[0]]=${command};`;
+  private branch(
+    bits: Code,
+    groups: ReadonlyMap<number, readonly OpenGuard[]>,
+    armOf: (group: readonly OpenGuard[]) => Code,
+  ): Code {
+    let [least, most] = [Infinity, 0];
+    for (const value of groups.keys()) [least, most] = [Math.min(least, value), Math.max(most, value)];
+    if (most - least >= MAX_CASES) return this.hashed(bits, groups, armOf);
+    const arms: Code[] = [];
+    let length = 0;
+    for (const [value, group] of groups) {
+      const arm = armOf(group);
+      length += arm.length;
+      arms[value - least] =
+        length > MAX_CODE_LENGTH && arm.length > 2 * SHORT_CODE ? this.outlined(arm) : arm;
+    }
+    if (groups.size === 1) return when(equal(bits, parameter(least)), arms[0]);
+    return cases(subtract(bits, parameter(least)), arms, '');
   }
 
-  const statements = automata.map((commands) => program.sequence(statementsOf(commands)));
-  return program.define(`${list}[0]=0;${program.sequence(statements)}`);
+  private hashed(
+    bits: Code,
+    groups: ReadonlyMap<number, readonly OpenGuard[]>,
+    armOf: (group: readonly OpenGuard[]) => Code,
+  ): Code {
+    const { program } = this.compiler;
+    const shift = Math.clz32(groups.size) - 1;
+    // Probes do not wrap round, so the table has room for all of them beyond its last slot.
+    const table = program.allocate((2 ** (32 - shift) + groups.size) * CASE.size);
+    for (const [value, group] of groups) {
+      const routine = this.routineOf(armOf(group));
+      let slot = table + (Math.imul(value, HASH_FACTOR) >>> shift) * CASE.size;
+      while (program.read(slot + CASE.routine)) slot += CASE.size;
+      program.write(slot + CASE.bits, value);
+      program.write(slot + CASE.routine, routine);
+    }
+    const [slot, routine] = [X, Y];
+    const first = shiftRight(multiply(bits, int(HASH_FACTOR)), parameter(shift));
+    const search = [
+      slot.set(add(parameter(table), multiply(first, int(CASE.size)))),
+      asLongAs(
+        routine.set(load(slot.value, CASE.routine)) + routine.value,
+        when(
+          equal(load(slot.value, CASE.bits), bits),
+          leave(invoke(routine, SOURCE.value, TARGET.value, 'int')),
+        ),
+        increase(slot, CASE.size),
+      ),
+    ];
+    return this.outlined(search.join(''));
+  }
+
+  private plain({ command, tests, others }: OpenGuard): Code {
+    const { compiler } = this;
+    const pattern = new Pattern();
+    for (const { variable, value } of tests) pattern.fix(compiler.layout.field(variable), value);
+    const matches = [...pattern].map(([word, { mask, bits }]) =>
+      equal(and(load(SOURCE.value, word * WORD), parameter(mask)), parameter(bits)),
+    );
+    let holds = matches.length > 0 ? matches.reduce(and) : '';
+    if (others) {
+      const code = compiler.condition(others);
+      const isCheap = code.length <= SHORT_CODE && !compiler.mayFail(others);
+      holds = !holds ? code : isCheap ? and(holds, code) : either(holds, code, ZERO, 'int');
+    }
+    if (!command) return holds && drop(holds);
+    // The command is written in any case, and kept if the guard holds: that needs no jump.
+    const kept = holds ? shiftLeft(holds, int(Math.log2(WORD))) : int(WORD);
+    return store(TARGET.value, 0, parameter(command)) + TARGET.set(add(TARGET.value, kept));
+  }
 }

@@ -1,0 +1,169 @@
+import {
+  add,
+  and,
+  asLongAs,
+  below,
+  copy,
+  either,
+  equal,
+  increase,
+  int,
+  leave,
+} from '../machine/instructions.ts';
+import { load, multiply, ONE, or, repeat, select, store, unequal, when } from '../machine/instructions.ts';
+import { WORD, xor, type Cell, type Code, type FixedCell } from '../machine/instructions.ts';
+import { invoke, X, type Procedure } from '../machine/program.ts';
+import { Pattern } from './fields.ts';
+import type { Network } from './network.ts';
+import type { Outbox } from './outbox.ts';
+import { COMMAND, MASKS, PART, UPDATE } from './records.ts';
+
+/** The code that gives the branches of a step, once each participant has a command and each command its weights. */
+export class Branches {
+  /** The `PART` of the last participant of the step at hand. */
+  readonly lastPart: FixedCell;
+  /** Whether that step is neither a tick nor the loop of a deadlock. */
+  readonly isOfCommands: FixedCell;
+  /** The address of words that the assignments of a level read. */
+  readonly before: number;
+  /** Takes the address of a target. Copies it to `before`, and lets each of its variables be assigned once more. */
+  readonly startLevel: Procedure;
+  /** Takes an `UPDATE`, and the address of a target to which it is applied. It reads `before`. */
+  readonly apply: Procedure;
+  /** Takes the address of a target and its probability. */
+  readonly addBranch: Procedure;
+  /** Takes a `PART` and a probability, and tries each destination on top of what the earlier parts have assigned. */
+  readonly branchOut: Procedure;
+
+  constructor(
+    private readonly network: Network,
+    private readonly outbox: Outbox,
+  ) {
+    const { program, layout } = network;
+    this.lastPart = program.cell();
+    this.isOfCommands = program.cell();
+    this.before = program.allocate(layout.stepWords * WORD);
+    const claims = new Pattern();
+    for (const claim of layout.claims.values()) claims.fix(claim, 0);
+    this.startLevel = program.procedure('nothing', ['target'], [], ({ target }) => [
+      copy(int(this.before), target.value, layout.stepWords),
+      ...[...claims].map(([word, { mask }]) =>
+        store(target.value, word * WORD, and(load(target.value, word * WORD), int(~mask))),
+      ),
+    ]);
+    this.apply = program.procedure('nothing', ['update', 'target'], [], ({ update, target }) => [
+      this.assignments(update, int(this.before), target.value, 0),
+    ]);
+    this.addBranch = program.procedure(
+      'nothing',
+      ['target', 'probability'],
+      [],
+      ({ target, probability }) => [this.earningBranch(target.value, probability.value)],
+    );
+    this.branchOut = this.compileBranchOut();
+  }
+
+  /** Applies an update to words that lie `distance` bytes before the target. */
+  private assignments(update: Cell, source: Code, target: Code, distance: number): Code {
+    const { maskedWords, layout } = this.network;
+    const from = add(target, int(-distance));
+    const masked = Array.from({ length: maskedWords }, (_, word) => {
+      const mask = (name: 'raised' | 'lowered') =>
+        load(update.value, UPDATE.size + word * MASKS.size + MASKS[name]);
+      return store(target, word * WORD, xor(or(load(from, word * WORD), mask('raised')), mask('lowered')));
+    });
+    const rest = maskedWords * WORD;
+    return [
+      ...masked,
+      distance > 0 ? copy(target, from, layout.stepWords - maskedWords, rest, rest) : '',
+      X.set(load(update.value, UPDATE.assign)),
+      when(X.value, invoke(X, source, target)),
+    ].join('');
+  }
+
+  private earningBranch(target: Code, probability: Code): Code {
+    const { earnings } = this.network;
+    return (
+      earnings.endBranch(target, this.isOfCommands.value) +
+      this.outbox.addBranch(probability, target, 0, earnings.amounts)
+    );
+  }
+
+  private compileBranchOut(): Procedure {
+    const { program, compiler, layout, levels, partSize, updateSize, source } = this.network;
+    const higherLevels = levels.length > 1 ? this.compileHigherLevels() : undefined;
+    const product = compiler.memo.of((first, second) => layout.table.product(first, second));
+    // The index 1 is the number 1.
+    const times = (a: Code, b: Code): Code =>
+      either(or(equal(a, ONE), equal(b, ONE)), multiply(a, b), product(a, b), 'int');
+    return program.procedure(
+      'nothing',
+      ['part', 'probability'],
+      ['update', 'end', 'joint', 'target'],
+      ({ part, probability, update, end, joint, target }, self) => [
+        X.set(load(part.value, PART.command)),
+        update.set(load(X.value, COMMAND.first)),
+        end.set(load(X.value, COMMAND.end)),
+        target.set(add(part.value, int(PART.size))),
+        repeat(
+          [
+            joint.set(load(update.value, UPDATE.weight)),
+            when(
+              joint.value,
+              this.assignments(update, int(source), target.value, partSize),
+              higherLevels ? store(part.value, PART.update, update.value) : '',
+              joint.set(times(probability.value, joint.value)),
+              either(
+                equal(part.value, this.lastPart.value),
+                (higherLevels?.call(target.value) ?? '') + this.earningBranch(target.value, joint.value),
+                self.call(add(part.value, int(partSize)), joint.value),
+              ),
+            ),
+            increase(update, updateSize),
+          ],
+          unequal(update.value, end.value),
+        ),
+      ],
+    );
+  }
+
+  /** Applies the further updates of all participants to a target, rank by rank. */
+  private compileHigherLevels(): Procedure {
+    const { program, firstPart, partSize } = this.network;
+    const NONE = int(-1);
+    return program.procedure(
+      'nothing',
+      ['target'],
+      ['part', 'update', 'done', 'rank'],
+      ({ target, part, update, done, rank }) => {
+        const rankOfUpdate = load(update.value, UPDATE.rank);
+        /** Runs the code for the first update of each participant that has a higher rank than `done`. */
+        const eachNext = (code: Code): Code =>
+          part.set(int(firstPart)) +
+          repeat(
+            [
+              update.set(load(part.value, PART.update)),
+              asLongAs(
+                and(unequal(update.value, int(0)), below(rankOfUpdate, add(done.value, ONE))),
+                update.set(load(update.value, UPDATE.next)),
+              ),
+              when(update.value, code),
+              increase(part, partSize),
+            ],
+            below(part.value, add(this.lastPart.value, ONE)),
+          );
+        return [
+          asLongAs(
+            ONE,
+            rank.set(NONE),
+            eachNext(rank.set(select(below(rankOfUpdate, rank.value), rankOfUpdate, rank.value))),
+            when(equal(rank.value, NONE), leave()),
+            this.startLevel.call(target.value),
+            eachNext(when(equal(rankOfUpdate, rank.value), this.apply.call(update.value, target.value))),
+            done.set(rank.value),
+          ),
+        ];
+      },
+    );
+  }
+}
