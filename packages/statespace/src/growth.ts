@@ -11,3 +11,24 @@ export function withRoom<T extends Int32Array | Uint32Array | Uint8Array | Float
   larger.set(array);
   return larger;
 }
+
+/** An array that outgrows the first length gets the second at once. */
+const LEAP = { from: 1 << 16, to: 1 << 24 };
+
+/**
+ * Like `withRoom`, for the few arrays that hold a whole state space, of which `used` elements are kept. The first write
+ * to a page costs more than filling it, so these reserve far more than they need and are seldom copied.
+ */
+export function withReserve(array: Int32Array, used: number, length: number): Int32Array {
+  if (length <= array.length) return array;
+  const ample = array.length < LEAP.from ? 4 * array.length : Math.max(4 * array.length, LEAP.to);
+  let larger: Int32Array;
+  try {
+    larger = new Int32Array(Math.max(length, ample));
+  } catch {
+    // The host limits address space, or the length of an array.
+    larger = new Int32Array(Math.ceil(1.25 * length));
+  }
+  larger.set(array.subarray(0, used));
+  return larger;
+}
