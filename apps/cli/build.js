@@ -23,3 +23,14 @@ await build({
   },
   logLevel: 'warning',
 });
+await build({
+  absWorkingDir: folder,
+  entryPoints: ['src/helper.ts'],
+  outfile: 'dist/helper.cjs',
+  bundle: true,
+  platform: 'node',
+  target: 'node20.19',
+  minifyWhitespace: true,
+  minifySyntax: true,
+  logLevel: 'warning',
+});

@@ -7,6 +7,7 @@ import { loadSolver } from './engines.ts';
 import { memory } from './memory.ts';
 import { settingsOf, tasksOf, THREADS } from './request.ts';
 import { shardOf } from './shard.ts';
+import { startThread } from './threads.ts';
 
 export class PincerError extends Error implements Public.PincerError {
   override readonly name = 'PincerError';
@@ -69,6 +70,7 @@ export const check: typeof Public.check = async (options) => {
       solver: await loadSolver(options.engine),
       signal,
       ...memory(),
+      startThread,
       onActivity: onProgress && ((activity: Activity): void => onProgress(progressOf(activity))),
     };
     tasks[0].project.diagnostics.forEach((warning) => onWarning?.(problemOf(warning)));

@@ -9,6 +9,7 @@ import { memory } from './memory.ts';
 import { settingsOf, tasksOf, type Choices } from './request.ts';
 import { shardOf } from './shard.ts';
 import { complain, print, printJson, showProgress, tell } from './terminal.ts';
+import { startThread } from './threads.ts';
 
 export interface CheckOptions extends Choices {
   readonly prop?: string[];
@@ -53,7 +54,7 @@ export async function runCheck(
   const onActivity = process.stderr.isTTY
     ? (activity: Activity): void => showProgress(describeActivity(activity))
     : undefined;
-  const environment = { solver, signal, ...memory(), onActivity };
+  const environment = { solver, signal, ...memory(), startThread, onActivity };
 
   let code: number = EXIT.answered;
   for (const task of shardOf(tasks, options.shard)) {

@@ -8,6 +8,7 @@ export { PairMap } from './pair-map.ts';
 export type { Observed } from './reduction/outline.ts';
 export { createSimulator } from './simulator.ts';
 export type * from './space.ts';
+export { help } from './threads/helper.ts';
 export type * from './threads/threads.ts';
 export { timeUnit } from './time-unit.ts';
 export { junction, literal, operation } from './walk.ts';

@@ -7,6 +7,11 @@ import type { Origin } from './space.ts';
 export const DEADLOCK = 0;
 export const UNEXPLORED = 1;
 
+type Start = Pick<CompiledSynchronisation, 'index' | 'action' | 'isTick'>;
+
+/** The call that made an origin, as plain data. */
+export type Making = ['start', Start] | ['extend' | 'merge', number, number];
+
 const NONE = -1;
 /** An entry's fields. It is a step that has no participant yet, an earlier one with a command more, or two merged. */
 const [HEAD, EARLIER, COMMAND, MERGED, FIELDS] = [0, 1, 2, 3, 4];
@@ -17,9 +22,9 @@ const BYTES_AN_ENTRY = 64;
  * so they are kept as links in a typed array and spelt out only on request.
  */
 export class Origins {
-  private readonly heads: Omit<Origin, 'commands'>[] = [];
+  count = 0;
+  private readonly heads: (Omit<Origin, 'commands'> & { readonly index: number })[] = [];
   private entries = new Int32Array(64 * FIELDS);
-  private count = 0;
   private readonly started: number[] = [];
   private readonly extended = new PairMap();
   private readonly merged = new PairMap();
@@ -33,8 +38,8 @@ export class Origins {
     return this.count * BYTES_AN_ENTRY;
   }
 
-  start({ index, action, isTick }: CompiledSynchronisation): number {
-    return (this.started[index] ??= this.addHead(isTick ? 'time' : 'commands', action));
+  start({ index, action, isTick }: Start): number {
+    return (this.started[index] ??= this.addHead(isTick ? 'time' : 'commands', action, index));
   }
 
   extend(origin: number, command: number): number {
@@ -46,6 +51,21 @@ export class Origins {
   merge(first: number, second: number): number {
     const known = this.merged.get(first, second);
     return known >= 0 ? known : this.merged.add(first, second, this.add(first, NONE, second));
+  }
+
+  /** Of any origin but the two that are there from the start. */
+  makingOf(origin: number): Making {
+    const [head, earlier, command, merged] = this.entries.subarray(origin * FIELDS, (origin + 1) * FIELDS);
+    if (earlier !== NONE) return merged === NONE ? ['extend', earlier, command] : ['merge', earlier, merged];
+    const { index, action, kind } = this.heads[head];
+    return ['start', { index, action, isTick: kind === 'time' }];
+  }
+
+  /** Makes an origin as it was made elsewhere. `own` has the number here of each earlier one there. */
+  remake(making: Making, own: Int32Array): number {
+    if (making[0] === 'start') return this.start(making[1]);
+    const [way, earlier, other] = making;
+    return way === 'extend' ? this.extend(own[earlier], other) : this.merge(own[earlier], own[other]);
   }
 
   kindOf(origin: number): Origin['kind'] {
@@ -71,8 +91,8 @@ export class Origins {
     return this.heads[this.entries[origin * FIELDS + HEAD]];
   }
 
-  private addHead(kind: Origin['kind'], action: string): number {
-    return this.add(NONE, NONE, NONE, this.heads.push({ kind, action }) - 1);
+  private addHead(kind: Origin['kind'], action: string, index = NONE): number {
+    return this.add(NONE, NONE, NONE, this.heads.push({ kind, action, index }) - 1);
   }
 
   private add(

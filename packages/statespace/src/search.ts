@@ -1,9 +1,11 @@
+import { Batches, MOST_BRANCHES } from './batches.ts';
 import { initialStates } from './initial/initial-states.ts';
 import type { DiscreteModel } from './compile/network.ts';
 import { LikelyFirst } from './likely-first.ts';
 import { MatrixBuilder } from './matrix-builder.ts';
 import { StateStore } from './state-store.ts';
 import type { SuccessorOptions, Successors } from './successors.ts';
+import { Crew } from './threads/crew.ts';
 import type { Threads } from './threads/threads.ts';
 
 export interface SearchOptions extends SuccessorOptions {
@@ -12,8 +14,8 @@ export interface SearchOptions extends SuccessorOptions {
   readonly threads?: Threads;
 }
 
-/** States are expanded in batches of about this many branches, which are then looked up together. */
-const BATCH_BRANCHES = 512;
+/** A guided search looks at its estimates again after about this many branches. */
+const GUIDED_BRANCHES = 512;
 
 /**
  * The states found so far, numbered in the order of their discovery, and a row of the matrix for each one that has
@@ -30,18 +32,22 @@ export class Search {
   rows = 0;
   /** For a breadth-first search: every state at less than this distance from the start has been expanded. */
   depth = 0;
-  private levelEnd = 0;
+  private readonly batches = new Batches();
+  private readonly crew?: Crew;
 
   /** The model and the options must be those that `successors` was made from. */
   constructor(
     private readonly model: DiscreteModel,
     private readonly successors: Successors,
-    { rewards = [], guided }: SearchOptions,
+    { threads, guided, ...options }: SearchOptions,
   ) {
     const { layout } = successors;
     this.store = new StateStore(layout.stateWords);
-    this.matrix = new MatrixBuilder(layout.table, rewards.length);
-    if (guided) this.guide = new LikelyFirst(this.matrix, layout.table);
+    this.matrix = new MatrixBuilder(layout.table, options.rewards?.length ?? 0);
+    const { store, matrix, batches } = this;
+    if (guided) this.guide = new LikelyFirst(matrix, layout.table);
+    else if (threads && threads.count > 1)
+      this.crew = new Crew(threads, { model, options, successors, store, matrix, batches });
   }
 
   get isComplete(): boolean {
@@ -61,27 +67,46 @@ export class Search {
       if (words) store.addAll(words, 1, number);
       yield words !== undefined;
     }
-    this.initialStates = this.levelEnd = store.count;
+    this.initialStates = this.batches.levelEnd = store.count;
     this.guide?.start(store.count);
   }
 
   /** Ends the threads that help. A further step may start them again. */
-  rest(): void {}
+  rest(): void {
+    this.crew?.dismiss();
+  }
 
   /** Expands one batch of states. */
   step(): void {
-    const { store, matrix, successors, guide } = this;
-    const end = guide ? this.rows + guide.batchSize(store.count) : this.levelEnd;
+    if (this.guide) this.stepGuided(this.guide);
+    else this.stepInOrder();
+    if (this.isComplete) this.store.close();
+  }
+
+  private stepGuided(guide: LikelyFirst): void {
+    const { store, matrix, successors } = this;
     successors.clear();
-    for (let row = this.rows; row < end && successors.branches < BATCH_BRANCHES; row++) {
-      successors.expand(store.words, (guide ? guide.next() : row) * store.width);
-      matrix.endState(successors.choices);
-    }
+    for (let left = guide.batchSize(store.count); left > 0 && successors.branches < GUIDED_BRANCHES; left--)
+      successors.expand(store.words, guide.next() * store.width);
     matrix.append(successors, store);
-    guide?.follow(this.rows, store.count);
+    guide.follow(this.rows, store.count);
     this.rows = matrix.states;
-    if (guide || this.rows < this.levelEnd) return;
+  }
+
+  private stepInOrder(): void {
+    const { store, matrix, successors, batches, rows } = this;
+    const end = batches.endOf(rows);
+    let branches = this.crew?.deliver(rows, end);
+    if (branches === undefined) {
+      successors.clear();
+      successors.expandMany(store.words, rows * store.width, end - rows, MOST_BRANCHES);
+      matrix.append(successors, store);
+      branches = successors.branches;
+    }
+    this.rows = matrix.states;
+    batches.count(this.rows, branches);
+    if (this.rows < batches.levelEnd) return;
     this.depth++;
-    this.levelEnd = store.count;
+    batches.levelEnd = store.count;
   }
 }

@@ -5,4 +5,6 @@ export interface Threads {
   /** How many may work at once, the calling one included. */
   readonly count: number;
   readonly start: StartThread;
+  /** Threads start once so many branches have been found. By default that depends on the size of the model's text. */
+  readonly afterBranches?: number;
 }
