@@ -9,13 +9,15 @@ export interface Assignment {
   readonly journal: SharedArrayBuffer;
   readonly model: DiscreteModel;
   readonly options: SuccessorOptions;
+  readonly reduction: Successors['reduction'];
 }
 
 /** The like of the search's own successors, from a structured clone of the assignment. */
-export function successorsFor({ model, options }: Assignment): Successors {
+export function successorsFor({ model, options, reduction }: Assignment): Successors {
   restoreNumbers([model, options]);
   const successors = new Successors(model, options);
   successors.stopsAtFinal = true;
+  if (reduction) successors.reduceBy(reduction);
   return successors;
 }
 

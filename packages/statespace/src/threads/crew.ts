@@ -95,10 +95,11 @@ class Shift {
     private readonly helped: Helped,
   ) {
     const { model, options, successors } = helped;
+    const { reduction } = successors;
     try {
       for (let helper = 0; helper < Math.min(count - 1, MAX_HELPERS); helper++) {
         const journal = new SharedArrayBuffer(JOURNAL_BYTES);
-        const assignment: Assignment = { helper, ring: this.ring.memory, journal, model, options };
+        const assignment: Assignment = { helper, ring: this.ring.memory, journal, model, options, reduction };
         this.helpers.push({ journal: new JournalReader(journal, successors), stop: start(assignment) });
       }
     } catch (error) {
