@@ -11,8 +11,8 @@ import {
   leave,
 } from '../machine/instructions.ts';
 import { load, multiply, ONE, or, repeat, select, store, unequal, when } from '../machine/instructions.ts';
-import { WORD, xor, type Cell, type Code, type FixedCell } from '../machine/instructions.ts';
-import { invoke, X, type Procedure } from '../machine/program.ts';
+import { WORD, xor, ZERO, type Cell, type Code, type FixedCell } from '../machine/instructions.ts';
+import { X, type Procedure } from '../machine/program.ts';
 import { Pattern } from './fields.ts';
 import type { Network } from './network.ts';
 import type { Outbox } from './outbox.ts';
@@ -32,8 +32,6 @@ export class Branches {
   readonly apply: Procedure;
   /** Takes the address of a target and its probability. */
   readonly addBranch: Procedure;
-  /** Takes a `PART` and a probability, and tries each destination on top of what the earlier parts have assigned. */
-  readonly branchOut: Procedure;
 
   constructor(
     private readonly network: Network,
@@ -45,27 +43,70 @@ export class Branches {
     this.before = program.allocate(layout.stepWords * WORD);
     const claims = new Pattern();
     for (const claim of layout.claims.values()) claims.fix(claim, 0);
-    this.startLevel = program.procedure('nothing', ['target'], [], ({ target }) => [
+    this.startLevel = program.procedure('nothing', (target) => [
       copy(int(this.before), target.value, layout.stepWords),
       ...[...claims].map(([word, { mask }]) =>
         store(target.value, word * WORD, and(load(target.value, word * WORD), int(~mask))),
       ),
     ]);
-    this.apply = program.procedure('nothing', ['update', 'target'], [], ({ update, target }) => [
+    this.apply = program.procedure('nothing', (update, target) => [
       this.assignments(update, int(this.before), target.value, 0),
     ]);
-    this.addBranch = program.procedure(
-      'nothing',
-      ['target', 'probability'],
-      [],
-      ({ target, probability }) => [this.earningBranch(target.value, probability.value)],
-    );
-    this.branchOut = this.compileBranchOut();
+    this.addBranch = program.procedure('nothing', (target, probability) => [
+      this.earningBranch(target.value, probability.value),
+    ]);
+  }
+
+  /** Tries each destination of each participant, on top of what the earlier ones have assigned. */
+  branchOut(lastPart: Cell): Code {
+    const { program, compiler, layout, levels, firstPart, partSize, source } = this.network;
+    const higherLevels = levels.length > 1 ? this.compileHigherLevels() : undefined;
+    const product = compiler.memo.of((first, second) => layout.table.product(first, second));
+    // The index 1 is the number 1.
+    const times = (a: Code, b: Code): Code =>
+      either(or(equal(a, ONE), equal(b, ONE)), multiply(a, b), product(a, b), 'int');
+    const [part, update, probability, weight, stack] = program.variables(5);
+    const target = add(part.value, int(PART.size));
+    const own = (field: keyof typeof PART): Code => load(part.value, PART[field]);
+    const firstUpdate = update.set(load(own('command'), COMMAND.first));
+    const push = [
+      store(part.value, PART.nextUpdate, X.value),
+      store(part.value, PART.probability, probability.value),
+      store(part.value, PART.withUpdates, stack.value),
+      stack.set(part.value),
+    ];
+    const pop = [
+      part.set(stack.value),
+      when(
+        part.value,
+        update.set(own('nextUpdate')),
+        probability.set(own('probability')),
+        stack.set(own('withUpdates')),
+      ),
+    ].join('');
+    const take = [
+      this.assignments(update, int(source), target, partSize),
+      higherLevels ? store(part.value, PART.taken, update.value) : '',
+      probability.set(times(probability.value, weight.value)),
+      either(
+        equal(part.value, lastPart.value),
+        (higherLevels?.call(target) ?? '') + this.earningBranch(target, probability.value) + pop,
+        increase(part, partSize) + firstUpdate,
+      ),
+    ].join('');
+    const start = part.set(int(firstPart)) + firstUpdate + probability.set(ONE) + stack.set(ZERO);
+    const tryOne = [
+      X.set(load(update.value, UPDATE.sibling)),
+      when(X.value, ...push),
+      weight.set(load(update.value, UPDATE.weight)),
+      either(weight.value, take, pop),
+    ];
+    return start + repeat(tryOne, part.value);
   }
 
   /** Applies an update to words that lie `distance` bytes before the target. */
   private assignments(update: Cell, source: Code, target: Code, distance: number): Code {
-    const { maskedWords, layout } = this.network;
+    const { program, assigning, maskedWords, layout } = this.network;
     const from = add(target, int(-distance));
     const masked = Array.from({ length: maskedWords }, (_, word) => {
       const mask = (name: 'raised' | 'lowered') =>
@@ -77,7 +118,7 @@ export class Branches {
       ...masked,
       distance > 0 ? copy(target, from, layout.stepWords - maskedWords, rest, rest) : '',
       X.set(load(update.value, UPDATE.assign)),
-      when(X.value, invoke(X, source, target)),
+      when(X.value, program.runAny(assigning, X.value, source, target)),
     ].join('');
   }
 
@@ -89,81 +130,39 @@ export class Branches {
     );
   }
 
-  private compileBranchOut(): Procedure {
-    const { program, compiler, layout, levels, partSize, updateSize, source } = this.network;
-    const higherLevels = levels.length > 1 ? this.compileHigherLevels() : undefined;
-    const product = compiler.memo.of((first, second) => layout.table.product(first, second));
-    // The index 1 is the number 1.
-    const times = (a: Code, b: Code): Code =>
-      either(or(equal(a, ONE), equal(b, ONE)), multiply(a, b), product(a, b), 'int');
-    return program.procedure(
-      'nothing',
-      ['part', 'probability'],
-      ['update', 'end', 'joint', 'target'],
-      ({ part, probability, update, end, joint, target }, self) => [
-        X.set(load(part.value, PART.command)),
-        update.set(load(X.value, COMMAND.first)),
-        end.set(load(X.value, COMMAND.end)),
-        target.set(add(part.value, int(PART.size))),
-        repeat(
-          [
-            joint.set(load(update.value, UPDATE.weight)),
-            when(
-              joint.value,
-              this.assignments(update, int(source), target.value, partSize),
-              higherLevels ? store(part.value, PART.update, update.value) : '',
-              joint.set(times(probability.value, joint.value)),
-              either(
-                equal(part.value, this.lastPart.value),
-                (higherLevels?.call(target.value) ?? '') + this.earningBranch(target.value, joint.value),
-                self.call(add(part.value, int(partSize)), joint.value),
-              ),
-            ),
-            increase(update, updateSize),
-          ],
-          unequal(update.value, end.value),
-        ),
-      ],
-    );
-  }
-
   /** Applies the further updates of all participants to a target, rank by rank. */
   private compileHigherLevels(): Procedure {
     const { program, firstPart, partSize } = this.network;
     const NONE = int(-1);
-    return program.procedure(
-      'nothing',
-      ['target'],
-      ['part', 'update', 'done', 'rank'],
-      ({ target, part, update, done, rank }) => {
-        const rankOfUpdate = load(update.value, UPDATE.rank);
-        /** Runs the code for the first update of each participant that has a higher rank than `done`. */
-        const eachNext = (code: Code): Code =>
-          part.set(int(firstPart)) +
-          repeat(
-            [
-              update.set(load(part.value, PART.update)),
-              asLongAs(
-                and(unequal(update.value, int(0)), below(rankOfUpdate, add(done.value, ONE))),
-                update.set(load(update.value, UPDATE.next)),
-              ),
-              when(update.value, code),
-              increase(part, partSize),
-            ],
-            below(part.value, add(this.lastPart.value, ONE)),
-          );
-        return [
-          asLongAs(
-            ONE,
-            rank.set(NONE),
-            eachNext(rank.set(select(below(rankOfUpdate, rank.value), rankOfUpdate, rank.value))),
-            when(equal(rank.value, NONE), leave()),
-            this.startLevel.call(target.value),
-            eachNext(when(equal(rankOfUpdate, rank.value), this.apply.call(update.value, target.value))),
-            done.set(rank.value),
-          ),
-        ];
-      },
-    );
+    return program.procedure('nothing', (target) => {
+      const [part, update, done, rank] = program.variables(4);
+      const rankOfUpdate = load(update.value, UPDATE.rank);
+      /** Runs the code for the first update of each participant that has a higher rank than `done`. */
+      const eachNext = (code: Code): Code =>
+        part.set(int(firstPart)) +
+        repeat(
+          [
+            update.set(load(part.value, PART.taken)),
+            asLongAs(
+              and(unequal(update.value, ZERO), below(rankOfUpdate, add(done.value, ONE))),
+              update.set(load(update.value, UPDATE.next)),
+            ),
+            when(update.value, code),
+            increase(part, partSize),
+          ],
+          below(part.value, add(this.lastPart.value, ONE)),
+        );
+      return [
+        asLongAs(
+          ONE,
+          rank.set(NONE),
+          eachNext(rank.set(select(below(rankOfUpdate, rank.value), rankOfUpdate, rank.value))),
+          when(equal(rank.value, NONE), leave()),
+          this.startLevel.call(target.value),
+          eachNext(when(equal(rankOfUpdate, rank.value), this.apply.call(update.value, target.value))),
+          done.set(rank.value),
+        ),
+      ];
+    });
   }
 }

@@ -1,5 +1,6 @@
 import type { Reward, RewardItem } from '@pincer/language';
 import { int, not, when, WORD, ZERO, type Code, type FixedCell } from '../machine/instructions.ts';
+import { X, type Family } from '../machine/program.ts';
 import type { ExpressionCompiler } from './expressions.ts';
 import { TallyCompiler, type Tally } from './rewards.ts';
 
@@ -29,6 +30,7 @@ export class Earnings {
   private readonly ofState: number;
   private readonly ofBranch: number;
   private readonly ofActions = new Map<string, number>();
+  private readonly ofSteps: Family = new Set();
   private readonly tallies: TallyCompiler;
   private readonly accounts: readonly Account[];
   /** While the items of a reward are evaluated, its number + 1. */
@@ -59,10 +61,6 @@ export class Earnings {
     }
   }
 
-  get count(): number {
-    return this.accounts.length;
-  }
-
   /** The routine that adds what a step with this action earns, or 0. */
   ofAction(action: string): number {
     return this.ofActions.get(action) ?? 0;
@@ -76,8 +74,15 @@ export class Earnings {
     );
   }
 
-  startStep(): Code {
-    return this.each(({ inStep, inState }) => this.tallies.start(inStep, inState));
+  /** `routine` is that of the step's action, if it is no deadlock's. */
+  startStep(source: Code, routine?: Code): Code {
+    const start = this.each(({ inStep, inState }) => this.tallies.start(inStep, inState));
+    if (!routine || this.ofSteps.size === 0) return start;
+    return (
+      start +
+      X.set(routine) +
+      when(X.value, this.compiler.program.runAny(this.ofSteps, X.value, source, ZERO))
+    );
   }
 
   /** Completes the `amounts` of a branch. Only their sum for a whole branch must not be negative. */
@@ -123,6 +128,7 @@ export class Earnings {
       const sum = this.tallies.add(account[tally], itemsOf(account));
       return sum ? when(not(account.isFaulty.value), this.onBehalfOf(index, sum)) : [];
     });
-    return statements.length > 0 ? program.routine(program.sequence(statements)) : 0;
+    const family = tally === 'inStep' ? this.ofSteps : undefined;
+    return statements.length > 0 ? program.routine(program.sequence(statements), 'nothing', family) : 0;
   }
 }

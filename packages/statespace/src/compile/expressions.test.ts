@@ -4,6 +4,7 @@ import { expect, it } from 'vitest';
 import { tabulate } from './tabulate.ts';
 import { Layout } from '../layout.ts';
 import { NumberTable } from '../number-table.ts';
+import { operation } from '../walk.ts';
 import { explored, instanceOf, spaceOf } from '../explore.fixture.ts';
 
 const DECLARATIONS = 'x:[-3..3]; y:[0..2]; big:[2000000000..2000000001]; b:bool;';
@@ -71,38 +72,68 @@ it('generated code gives what the exact interpreter gives, refusals included', (
   );
 });
 
+function attempt(value) {
+  try {
+    return `${value()}`;
+  } catch (error) {
+    if (error instanceof InputError) return 'refused';
+    throw error;
+  }
+}
+
+function compiledValue(layout, number, state) {
+  const [words, result] = [Int32Array.from(space.packed(state)), new Uint32Array(1)];
+  return attempt(() => {
+    tabulate(
+      layout,
+      words,
+      (compiler) => compiler.index(number),
+      result,
+      undefined,
+      (error: any) => error,
+    );
+    return layout.table.values[result[0]];
+  });
+}
+
 it('generated code gives the number that the interpreter gives, and never an infinite one', () => {
-  const attempt = (value) => {
-    try {
-      return `${value()}`;
-    } catch (error) {
-      if (error instanceof InputError) return 'refused';
-      throw error;
-    }
-  };
   fc.assert(
-    fc.property(real, (text: string) => {
+    fc.property(real, fc.nat(20), (text: string, first) => {
       const [number] = (instance.condition({ name: 'condition', text: `${text} < x` }) as any).operands;
       const layout = new Layout(instance.model.variables, new NumberTable());
-      for (let state = 0; state < space.states; state += 13) {
-        const words = Int32Array.from(space.packed(state));
-        const compiled = attempt(() => {
-          const result = new Uint32Array(1);
-          tabulate(
-            layout,
-            words,
-            (compiler) => compiler.index(number),
-            result,
-            undefined,
-            (error: any) => error,
-          );
-          return layout.table.values[result[0]];
-        });
+      for (let state = first; state < space.states; state += 21) {
+        const compiled = compiledValue(layout, number, state);
         expect(compiled).toBe(attempt(() => space.evaluate(number, state)));
         expect(compiled).not.toContain('infinity');
       }
     }),
     { numRuns: 400 },
+  );
+});
+
+it('generated code picks from arrays of any length, and takes signs, as the interpreter does', () => {
+  const read = (text) => (instance.condition({ name: 'number', text: `${text} < x` }) as any).operands[0];
+  const { at } = instance.model;
+  const integer = fc.constantFrom('x', 'x*y', 'x*big', 'big-2000000000+y', 'x*20+60', '33*y').map(read);
+  const layout = new Layout(instance.model.variables, new NumberTable());
+  fc.assert(
+    fc.property(
+      integer,
+      fc.array(integer, { minLength: 1, maxLength: 130, size: 'max' }),
+      fc.constantFrom('abs' as const, 'sign' as const, 'negate' as const),
+      fc.array(fc.nat(space.states - 1), { minLength: 4, maxLength: 4 }),
+      (position, elements, operator, states) => {
+        const number = operation(
+          operator,
+          'int',
+          [operation('select', 'int', [position, ...elements], at)],
+          at,
+        );
+        for (const state of states)
+          expect(compiledValue(layout, number, state)).toBe(attempt(() => space.evaluate(number, state)));
+      },
+    ),
+    { numRuns: 40 },
   );
 });
 

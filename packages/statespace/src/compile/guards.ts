@@ -3,7 +3,7 @@ import type { Layout } from '../layout.ts';
 import { add, and, asLongAs, cases, drop, either, equal, increase, int } from '../machine/instructions.ts';
 import { leave, load, multiply, record, shiftLeft, shiftRight, store } from '../machine/instructions.ts';
 import { subtract, when, WORD, ZERO, type Code } from '../machine/instructions.ts';
-import { invoke, MAX_CODE_LENGTH, parameter, SOURCE, TARGET, X, Y } from '../machine/program.ts';
+import { invoke, MAX_CODE_LENGTH, parameter, SOURCE, TARGET, X, Y, type Family } from '../machine/program.ts';
 import { toInteger } from '../ranges.ts';
 import { conjunctsOf, junction } from '../walk.ts';
 import { SHORT_CODE, type ExpressionCompiler } from './expressions.ts';
@@ -85,7 +85,7 @@ export class GuardCompiler {
   constructor(private readonly compiler: ExpressionCompiler) {}
 
   /** The guards of each automaton are dispatched by themselves. */
-  routine(automata: readonly (readonly Guard[])[]): number {
+  routine(automata: readonly (readonly Guard[])[], family: Family): number {
     const { layout } = this.compiler;
     const parts = automata.map((guards) =>
       this.dispatch(
@@ -93,11 +93,11 @@ export class GuardCompiler {
         0,
       ),
     );
-    return this.routineOf(this.sequence(parts));
+    return this.routineOf(this.sequence(parts), family);
   }
 
-  private routineOf(code: Code): number {
-    return this.compiler.program.routine(code + TARGET.value, 'int');
+  private routineOf(code: Code, family?: Family): number {
+    return this.compiler.program.routine(code + TARGET.value, 'int', family);
   }
 
   private readonly outlined = (code: Code): Code =>

@@ -1,15 +1,15 @@
 import type { Assignment, Command, Expression, Model, Reward } from '@pincer/language';
-import type { Interval } from '@pincer/numeric';
 import { Layout, writeField } from '../layout.ts';
-import { store, WORD } from '../machine/instructions.ts';
-import { TARGET, type Program } from '../machine/program.ts';
+import { WORD } from '../machine/instructions.ts';
+import type { Family, Program } from '../machine/program.ts';
 import { NumberTable } from '../number-table.ts';
 import type { Valuation } from '../space.ts';
 import { assignmentCompiler, contestedVariables, liveTransients, type Effect } from './assignments.ts';
 import { Earnings } from './earnings.ts';
 import { ExpressionCompiler } from './expressions.ts';
 import { GuardCompiler, type Guard } from './guards.ts';
-import { COMMAND, LIST, MASKS, PART, SYNCHRONISATION, UPDATE } from './records.ts';
+import { COMMAND, FOR_GOOD, LIST, MASKS, PART, SYNCHRONISATION, UPDATE } from './records.ts';
+import { Weights } from './weights.ts';
 
 /** A model without clocks. Where it had some, one synchronisation is the passing of a unit of time. */
 export interface DiscreteModel extends Model {
@@ -70,6 +70,11 @@ export class Network {
   readonly source: number;
   /** The `LIST` of the commands that take the first part in some synchronisation. */
   readonly leaders: number;
+  readonly weights: Weights;
+  /** The routines of the updates, of the leaders' list, and of the partners' lists. */
+  readonly assigning: Family = new Set();
+  readonly findingLeaders: Family = new Set();
+  readonly findingPartners: Family = new Set();
   private readonly firstCommand: number;
   private readonly effectOf: (assignments: readonly Assignment[]) => Effect;
 
@@ -84,6 +89,7 @@ export class Network {
     const program = (this.program = this.compiler.program);
     this.maskedWords = Math.min(layout.stepWords, MOST_MASKED_WORDS);
     this.updateSize = UPDATE.size + this.maskedWords * MASKS.size;
+    this.weights = new Weights(this.compiler, this.updateSize);
     this.effectOf = assignmentCompiler(this.compiler, this.maskedWords);
 
     const widest = model.synchronisations.reduce(
@@ -157,7 +163,8 @@ export class Network {
     const { destinations, weight } = command.source;
     const first = program.allocate(destinations.length * updateSize);
     program.write(address + COMMAND.first, first);
-    program.write(address + COMMAND.end, first + destinations.length * updateSize);
+    for (let update = first + (destinations.length - 1) * updateSize; update > first; update -= updateSize)
+      program.write(update - updateSize + UPDATE.sibling, update);
     const live = destinations.map(({ assignments }) => assignments.filter(this.isLive));
     live.forEach((assignments, index) => this.writeUpdates(assignments, first + index * updateSize));
     if (live.some((assignments) => assignments.some(({ draw }) => draw))) {
@@ -166,18 +173,7 @@ export class Network {
     }
     if (weight) command.share = program.routine(compiler.index(weight), 'int');
     const weights = destinations.map(({ probability }) => probability);
-    const offsetOf = (destination: number): number => destination * updateSize + UPDATE.weight;
-    if (weights.every((weight) => weight.kind === 'literal')) {
-      const { table } = this.layout;
-      weights.forEach(({ value }, index) =>
-        program.write(first + offsetOf(index), table.intern(value as Interval)),
-      );
-    } else {
-      const stores = weights.map((weight, index) =>
-        store(TARGET.value, offsetOf(index), compiler.index(weight)),
-      );
-      program.write(address + COMMAND.weigh, program.routine(program.sequence(stores)));
-    }
+    program.write(address + COMMAND.weighing, this.weights.write(weights, first));
   }
 
   private writeUpdates(assignments: readonly Assignment[], first: number): void {
@@ -189,7 +185,7 @@ export class Network {
       if (rank > 0) program.write(update + UPDATE.next, (update = program.allocate(this.updateSize)));
       const { constants, code } = this.effectOf(own);
       program.write(update + UPDATE.rank, rank);
-      if (code) program.write(update + UPDATE.assign, program.routine(code));
+      if (code) program.write(update + UPDATE.assign, program.routine(code, 'nothing', this.assigning));
       for (const [word, { mask, bits }] of constants) {
         if (word >= this.maskedWords) continue;
         program.write(update + UPDATE.size + word * MASKS.size + MASKS.raised, mask);
@@ -202,10 +198,12 @@ export class Network {
   private writeSynchronisations(groups: readonly ReadonlyMap<string, number>[], groupCount: number): number {
     const { program, model, earnings, commands, compiler } = this;
     const guards = new GuardCompiler(compiler);
-    const listOf = (automata: readonly (readonly Guard[])[]): number => {
+    const listOf = (automata: readonly (readonly Guard[])[], family: Family): number => {
       const room = automata.reduce((sum, { length }) => sum + length, 1);
       const list = program.allocate(LIST.size + room * WORD);
-      program.write(list + LIST.find, guards.routine(automata));
+      program.write(list + LIST.find, guards.routine(automata, family));
+      if (automata.every((own) => own.every(({ condition }) => condition.kind === 'literal')))
+        program.write(list + LIST.lasts, FOR_GOOD);
       return list;
     };
     const groupsOf = model.synchronisations.map(({ participants }) =>
@@ -215,18 +213,19 @@ export class Network {
     commands.forEach(({ group, source }, index) =>
       partners.get(group)?.push({ condition: source.guard, command: this.addressOf(index) }),
     );
-    const lists = new Map([...partners].map(([group, members]) => [group, listOf([members])]));
+    const lists = new Map(
+      [...partners].map(([group, members]) => [group, listOf([members], this.findingPartners)]),
+    );
 
     const firstLed = new Int32Array(groupCount);
     for (let index = groupsOf.length - 1; index >= 0; index--) {
       const [leader, ...others] = groupsOf[index];
       const { action, isTick } = this.synchronisation(index);
-      const address = program.allocate(SYNCHRONISATION.size + others.length * WORD);
+      const address = program.allocate(SYNCHRONISATION.size + (others.length + 1) * WORD);
       const first = address + SYNCHRONISATION.size;
       others.forEach((group, part) => program.write(first + part * WORD, lists.get(group) as number));
       program.write(address + SYNCHRONISATION.index, index);
       program.write(address + SYNCHRONISATION.next, firstLed[leader]);
-      program.write(address + SYNCHRONISATION.end, first + others.length * WORD);
       program.write(address + SYNCHRONISATION.earn, isTick ? earnings.ofTick : earnings.ofAction(action));
       program.write(address + SYNCHRONISATION.isOfCommands, Number(!isTick));
       firstLed[leader] = address;
@@ -239,7 +238,7 @@ export class Network {
       if (firstLed[group] || compiler.mayFail(guard))
         eager[automaton].push({ condition: guard, command: firstLed[group] && this.addressOf(index) });
     });
-    return listOf(eager);
+    return listOf(eager, this.findingLeaders);
   }
 
   synchronisation(index: number): CompiledSynchronisation {

@@ -4,13 +4,12 @@ import { record } from '../machine/instructions.ts';
 
 /** Commands lie in the order of the text, so their addresses can be sorted. */
 export const COMMAND = record(
-  /** Its `UPDATE`s of the lowest level lie from `first` up to `end`, one for each destination. */
+  /** The `UPDATE` of its first destination. */
   'first',
-  'end',
   /** The first `SYNCHRONISATION` in which it takes the first part. */
   'leads',
-  /** The routine that writes the weights of its destinations; absent if they are constant. */
-  'weigh',
+  /** Its `WEIGHING`; absent if the weights are constant. */
+  'weighing',
   /** The weights are a distribution up to the expansion with this number, which has no sign. */
   'weighed',
   /** The latest origin that it has extended, and what that gave. */
@@ -19,43 +18,69 @@ export const COMMAND = record(
   'draws',
 );
 
+/** After it, rows that each hold a key and then the weights that go with it. */
+export const WEIGHING = record(
+  /** The routine that writes the weights of a command's destinations. */
+  'weigh',
+  /** The routine that gives a positive number for the values that they read; absent if there are no rows. */
+  'key',
+  /** What is left of a key under this mask is the number of its row. */
+  'mask',
+  'rowSize',
+);
+
 /** The assignments of one destination and level. After it, the `MASKS` by which it sets constants in the first words. */
 export const UPDATE = record(
-  /** At the lowest level, the table index of the destination's probability. */
+  /** At the lowest level: the table index of the destination's probability, and the command's next destination. */
   'weight',
+  'sibling',
   /** The routine that assigns what is not constant. */
   'assign',
-  /** The rank of its level, and the destination's next update. */
+  /** The rank of its level, and the destination's update of the next level that it has. */
   'rank',
   'next',
 );
 /** A word becomes `(word | raised) ^ lowered`, so that zeros leave it as it is. */
 export const MASKS = record('raised', 'lowered');
 
-/** After it, the `LIST` of each participant but the first. */
+/** After it, the `LIST` of each participant but the first, and then 0. */
 export const SYNCHRONISATION = record(
   'index',
   /** The next one that the same commands lead. */
   'next',
-  /** Where the lists end. */
-  'end',
   /** The routine that adds what its action earns. */
   'earn',
   'isOfCommands',
 );
 
-/** After it, the commands that are enabled, of those that its routine knows. */
+/** After it, the commands that are enabled of those that its routine knows, and then 0. */
 export const LIST = record(
   'find',
-  /** The number of the expansion for which it holds. */
+  /** It holds up to the expansion with this number, which has no sign. */
   'found',
-  'end',
+  /** What is added to `found` by a bitwise or: `FOR_GOOD` if its guards read nothing, else 0. */
+  'lasts',
 );
 
-/** A participant in the step at hand. After it, the words of the target as they stand after its assignments. */
+/** As the number of an expansion, it comes after all others. */
+export const FOR_GOOD = -1;
+
+/**
+ * A participant in the step at hand. After it, the words of the target as they stand after its assignments.
+ *
+ * Those that have further commands to try form a stack, and so do those that have further destinations. Each holds
+ * what it tries next, what the earlier participants had come to, and the one below it.
+ */
 export const PART = record(
-  'list',
+  /** The first entry of its list. */
+  'enabled',
   'command',
-  /** The next `UPDATE` of the destination that it takes. */
-  'update',
+  /** The `UPDATE` of the destination that it takes. */
+  'taken',
+  'nextEntry',
+  'origin',
+  'withEntries',
+  'nextUpdate',
+  'probability',
+  'withUpdates',
 );

@@ -1,14 +1,26 @@
 import { InputError, type Expression } from '@pincer/language';
-import { add, and, asLongAs, below, copy, drop, either, equal, increase } from '../machine/instructions.ts';
-import { int, leave, less, load, not, ONE, repeat, select, store } from '../machine/instructions.ts';
+import {
+  add,
+  and,
+  asLongAs,
+  atLeast,
+  atMost,
+  below,
+  copy,
+  drop,
+  either,
+  equal,
+  increase,
+} from '../machine/instructions.ts';
+import { int, less, load, not, ONE, or, repeat, store } from '../machine/instructions.ts';
 import { subtract, unequal, when, widen, WORD, xor, ZERO } from '../machine/instructions.ts';
 import type { Cell, Code, FixedCell } from '../machine/instructions.ts';
-import { invoke, parameter, X, type Procedure } from '../machine/program.ts';
+import { parameter, type Family, type Procedure } from '../machine/program.ts';
 import { DEADLOCK, UNEXPLORED, type Origins } from '../origins.ts';
 import type { Branches } from './branches.ts';
 import type { Network } from './network.ts';
 import type { Outbox } from './outbox.ts';
-import { COMMAND, LIST, PART, SYNCHRONISATION, UPDATE } from './records.ts';
+import { COMMAND, LIST, PART, SYNCHRONISATION } from './records.ts';
 
 /** What the generated code leaves to JavaScript. Commands are given by their indices. */
 export interface Host {
@@ -30,7 +42,6 @@ export interface Host {
 
 const MOST_STATES = 256;
 const MOST_WORDS = 1 << 14;
-const FOR_GOOD = int(-1);
 
 /** The code that finds the steps of states. It is the same for all models, but for the features that they lack. */
 export class Steps {
@@ -45,7 +56,6 @@ export class Steps {
   readonly expansion: FixedCell;
   /** The first choice of the state at hand. */
   private readonly firstChoice: FixedCell;
-  private readonly sort: Procedure;
 
   constructor(
     private readonly network: Network,
@@ -59,10 +69,7 @@ export class Steps {
     this.inbox = program.allocate(this.capacity * layout.stateWords * WORD);
     this.expansion = program.cell();
     this.firstChoice = program.cell();
-    this.sort = this.compileSort();
-    this.addChoice = program.procedure('nothing', ['origin'], [], ({ origin }) => [
-      outbox.addChoice(origin.value),
-    ]);
+    this.addChoice = program.procedure('nothing', (origin) => [outbox.addChoice(origin.value)]);
     this.expand = this.compileExpand(final);
   }
 
@@ -76,30 +83,25 @@ export class Steps {
       : ZERO;
     const nothing = earnings.amounts.map(() => ZERO);
     const stop = outbox.addBranch(ONE, source, 0, nothing) + this.addChoice.call(int(UNEXPLORED));
-    return program.procedure(
-      'nothing',
-      ['count', 'enough', 'stopsAtFinal'],
-      ['state', 'hasArrived', 'entry', 'end', 'synchronisation', 'partner', 'part', 'list'],
-      (cells) => {
-        const { count, enough, stopsAtFinal, state, hasArrived } = cells;
-        const goOn = this.choices(cells) + when(hasArrived.value, drop(program.ask(() => host.passFinal())));
-        return [
-          state.set(int(this.inbox)),
-          repeat(
-            [
-              copy(source, state.value, layout.stateWords),
-              this.checkInvariants(),
-              hasArrived.set(isFinal),
-              either(and(hasArrived.value, stopsAtFinal.value), stop, goOn),
-              outbox.addState(),
-              increase(state, layout.stateWords * WORD),
-              increase(count, -1),
-            ],
-            and(less(ZERO, count.value), less(outbox.allBranches, enough.value)),
-          ),
-        ];
-      },
-    );
+    return program.procedure('nothing', (count, enough, stopsAtFinal) => {
+      const [state, hasArrived] = program.variables(2);
+      const goOn = this.choices() + when(hasArrived.value, drop(program.ask(() => host.passFinal())));
+      return [
+        state.set(int(this.inbox)),
+        repeat(
+          [
+            copy(source, state.value, layout.stateWords),
+            this.checkInvariants(),
+            hasArrived.set(isFinal),
+            either(and(hasArrived.value, stopsAtFinal.value), stop, goOn),
+            outbox.addState(),
+            increase(state, layout.stateWords * WORD),
+            increase(count, -1),
+          ],
+          and(less(ZERO, count.value), less(outbox.allBranches, enough.value)),
+        ),
+      ];
+    });
   }
 
   private checkInvariants(): Code {
@@ -121,42 +123,23 @@ export class Steps {
   }
 
   /** Adds the choices of the state at hand: by leader, then by synchronisation, then by the partners' commands. */
-  private choices(
-    cells: Record<'entry' | 'end' | 'synchronisation' | 'partner' | 'part' | 'list', Cell>,
-  ): Code {
-    const { entry, end, synchronisation, partner, part, list } = cells;
+  private choices(): Code {
     const { outbox, branches, firstChoice, expansion } = this;
-    const { program, earnings, leaders, firstPart, partSize } = this.network;
+    const { program, earnings, leaders, findingLeaders } = this.network;
     const { chain } = this.host;
     const source = int(this.network.source);
-    const field = (offset: number): Code => load(synchronisation.value, offset);
-    /** Leaves `part` at the last participant, or at 0 if one has no command enabled. */
-    const findPartners = [
-      part.set(int(firstPart)),
-      partner.set(add(synchronisation.value, int(SYNCHRONISATION.size))),
-      asLongAs(
-        and(unequal(partner.value, field(SYNCHRONISATION.end)), unequal(part.value, ZERO)),
-        list.set(load(partner.value)),
-        when(
-          unequal(load(list.value, LIST.found), expansion.value),
-          store(list.value, LIST.found, expansion.value),
-          this.find(list.value),
-        ),
-        store(part.value, partSize + PART.list, list.value),
-        part.set(select(isEmpty(list.value), ZERO, add(part.value, int(partSize)))),
-        increase(partner, WORD),
-      ),
-    ];
+    const [entry, synchronisation, lastPart] = program.variables(3);
+    const field = (name: keyof typeof SYNCHRONISATION): Code =>
+      load(synchronisation.value, SYNCHRONISATION[name]);
     const fire = [
-      branches.lastPart.set(part.value),
-      branches.isOfCommands.set(field(SYNCHRONISATION.isOfCommands)),
-      earnings.startStep(),
-      earnings.count > 0 ? X.set(field(SYNCHRONISATION.earn)) + when(X.value, invoke(X, source, ZERO)) : '',
-      this.compilePick().call(int(firstPart), load(entry.value), xor(field(SYNCHRONISATION.index), int(-1))),
+      branches.lastPart.set(lastPart.value),
+      branches.isOfCommands.set(field('isOfCommands')),
+      earnings.startStep(source, field('earn')),
+      this.pick(load(entry.value), xor(field('index'), int(-1)), lastPart),
     ];
     const deadlock = [
       branches.isOfCommands.set(ZERO),
-      earnings.startStep(),
+      earnings.startStep(source),
       branches.addBranch.call(source, ONE),
       this.addChoice.call(int(DEADLOCK)),
     ];
@@ -165,14 +148,17 @@ export class Steps {
       increase(expansion, 1),
       firstChoice.set(outbox.allChoices),
       earnings.enterState(source),
-      this.find(int(leaders)),
+      this.find(int(leaders), findingLeaders),
       entry.set(int(leaders + LIST.size)),
-      end.set(load(int(leaders), LIST.end)),
       asLongAs(
-        unequal(entry.value, end.value),
+        load(entry.value),
         synchronisation.set(load(load(entry.value), COMMAND.leads)),
         repeat(
-          [...findPartners, when(part.value, ...fire), synchronisation.set(field(SYNCHRONISATION.next))],
+          [
+            this.findPartners(synchronisation, lastPart),
+            when(lastPart.value, ...fire),
+            synchronisation.set(field('next')),
+          ],
           synchronisation.value,
         ),
         increase(entry, WORD),
@@ -182,143 +168,128 @@ export class Steps {
     ].join('');
   }
 
-  /** Fills a list. Choices come in the order of the text, whatever order the switches find them in. */
-  private find(list: Code): Code {
-    const first = add(list, int(LIST.size));
+  /** Leaves `part` at the last participant, or at 0 if one has no command enabled. */
+  private findPartners(synchronisation: Cell, part: Cell): Code {
+    const { program, firstPart, partSize, findingPartners } = this.network;
+    const [partner, list] = program.variables(2);
+    const goOn = [
+      increase(part, partSize),
+      store(part.value, PART.enabled, add(list.value, int(LIST.size))),
+      increase(partner, WORD),
+      list.set(load(partner.value)),
+    ];
     return [
-      X.set(load(list, LIST.find)),
-      X.set(invoke(X, int(this.network.source), first, 'int')),
-      store(list, LIST.end, X.value),
-      when(less(add(first, int(WORD)), X.value), this.sort.call(first, X.value)),
+      part.set(int(firstPart)),
+      partner.set(add(synchronisation.value, int(SYNCHRONISATION.size))),
+      list.set(load(partner.value)),
+      asLongAs(
+        list.value,
+        this.find(list.value, findingPartners),
+        either(load(list.value, LIST.size), goOn.join(''), part.set(ZERO) + list.set(ZERO)),
+      ),
     ].join('');
   }
 
-  /** By insertion, as a list is nearly in order. */
-  private compileSort(): Procedure {
-    return this.network.program.procedure(
-      'nothing',
-      ['first', 'end'],
-      ['next', 'place', 'command'],
-      ({ first, end, next, place, command }) => [
-        next.set(first.value),
-        repeat(
-          [
-            place.set(next.value),
-            increase(next, WORD),
-            command.set(load(next.value)),
-            asLongAs(
-              and(less(command.value, load(place.value)), not(less(place.value, first.value))),
-              store(place.value, WORD, load(place.value)),
-              store(place.value, 0, command.value),
-              increase(place, -WORD),
-            ),
-          ],
-          unequal(add(next.value, int(WORD)), end.value),
-        ),
-      ],
+  /** Brings a list up to date. Choices come in the order of the text, whatever order the switches find them in. */
+  private find(list: Code, family: Family): Code {
+    const { program, source } = this.network;
+    const first = add(list, int(LIST.size));
+    const [end, next, place, command] = program.variables(4);
+    // By insertion, as the list is nearly in order.
+    const sort = asLongAs(
+      less(next.value, end.value),
+      command.set(load(next.value)),
+      place.set(add(next.value, int(-WORD))),
+      asLongAs(
+        and(less(command.value, load(place.value)), atLeast(place.value, first)),
+        store(place.value, WORD, load(place.value)),
+        store(place.value, 0, command.value),
+        increase(place, -WORD),
+      ),
+      increase(next, WORD),
+    );
+    return when(
+      below(load(list, LIST.found), this.expansion.value),
+      end.set(program.runAny(family, load(list, LIST.find), int(source), first, 'int')),
+      store(end.value, 0, ZERO),
+      store(list, LIST.found, or(this.expansion.value, load(list, LIST.lasts))),
+      next.set(add(first, int(WORD))),
+      sort,
     );
   }
 
   /**
-   * Gives a command to one participant, and tries every command for each of the later ones. It takes the `PART`, the
-   * command, and the origin so far, which for the first part is the complement of the synchronisation's index.
+   * Takes a step for each way to give the partners one of their commands. Until the leader has extended it, the origin
+   * is the complement of the synchronisation's index.
    */
-  private compilePick(): Procedure {
-    const { network, outbox, branches } = this;
+  private pick(leader: Code, start: Code, lastPart: Cell): Code {
+    const { network, host } = this;
     const { program, compiler, firstPart, partSize } = network;
-    const { origins } = this.host;
-    const weigh = this.compileWeigh();
+    const { origins } = host;
+    const weigh = network.weights.procedure(network.source, this.expansion, (command) =>
+      host.normalise(network.indexOf(command)),
+    );
     const extend = compiler.memo.of((origin, command) =>
       origins.extend(
         origin < 0 ? origins.start(network.synchronisation(~origin)) : origin,
         network.indexOf(command),
       ),
     );
-    return program.procedure(
-      'nothing',
-      ['part', 'command', 'origin'],
-      ['entry', 'end'],
-      ({ part, command, origin, entry, end }, self) => [
-        store(part.value, PART.command, command.value),
-        when(below(load(command.value, COMMAND.weighed), this.expansion.value), weigh.call(command.value)),
-        // The origin 0 is that of a deadlock, which nothing extends.
-        when(
-          unequal(load(command.value, COMMAND.extended), origin.value),
-          store(command.value, COMMAND.origin, extend(origin.value, command.value)),
-          store(command.value, COMMAND.extended, origin.value),
-        ),
-        origin.set(load(command.value, COMMAND.origin)),
-        when(
-          equal(part.value, branches.lastPart.value),
-          this.leaveToHost(part, origin),
-          branches.branchOut.call(int(firstPart), ONE),
-          outbox.addChoice(origin.value),
-          leave(),
-        ),
-        increase(part, partSize),
-        X.set(load(part.value, PART.list)),
-        entry.set(add(X.value, int(LIST.size))),
-        end.set(load(X.value, LIST.end)),
-        repeat(
-          [self.call(part.value, load(entry.value), origin.value), increase(entry, WORD)],
-          unequal(entry.value, end.value),
-        ),
-      ],
-    );
+    const [part, entry, command, origin, stack] = program.variables(5);
+    const own = (field: keyof typeof PART): Code => load(part.value, PART[field]);
+    const push = [
+      store(part.value, PART.nextEntry, add(entry.value, int(WORD))),
+      store(part.value, PART.origin, origin.value),
+      store(part.value, PART.withEntries, stack.value),
+      stack.set(part.value),
+    ];
+    const pop = [
+      part.set(stack.value),
+      when(part.value, entry.set(own('nextEntry')), origin.set(own('origin')), stack.set(own('withEntries'))),
+    ].join('');
+    const tryOne = [
+      store(part.value, PART.command, command.value),
+      when(below(load(command.value, COMMAND.weighed), this.expansion.value), weigh.call(command.value)),
+      // At first it is 0, the origin of a deadlock, which nothing extends.
+      when(
+        unequal(load(command.value, COMMAND.extended), origin.value),
+        store(command.value, COMMAND.origin, extend(origin.value, command.value)),
+        store(command.value, COMMAND.extended, origin.value),
+      ),
+      origin.set(load(command.value, COMMAND.origin)),
+      either(
+        equal(part.value, lastPart.value),
+        this.take(origin, lastPart) + pop,
+        increase(part, partSize) + entry.set(own('enabled')),
+      ),
+      when(part.value, command.set(load(entry.value)), when(load(entry.value, WORD), ...push)),
+    ];
+    const first = part.set(int(firstPart)) + command.set(leader) + origin.set(start) + stack.set(ZERO);
+    return first + repeat(tryOne, part.value);
   }
 
-  /** Returns from a step that a DTMC does not take, or once the host has taken it. It overwrites `part`. */
-  private leaveToHost(part: Cell, origin: Cell): Code {
+  /** Adds the choice of the commands that have been picked. */
+  private take(origin: Cell, lastPart: Cell): Code {
+    const { host, outbox } = this;
     const { program, commands, firstPart, partSize } = this.network;
-    const { host } = this;
+    let code = this.branches.branchOut(lastPart) + outbox.addChoice(origin.value);
+    if (commands.some(({ draws }) => draws)) {
+      const [part, draws] = program.variables(2);
+      const look = draws.set(or(draws.value, load(load(part.value, PART.command), COMMAND.draws)));
+      code = [
+        part.set(int(firstPart)),
+        draws.set(ZERO),
+        repeat([look, increase(part, partSize)], atMost(part.value, lastPart.value)),
+        either(draws.value, drop(program.ask((number) => host.addDrawn(number), origin.value)), code),
+      ].join('');
+    }
     const { chain } = host;
-    const isFirst = equal(this.outbox.allChoices, this.firstChoice.value);
-    const admit = chain && program.ask((first) => Number(chain.admits(first === 1)), isFirst);
-    const draw = repeat(
-      [
-        when(
-          load(load(part.value, PART.command), COMMAND.draws),
-          drop(program.ask((number) => host.addDrawn(number), origin.value)),
-          leave(),
-        ),
-        increase(part, -partSize),
-      ],
-      not(less(part.value, int(firstPart))),
-    );
-    return (admit ? when(not(admit), leave()) : '') + (commands.some(({ draws }) => draws) ? draw : '');
+    const isFirst = equal(outbox.allChoices, this.firstChoice.value);
+    return chain
+      ? when(
+          program.ask((first) => Number(chain.admits(first === 1)), isFirst),
+          code,
+        )
+      : code;
   }
-
-  private compileWeigh(): Procedure {
-    const { network, host } = this;
-    const { program, compiler, layout, updateSize } = network;
-    const { table } = layout;
-    /** −1 once a weight may be negative. */
-    const plus = compiler.memo.of((sum, weight) =>
-      sum >= 0 && table.signs[weight] >= 0 ? table.sum(sum, weight) : -1,
-    );
-    return program.procedure(
-      'nothing',
-      ['command'],
-      ['routine', 'update', 'sum'],
-      ({ command, routine, update, sum }) => [
-        routine.set(load(command.value, COMMAND.weigh)),
-        update.set(load(command.value, COMMAND.first)),
-        when(routine.value, invoke(routine, int(network.source), update.value)),
-        asLongAs(
-          unequal(update.value, load(command.value, COMMAND.end)),
-          sum.set(plus(sum.value, load(update.value, UPDATE.weight))),
-          increase(update, updateSize),
-        ),
-        when(
-          unequal(sum.value, ONE),
-          drop(program.ask((address) => host.normalise(network.indexOf(address)), command.value)),
-        ),
-        store(command.value, COMMAND.weighed, select(routine.value, this.expansion.value, FOR_GOOD)),
-      ],
-    );
-  }
-}
-
-function isEmpty(list: Code): Code {
-  return equal(load(list, LIST.end), add(list, int(LIST.size)));
 }

@@ -36,7 +36,8 @@ export function tabulate(
   const [inbox, outbox] = [width, 1].map((words) => program.allocate(capacity * words * WORD));
   const routine = program.routine(generate(compiler), 'int');
   const done = program.cell();
-  const all = program.procedure('nothing', ['count'], ['index'], ({ count, index }) => {
+  const all = program.procedure('nothing', (count) => {
+    const [index] = program.variables(1);
     const state = add(int(inbox), multiply(index.value, int(width * WORD)));
     const keep = store(multiply(index.value, int(WORD)), outbox, program.run(routine, state));
     return [repeat([done.set(index.value), keep, increase(index, 1)], less(index.value, count.value))];

@@ -7,7 +7,7 @@ export const HOST_ARGUMENTS = 6;
 
 export interface FunctionBody {
   readonly result: Result;
-  readonly locals: number;
+  locals: number;
   code: Code;
 }
 

@@ -23,8 +23,9 @@ export class Memo {
     this.gaveUp = program.cell();
     this.giveUp = this.gaveUp.set(ONE);
     const entries = program.allocate(ENTRY.size << SLOT_BITS);
-    this.lookup = program.procedure('int', ['task', 'first', 'second'], ['slot', 'value'], (cells) => {
-      const { task, first, second, slot, value } = cells;
+    this.lookup = program.procedure('int', (task, first, second) => {
+      const [slot, value] = program.variables(2);
+      const cells = { task, first, second, value };
       const keys = ['task', 'first', 'second'] as const;
       const hash = [0x27d4eb2f, 0x9e3779b1, 0x85ebca6b]
         .map((factor, index) => multiply(cells[keys[index]].value, int(factor)))

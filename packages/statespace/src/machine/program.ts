@@ -1,6 +1,6 @@
 import { withRoom } from '../growth.ts';
 import { ARGUMENTS, encodeModule, HOST_ARGUMENTS, SIGNATURE, type FunctionBody } from './binary.ts';
-import { cellAt, int, load, local, narrow, unsigned, widen, WORD, ZERO } from './instructions.ts';
+import { cases, cellAt, int, load, local, narrow, unsigned, widen, WORD, ZERO } from './instructions.ts';
 import type { Cell, Code, FixedCell, Result } from './instructions.ts';
 import { threadMemory } from './memory.ts';
 
@@ -13,6 +13,10 @@ const SELF = local(2);
 /** Any code may overwrite these, so they are set only once all operands have been evaluated. */
 export const [WIDE, X, Y] = [0, 1, 2].map((index) => local(ARGUMENTS + index));
 const SCRATCH = 2;
+
+/** Of the routines that may run at one place, so much code is copied there, from functions with low numbers. */
+const MOST_INLINED = 2500;
+const LAST_INLINED = 256;
 
 /** It is no byte, and the two characters after it are the halves of a number. */
 const MARK = '\u0100';
@@ -30,6 +34,9 @@ export interface Procedure {
   readonly number: number;
   call(this: void, ...given: Code[]): Code;
 }
+
+/** Routines of which one is picked at run time: the numbers of their functions. */
+export type Family = Set<number>;
 
 function callOf(number: number, given: readonly Code[]): Code {
   return `${given.join('')}${ZERO.repeat(ARGUMENTS - given.length)}\x10${unsigned(number)}`;
@@ -58,6 +65,8 @@ export class Program {
   private readonly shapes = new Map<Code, number>();
   /** No task has the number 0. */
   private readonly tasks: Task[] = [() => 0];
+  /** The procedures that are being built. */
+  private readonly open: FunctionBody[] = [];
   private table?: WebAssembly.Table;
   private readonly entries = new Map<number, Entry>();
 
@@ -105,26 +114,26 @@ export class Program {
     return narrow(this.askWide(int(this.task(task)), ...given.map(widen)));
   }
 
-  /** A function whose code holds no parameters. It is given cells for its arguments and variables, and may call itself. */
-  procedure<Name extends string>(
-    result: Result,
-    given: readonly Name[],
-    variables: readonly Name[],
-    build: (cells: Record<Name, Cell>, self: Procedure) => readonly Code[],
-  ): Procedure {
-    const body = { result, locals: SCRATCH + variables.length, code: '' };
+  /** A function whose code holds no parameters. `build` is given a variable for each of its arguments. */
+  procedure(result: Result, build: (...given: Cell[]) => readonly Code[]): Procedure {
+    const body = { result, locals: SCRATCH, code: '' };
     const number = this.functions.push(body);
-    const procedure = { number, call: (...values: Code[]) => callOf(number, values) };
-    const cells = [
-      ...given.map((name, index) => [name, local(index)]),
-      ...variables.map((name, index) => [name, local(ARGUMENTS + 1 + SCRATCH + index)]),
-    ];
-    body.code = build(Object.fromEntries(cells) as Record<Name, Cell>, procedure).join('');
-    return procedure;
+    this.open.push(body);
+    // The arguments move out of the way of the routines that are copied into the procedure.
+    const given = this.variables(ARGUMENTS);
+    body.code = [...given.map((cell, index) => cell.set(local(index).value)), ...build(...given)].join('');
+    this.open.pop();
+    return { number, call: (...values) => callOf(number, values) };
+  }
+
+  /** New variables of the procedure that is being built. They are 0 when it is called. */
+  variables(count: number): Cell[] {
+    const body = this.open[this.open.length - 1];
+    return Array.from({ length: count }, () => local(ARGUMENTS + 1 + body.locals++));
   }
 
   /** The address of a new routine with this code. */
-  routine(code: Code, result: Result = 'nothing'): number {
+  routine(code: Code, result: Result = 'nothing', family?: Family): number {
     const address = this.allocate(WORD);
     const pieces: Code[] = [];
     let from = 0;
@@ -139,6 +148,7 @@ export class Program {
     if (!number)
       this.shapes.set(shape, (number = this.functions.push({ result, locals: SCRATCH, code: shape })));
     this.image[address / WORD] = number;
+    family?.add(number);
     return address;
   }
 
@@ -148,9 +158,24 @@ export class Program {
     return callOf(this.read(routine), [SOURCE.value, target, parameter(routine)]);
   }
 
-  /** Code for a procedure that runs a routine. */
+  /** Code for a procedure that runs a routine, which must not `leave`. */
   run(routine: number, source: Code, target = ZERO): Code {
-    return callOf(this.read(routine), [source, target, int(routine)]);
+    const number = this.read(routine);
+    return this.runAny(new Set([number]), int(routine), source, target, this.functions[number - 1].result);
+  }
+
+  /** The same for any routine of a family that is complete. A call costs more than most routines, so they are copied. */
+  runAny(family: Family, routine: Code, source: Code, target: Code, result: Result = 'nothing'): Code {
+    const arms: Code[] = [];
+    let [length, isWhole] = [0, family.size > 0];
+    for (const number of family) {
+      const { code } = this.functions[number - 1];
+      if (number > LAST_INLINED || length + code.length > MOST_INLINED) isWhole = false;
+      else length += (arms[number] = code).length;
+    }
+    const otherwise = isWhole ? (arms.pop() as Code) : invoke(SELF, SOURCE.value, TARGET.value, result);
+    const given = routine + source + TARGET.set(target) + SOURCE.set('') + SELF.set('');
+    return given + (arms.some(Boolean) ? cases(load(SELF.value), arms, otherwise, result) : otherwise);
   }
 
   /** The statements in order, moved out of line as far as needed to keep the code short. */
