@@ -1,6 +1,7 @@
 import type { Dependences } from './dependences.ts';
 import { members, only, union, type Facts } from './facts.ts';
 import { fixedBy, Liveness } from './liveness.ts';
+import type { Outline } from './outline.ts';
 import type { Control, Reduction } from './representatives.ts';
 
 const MAX_CONTROL_VALUES = 4096;
@@ -9,14 +10,15 @@ const MAX_EFFORT = { each: 100_000, all: 300_000 };
 
 /** The variables that never matter, and those that do not at some values of a control. */
 export function* deadVariables(
-  facts: Facts,
+  outline: Outline,
   dependences: Dependences,
 ): Generator<void, Pick<Reduction, 'irrelevant' | 'controls'>> {
+  const { facts } = outline;
   let candidates = union(
     facts.variables.map((_, variable) => (valueCount(facts, variable) > 1 ? only(variable) : 0n)),
   );
   candidates &= ~dependences.pinned;
-  const [irrelevant] = new Liveness(facts, dependences).deadAmong(candidates, MAX_EFFORT.all) ?? [0n];
+  const [irrelevant] = new Liveness(outline, dependences).deadAmong(candidates, MAX_EFFORT.all) ?? [0n];
   candidates &= ~irrelevant;
   const eligible = likelyControls(dependences).filter(
     (variable) => candidates & only(variable) && valueCount(facts, variable) <= MAX_CONTROL_VALUES,
@@ -26,7 +28,7 @@ export function* deadVariables(
   for (const variable of eligible) {
     if (effort >= MAX_EFFORT.all) break;
     yield;
-    const liveness = new Liveness(facts, dependences, variable);
+    const liveness = new Liveness(outline, dependences, variable);
     const dead = liveness.deadAmong(candidates, MAX_EFFORT.each);
     effort += liveness.effort;
     if (!dead || !union(dead)) continue;
@@ -45,11 +47,9 @@ function valueCount(facts: Facts, variable: number): number {
 /** The variables that some guard gives one value, from that which the most guards do. */
 function likelyControls({ steps }: Dependences): number[] {
   const counts = new Map<number, number>();
-  for (const moves of new Set(steps.flat())) {
-    for (const { variable } of moves.flatMap(({ conjuncts }) =>
-      conjuncts.flatMap((test) => fixedBy(test) ?? []),
-    ))
-      counts.set(variable, (counts.get(variable) ?? 0) + 1);
+  for (const { tests } of [...new Set(steps.flat())].flat()) {
+    for (const [variable, conjuncts] of tests)
+      if (conjuncts.some(fixedBy)) counts.set(variable, (counts.get(variable) ?? 0) + 1);
   }
   return [...counts].sort((a, b) => b[1] - a[1]).map(([variable]) => variable);
 }

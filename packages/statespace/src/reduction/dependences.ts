@@ -1,12 +1,13 @@
 import type { Assignment, Command, Expression } from '@pincer/language';
 import { conjunctsOf } from '../walk.ts';
 import { selfContained } from './case-splits.ts';
-import { isWithin, only, union, type Facts, type Variables } from './facts.ts';
+import { isWithin, only, soleMember, union, type Facts, type Variables } from './facts.ts';
 import { assignmentsOf, type Outline } from './outline.ts';
 
-/** Variables that matter in a state unless one of the conjuncts is false there. */
+/** Variables that matter in a state unless one of the tests is false there. */
 export interface Use {
-  readonly conjuncts: readonly Expression[];
+  /** By variable, the conjuncts that read it alone. */
+  readonly tests: ReadonlyMap<number, readonly Expression[]>;
   readonly reads: Variables;
 }
 
@@ -21,6 +22,8 @@ export interface Effect {
   readonly assignments: readonly Assignment[];
   /** What it surely overwrites. */
   readonly assigned: Variables;
+  /** What it may overwrite. */
+  readonly touched: Variables;
   readonly flows: readonly Flow[];
 }
 
@@ -41,7 +44,7 @@ export interface Dependences {
 export function* dependencesOf(outline: Outline): Generator<void, Dependences> {
   const { facts, groups, observed, model } = outline;
   const useOf = (condition: Expression, ...values: Expression[]): Use => ({
-    conjuncts: condition.type === 'bool' ? conjunctsOf(condition) : [],
+    tests: testsOf(facts, condition),
     reads: union([condition, ...values].map((read) => facts.reads(read))),
   });
   const uses = [
@@ -76,9 +79,18 @@ function disjunctsOf(expression: Expression): readonly Expression[] {
   return expression.kind === 'operation' && expression.operator === 'or' ? expression.operands : [expression];
 }
 
+function testsOf(facts: Facts, condition: Expression): Use['tests'] {
+  const tests = new Map<number, Expression[]>();
+  for (const conjunct of condition.type === 'bool' ? conjunctsOf(condition) : []) {
+    const variable = soleMember(facts.reads(conjunct));
+    if (variable !== undefined && !tests.get(variable)?.push(conjunct)) tests.set(variable, [conjunct]);
+  }
+  return tests;
+}
+
 function readsOf(facts: Facts, { value, selector, draw }: Assignment): Variables {
-  const read = [value, ...(selector ? [selector] : []), ...(draw ? [draw.isNeeded, ...draw.operands] : [])];
-  return union(read.map((expression) => facts.reads(expression)));
+  const drawn = draw ? union([draw.isNeeded, ...draw.operands].map((operand) => facts.reads(operand))) : 0n;
+  return facts.reads(value) | (selector ? facts.reads(selector) : 0n) | drawn;
 }
 
 /** Transient variables, what `step` rewards read, and what is read at a higher level than it may be assigned at. */
@@ -112,14 +124,15 @@ function moveOf({ facts, contested }: Outline, command: Command, clusters: reado
   const effects = destinations.map(({ probability, assignments }): Effect => {
     reads |= facts.reads(probability);
     const flows = [...ownFlows];
-    let assigned = 0n;
+    let [assigned, touched] = [0n, 0n];
     for (const assignment of assignments) {
       const [target, read] = [only(assignment.targets[0]), readsOf(facts, assignment)];
       if (!assignment.selector) assigned |= target;
+      touched |= assignment.selector ? union(assignment.targets.map(only)) : target;
       if (!cannotFail(assignment)) reads |= read;
       else if (read) flows.push({ target, reads: read });
     }
-    return { assignments, assigned, flows };
+    return { assignments, assigned, touched, flows };
   });
-  return { conjuncts: conjunctsOf(guard), reads, effects };
+  return { tests: testsOf(facts, guard), reads, effects };
 }

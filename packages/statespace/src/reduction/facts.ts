@@ -1,9 +1,16 @@
-import { absorbsInfinity, type Expression, type Operation, type Variable } from '@pincer/language';
+import {
+  absorbsInfinity,
+  type Expression,
+  type Literal,
+  type Operation,
+  type Variable,
+} from '@pincer/language';
 import { Rational } from '@pincer/numeric';
 import { possibleCases } from '../initial/hulls.ts';
 import { storedRange } from '../layout.ts';
 import { isSafe, operationRange, toInteger, type Range } from '../ranges.ts';
 import { postorder } from '../walk.ts';
+import { Fold } from './fold.ts';
 
 /** A set of variables, a bit for each. */
 export type Variables = bigint;
@@ -18,6 +25,10 @@ export function union(sets: readonly Variables[]): Variables {
 
 export function members(set: Variables): number[] {
   return [...set.toString(2)].reverse().flatMap((bit, variable) => (bit === '1' ? [variable] : []));
+}
+
+export function soleMember(set: Variables): number | undefined {
+  return set && !(set & (set - 1n)) ? set.toString(2).length - 1 : undefined;
 }
 
 interface Fact {
@@ -42,17 +53,26 @@ const MAX_HALVINGS = 256;
 export class Facts {
   /** Whether an expression seen so far may count a division by zero as ±∞, which is worth a warning. */
   mayAbsorbInfinity = false;
-  private readonly known = new Map<Expression, Fact>();
+  private readonly known: Fold<Fact>;
 
-  constructor(readonly variables: readonly Variable[]) {}
+  constructor(readonly variables: readonly Variable[]) {
+    const ofVariable = variables.map((_, variable) => ({
+      reads: only(variable),
+      range: this.rangeOfVariable(variable),
+    }));
+    this.known = new Fold<Fact>(
+      (leaf) => (leaf.kind === 'variable' ? ofVariable[leaf.variable] : ofLiteral(leaf)),
+      (node, operands) => this.ofOperation(node, operands),
+    );
+  }
 
   reads(expression: Expression): Variables {
-    return this.of(expression).reads;
+    return this.known.of(expression).reads;
   }
 
   /** Undefined if the expression may have no value, or a fraction. */
   range(expression: Expression): Range | undefined {
-    return this.of(expression).range;
+    return this.known.of(expression).range;
   }
 
   rangeOfVariable(variable: number): Range | undefined {
@@ -101,21 +121,7 @@ export class Facts {
     return pieces;
   }
 
-  private of(expression: Expression): Fact {
-    const { known } = this;
-    if (!known.has(expression))
-      for (const node of postorder(expression, known)) known.set(node, this.node(node));
-    return known.get(expression) as Fact;
-  }
-
-  private node(node: Expression): Fact {
-    if (node.kind === 'variable')
-      return { reads: only(node.variable), range: this.rangeOfVariable(node.variable) };
-    if (node.kind === 'literal') {
-      const value = toInteger(node.value);
-      return { reads: 0n, range: Number.isNaN(value) ? undefined : { lowest: value, highest: value } };
-    }
-    const operands = node.operands.map((operand) => this.of(operand));
+  private ofOperation(node: Operation, operands: readonly Fact[]): Fact {
     const hasInfinite = operands.some(({ mayBeInfinite }) => mayBeInfinite);
     this.mayAbsorbInfinity ||= hasInfinite && absorbsInfinity(node.operator);
     return {
@@ -138,7 +144,12 @@ export class Facts {
   }
 }
 
-export function widthOf({ lowest, highest }: Range): number {
+function ofLiteral({ value }: Literal): Fact {
+  const integer = toInteger(value);
+  return { reads: 0n, range: Number.isNaN(integer) ? undefined : { lowest: integer, highest: integer } };
+}
+
+function widthOf({ lowest, highest }: Range): number {
   return highest - lowest;
 }
 

@@ -19,7 +19,7 @@ export function* findReduction(model: Model, observed: Observed): Generator<void
   const dependences = yield* dependencesOf(outline);
   // Whether that is warned of depends on the order of evaluation, which the analyses disregard.
   if (outline.facts.mayAbsorbInfinity) return undefined;
-  const { irrelevant, controls } = yield* deadVariables(outline.facts, dependences);
+  const { irrelevant, controls } = yield* deadVariables(outline, dependences);
   const symmetries = yield* symmetriesOf(outline);
   return irrelevant.length + controls.length + symmetries.length > 0
     ? { irrelevant, controls, symmetries }

@@ -2,7 +2,8 @@ import type { Expression } from '@pincer/language';
 import { storedRange } from '../layout.ts';
 import { toInteger, type Range } from '../ranges.ts';
 import type { Dependences, Effect, Flow, Move, Use } from './dependences.ts';
-import { only, union, type Facts, type Variables } from './facts.ts';
+import { only, union, type Variables } from './facts.ts';
+import type { Outline } from './outline.ts';
 
 /** Values of the control, counted from its lowest. Undefined stands for all of them. */
 type Values = readonly number[] | undefined;
@@ -24,9 +25,9 @@ export function fixedBy(condition: Expression): { variable: number; value: numbe
     return { variable: first.variable, value: 0 };
   if (condition.operator !== '=') return undefined;
   const [read, constant] = first.kind === 'variable' ? [first, second] : [second, first];
-  return read.kind === 'variable' && constant.kind === 'literal'
-    ? { variable: read.variable, value: toInteger(constant.value) }
-    : undefined;
+  if (read.kind !== 'variable' || constant.kind !== 'literal') return undefined;
+  const value = toInteger(constant.value);
+  return Number.isNaN(value) ? undefined : { variable: read.variable, value };
 }
 
 /**
@@ -40,21 +41,25 @@ export class Liveness {
   private readonly all: readonly number[];
   private readonly live: Variables[];
   private readonly incoming: Edge[][];
-  private readonly allowed = new Map<Use, Values>();
+  /** By the term of a test. */
+  private readonly satisfied = new Map<number, Values>();
+  private readonly bit: Variables;
   /** Live at every value. */
   private always: Variables;
 
   /** The control must not be pinned, so that a step reads it with the value that it had before. */
   constructor(
-    private readonly facts: Facts,
+    private readonly outline: Outline,
     private readonly dependences: Dependences,
     private readonly control?: number,
   ) {
-    this.range = control === undefined ? { lowest: 0, highest: 0 } : storedRange(facts.variables[control]);
+    this.range =
+      control === undefined ? { lowest: 0, highest: 0 } : storedRange(outline.model.variables[control]);
     this.all = Array.from({ length: this.range.highest - this.range.lowest + 1 }, (_, value) => value);
     this.live = this.all.map(() => 0n);
     this.incoming = this.all.map(() => []);
-    this.always = dependences.pinned | (control === undefined ? 0n : only(control));
+    this.bit = control === undefined ? 0n : only(control);
+    this.always = dependences.pinned | this.bit;
   }
 
   /** For each value of the control, the candidates that are dead there. Undefined if that takes too much effort. */
@@ -81,21 +86,26 @@ export class Liveness {
   }
 
   /** Where no conjunct on the control alone is false. */
-  private valuesOf(use: Use): Values {
-    const { facts, control, range, allowed } = this;
-    if (control === undefined || allowed.has(use)) return allowed.get(use);
-    const bit = only(control);
-    const tests = use.conjuncts.filter((conjunct) => facts.reads(conjunct) === bit);
-    const fixed = tests.map(fixedBy).find((test) => test && !Number.isNaN(test.value));
-    const pieces = fixed || tests.length === 0 ? undefined : facts.pieces(tests);
-    this.effort += 8 * (pieces?.length ?? 0) * tests.length;
-    const values = fixed
-      ? this.within({ lowest: fixed.value, highest: fixed.value })
-      : pieces?.flatMap(({ box, holds }) =>
-          holds.every(Boolean) ? this.within(box.get(control) ?? range) : [],
-        );
-    allowed.set(use, values);
+  private valuesOf({ tests }: Use): Values {
+    let values: Values;
+    for (const test of tests.get(this.control ?? -1) ?? []) values = common(values, this.satisfying(test));
     return values;
+  }
+
+  private satisfying(test: Expression): Values {
+    const { outline, range, control = -1, satisfied } = this;
+    const fixed = fixedBy(test)?.value;
+    if (fixed !== undefined) return this.within({ lowest: fixed, highest: fixed });
+    const term = outline.terms.expression(test);
+    if (!satisfied.has(term)) {
+      const pieces = outline.facts.pieces([test]);
+      this.effort += 8 * (pieces?.length ?? this.all.length);
+      satisfied.set(
+        term,
+        pieces?.flatMap(({ box, holds }) => (holds[0] ? this.within(box.get(control) ?? range) : [])),
+      );
+    }
+    return satisfied.get(term);
   }
 
   private within({ lowest, highest }: Range): readonly number[] {
@@ -166,19 +176,18 @@ export class Liveness {
     this.incoming[to].push(edge);
   }
 
-  /** Whether it may assign the control. */
-  private moves({ assignments }: Effect): boolean {
-    return assignments.some(({ targets }) => targets.includes(this.control ?? -1));
+  private moves({ touched }: Effect): boolean {
+    return (touched & this.bit) !== 0n;
   }
 
   /** The values that an effect may leave the control with. */
   private after({ assignments }: Effect, from: number): readonly number[] {
-    const { facts, range, control = -1 } = this;
+    const { outline, range, control = -1 } = this;
     const before = new Map([[control, { lowest: range.lowest + from, highest: range.lowest + from }]]);
     return assignments.flatMap(({ targets, selector, value }) => {
       if (!targets.includes(control)) return [];
       this.effort += value.kind === 'literal' ? 1 : 8;
-      return selector ? this.all : this.within(facts.rangeWhere(value, before) ?? range);
+      return selector ? this.all : this.within(outline.facts.rangeWhere(value, before) ?? range);
     });
   }
 
@@ -205,6 +214,7 @@ export class Liveness {
 
 function common(first: Values, second: Values): Values {
   if (!first || !second) return first ?? second;
+  if (first.length === 1) return second.includes(first[0]) ? first : [];
   const included = new Set(first);
   return second.filter((value) => included.has(value));
 }

@@ -1,5 +1,5 @@
-import type { Assignment, Command, Expression, Operation, Operator, Variable } from '@pincer/language';
-import { postorder } from '../walk.ts';
+import type { Assignment, Command, Expression, Operation, Operator, Value, Variable } from '@pincer/language';
+import { Fold } from './fold.ts';
 
 /** A part of a model, numbered after its own parts. */
 export interface Term {
@@ -22,7 +22,11 @@ const MAX_FLATTENED = 1024;
 export class Terms {
   readonly all: Term[] = [];
   private readonly numbers = new Map<string, number>();
-  private readonly ofExpression = new Map<Expression, number>();
+  private readonly ofValue = new Map<Value, number>();
+  private readonly ofExpression = new Fold<number>(
+    (leaf) => (leaf.kind === 'variable' ? leaf.variable : this.literal(leaf.value)),
+    (node, parts) => this.operation(node, parts),
+  );
 
   constructor(private readonly variables: readonly Variable[]) {
     for (const variable of variables.keys()) this.list(`variable ${variable}`, []);
@@ -41,11 +45,8 @@ export class Terms {
     return this.numbers.get(keyOf(label, isOrdered ? parts : ascending(parts)));
   }
 
-  expression(root: Expression): number {
-    const { ofExpression } = this;
-    if (!ofExpression.has(root))
-      for (const node of postorder(root, ofExpression)) ofExpression.set(node, this.node(node));
-    return ofExpression.get(root) as number;
+  expression(expression: Expression): number {
+    return this.ofExpression.of(expression);
   }
 
   assignment({ targets, selector, value, level, draw }: Assignment): number {
@@ -81,19 +82,19 @@ export class Terms {
     return this.list(`term ${this.all.length}`, []);
   }
 
-  private node(node: Expression): number {
-    if (node.kind === 'variable') return node.variable;
-    if (node.kind === 'operation') return this.operation(node);
-    const { value } = node;
-    if (typeof value === 'boolean') return this.list(`${value}`, []);
+  private literal(value: Value): number {
+    let number = this.ofValue.get(value);
+    if (number !== undefined) return number;
+    if (typeof value === 'boolean') number = this.list(`${value}`, []);
     // Two irrational numbers may have one enclosure.
-    return value.isExact ? this.list(value.lower.toString(), []) : this.unlikeAnyOther();
+    else number = value.isExact ? this.list(value.lower.toString(), []) : this.unlikeAnyOther();
+    this.ofValue.set(value, number);
+    return number;
   }
 
-  private operation({ operator, type, operands }: Operation): number {
+  private operation({ operator, type }: Operation, parts: number[]): number {
     const mirrored = MIRRORED[operator];
     const label = `${mirrored ?? operator} ${type}`;
-    const parts = operands.map((operand) => this.expression(operand));
     if (operator === '=' || operator === '!=') return this.bag(label, parts);
     if (!ASSOCIATIVE.includes(operator)) return this.list(label, mirrored ? parts.reverse() : parts);
     const flat = parts.flatMap((part) => {
