@@ -1,6 +1,8 @@
-import { ComponentSearch } from './components.ts';
-import { complement, leadsInto, members, type Mask, type TwoWayGraph } from './graph.ts';
-import { backwards, forwards, throughQueue, type Steps } from './steps.ts';
+import { Place } from './component-search.ts';
+import { Components, type Visitor } from './components.ts';
+import { complement, type Graph, type Mask, type TwoWayGraph } from './graph.ts';
+import { Pruning, SHUNNED } from './pruning.ts';
+import type { Steps } from './steps.ts';
 
 export interface EndComponents {
   readonly count: number;
@@ -10,145 +12,113 @@ export interface EndComponents {
   readonly inner: Mask;
 }
 
-/** The maximal end components among the given states, made of usable choices. */
-export function* endComponents(graph: TwoWayGraph, inside: Mask, usable?: Mask): Steps<EndComponents> {
-  const { states, choiceStart, branchStart, target } = graph;
-  const inner = new Uint8Array(choiceStart[states]);
-  // A choice that only loops is set aside: it would keep its state from being pruned, one state a round.
-  const loops = new Uint8Array(inner.length);
-  const remaining = new Uint32Array(states);
-  // Going backwards, as most branches lead to higher numbers, a state with no inner choice is out at once.
-  const out = complement(inside);
-  yield* backwards(states, (from, to) => {
-    for (let state = to - 1; state >= from; state--) {
-      if (out[state]) continue;
-      for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
-        if (usable && !usable[choice]) continue;
-        let leaves = 0;
-        let moves = 0;
-        for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) {
-          leaves |= out[target[branch]];
-          moves |= target[branch] ^ state;
-        }
-        if (moves === 0) loops[choice] = 1;
-        else remaining[state] += inner[choice] = leaves ^ 1;
-      }
-      if (remaining[state] === 0) out[state] = 1;
-    }
-  });
-  const part = inner.includes(1) ? yield* refine(graph, out, inner, remaining) : undefined;
-
-  const component = new Int32Array(states).fill(-1);
-  const numbered = new Map<number, number>();
-  let count = 0;
-  yield* forwards(states, (from, to) => {
-    for (let state = from; state < to; state++) {
-      if (!inside[state]) continue;
-      if (part && remaining[state] > 0) {
-        if (!numbered.has(part[state])) numbered.set(part[state], count++);
-        component[state] = numbered.get(part[state]) ?? -1;
-      }
-      for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
-        if (!loops[choice]) continue;
-        inner[choice] = 1;
-        if (component[state] < 0) component[state] = count++;
-      }
-    }
-  });
-  return { count, component, inner };
+/** The maximal end components among the given states, made of usable choices; undefined if there are none. */
+export function* endComponents(graph: Graph, inside: Mask, usable?: Mask): Steps<EndComponents | undefined> {
+  const settled = complement(inside);
+  return yield* endComponentsIn(yield* Components.of(graph, { settled, usable }), settled, usable);
 }
 
-/**
- * Removes from `inner` every choice that can leave its strongly connected component, until none can, and
- * keeps `remaining` the number of inner choices of each state. Returns the components, if any are left.
- */
-function* refine(
-  graph: TwoWayGraph,
-  out: Mask,
-  inner: Mask,
-  remaining: Uint32Array,
-): Steps<Int32Array | undefined> {
-  const { states, choiceStart, branchStart, target, owner } = graph;
-  const { incomingStart, incoming } = yield* graph.reversed();
-  const emptied = new Uint32Array(states);
-  const followed = new Uint8Array(target.length);
-  const touched: number[] = [];
-  let pending = 0;
-  let tracking = false;
+/** The same among the states for which `settled` is 0, from components that follow at least their usable choices. */
+export function* endComponentsIn(
+  components: Components,
+  settled: Uint8Array,
+  usable?: Mask,
+): Steps<EndComponents | undefined> {
+  const search = new EndComponentSearch(components, settled, usable);
+  yield* components.visit(search);
+  return search.found;
+}
 
-  const remove = (choice: number): void => {
-    inner[choice] = 0;
-    if (--remaining[owner[choice]] === 0) emptied[pending++] = owner[choice];
-    if (!tracking) return;
-    for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) followed[branch] = 0;
-    touched.push(owner[choice]);
-  };
-  const removeIncoming = (from: number, to: number): void => {
-    for (let head = from; head < to; head++) {
-      for (let index = incomingStart[emptied[head]]; index < incomingStart[emptied[head] + 1]; index++) {
-        if (inner[incoming[index]]) remove(incoming[index]);
-      }
-    }
-  };
-  function* prune(): Steps<void> {
-    yield* throughQueue(() => pending, removeIncoming);
-    pending = 0;
+/** A part that stays strongly connected without the choices that may leave it is an end component. */
+class EndComponentSearch implements Visitor {
+  found?: { count: number; readonly component: Int32Array; readonly inner: Mask };
+  /** All states are shunned but those of the part in hand. */
+  private readonly flags: Uint8Array;
+  private pruning?: Pruning;
+
+  constructor(
+    private readonly whole: Components,
+    private readonly settled: Uint8Array,
+    private readonly usable?: Mask,
+  ) {
+    this.flags = new Uint8Array(settled.length).fill(SHUNNED);
   }
 
-  yield* forwards(inner.length, (from, to) => {
-    for (let choice = from; choice < to; choice++) {
-      if (inner[choice] && leadsInto(graph, choice, out)) remove(choice);
+  singles(components: Components, from: number, to: number): void {
+    const { order, place } = components;
+    const { flags, settled } = this;
+    // The search for parts does not see loops, as pruning drops them.
+    const knowsLoops = components === this.whole;
+    for (let position = from; position < to; position++) {
+      if ((knowsLoops && place[position] !== Place.loop) || settled[order[position]] !== 0) continue;
+      flags[order[position]] = 0;
+      if (this.record(order, position, position + 1) && this.found) this.found.count++;
+      flags[order[position]] = SHUNNED;
     }
-  });
-  yield* prune();
-  if (!inner.includes(1)) return undefined;
+  }
 
-  tracking = true;
-  const alive = new Uint8Array(states);
-  yield* forwards(inner.length, (from, to) => {
-    for (let choice = from; choice < to; choice++) {
-      if (!inner[choice]) continue;
-      alive[owner[choice]] = 1;
-      for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) followed[branch] = 1;
-    }
-  });
-  const search = new ComponentSearch(graph, followed);
-  const part = search.component;
-  let open = members(alive);
-  const removeLeaving = (from: number, to: number): void => {
-    for (let index = from; index < to; index++) {
-      const state = open[index];
-      for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++) {
-        for (let branch = branchStart[choice]; inner[choice] && branch < branchStart[choice + 1]; branch++) {
-          if (part[target[branch]] !== part[state]) remove(choice);
-        }
+  *several(components: Components, from: number, to: number): Steps<boolean> {
+    const { workspace, order } = components;
+    const pruning = (this.pruning ??= new Pruning(workspace, this.flags, this.usable));
+    yield* workspace.cover(from, to, (start, end) => this.admit(order, start, end));
+    yield* pruning.inspect(components, from, to);
+    const { isCut } = pruning;
+    const parts = isCut && components === this.whole ? components.copy(from, to) : undefined;
+    if (parts) yield* pruning.split(parts, 0, to - from);
+    else if (isCut) yield* pruning.split(components, from, to);
+    else yield* workspace.cover(from, to, (start, end) => this.record(order, start, end));
+    if (!isCut && this.found) this.found.count++;
+    yield* workspace.cover(from, to, (start, end) => this.dismiss(order, start, end));
+    if (parts) yield* parts.visit(this, to - from);
+    return isCut && !parts;
+  }
+
+  private admit(order: Uint32Array, from: number, to: number): void {
+    const { flags, settled } = this;
+    for (let at = from; at < to; at++) if (settled[order[at]] === 0) flags[order[at]] = 0;
+  }
+
+  private dismiss(order: Uint32Array, from: number, to: number): void {
+    const { flags } = this;
+    for (let at = from; at < to; at++) flags[order[at]] = SHUNNED;
+  }
+
+  /** Gives the next end component the choices that stay in the part, and says whether there were any. */
+  private record(order: Uint32Array, from: number, to: number): boolean {
+    const { choiceStart, branchStart, target } = this.whole.workspace.graph;
+    const { flags, usable } = this;
+    let hasAny = false;
+    for (let position = from; position < to; position++) {
+      const state = order[position] | 0;
+      for (let choice = choiceStart[state] | 0, last = choiceStart[state + 1] | 0; choice < last; choice++) {
+        if (usable !== undefined && usable[choice] === 0) continue;
+        const end = branchStart[choice + 1] | 0;
+        let branch = branchStart[choice] | 0;
+        while (branch < end && flags[target[branch]] === 0) branch++;
+        if (branch < end) continue;
+        const found = (this.found ??= {
+          count: 0,
+          component: new Int32Array(flags.length).fill(-1),
+          inner: new Uint8Array(branchStart.length - 1),
+        });
+        found.inner[choice] = 1;
+        found.component[state] = found.count;
+        hasAny = true;
       }
     }
-  };
-  while (open.length > 0) {
-    open.forEach((state) => search.forget(state));
-    const first = search.count;
-    yield* search.search(open);
-    yield* forwards(open.length, removeLeaving);
-    yield* prune();
-    const hasChanged = new Uint8Array(search.count - first);
-    touched.splice(0).forEach((state) => (hasChanged[part[state] - first] = 1));
-    open = open.filter((state) => remaining[state] > 0 && hasChanged[part[state] - first] === 1);
+    return hasAny;
   }
-  return part;
 }
 
 /** The states of the end components that have one of the marked choices as an inner choice. */
-export function componentsWith(
-  graph: TwoWayGraph,
-  { count, component, inner }: EndComponents,
-  marked: Mask,
-): Mask {
+export function componentsWith(graph: TwoWayGraph, found: EndComponents | undefined, marked: Mask): Mask {
+  const result = new Uint8Array(graph.states);
+  if (!found) return result;
+  const { count, component, inner } = found;
   const has = new Uint8Array(count);
   for (let choice = 0; choice < inner.length; choice++) {
     if (inner[choice] && marked[choice]) has[component[graph.owner[choice]]] = 1;
   }
-  const result = new Uint8Array(graph.states);
   for (let state = 0; state < result.length; state++) {
     if (component[state] >= 0) result[state] = has[component[state]];
   }
@@ -158,7 +128,7 @@ export function componentsWith(
 /** Links the states of each end component: from `first[component]` along `next`, in order, until −1. */
 export function linkMembers({ count, component }: EndComponents): { first: Int32Array; next: Int32Array } {
   const first = new Int32Array(count).fill(-1);
-  const next = new Int32Array(count > 0 ? component.length : 0);
+  const next = new Int32Array(component.length);
   for (let state = next.length - 1; state >= 0; state--) {
     if (component[state] < 0) continue;
     next[state] = first[component[state]];

@@ -1,19 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { certaintiesMax, certaintiesMin, endComponents, finish, sweepOrder, TwoWayGraph } from './index.ts';
-
-/** A state is a list of choices, and a choice a list of targets. */
-function graphOf(states) {
-  const starts = (lists) => {
-    let total = 0;
-    return Uint32Array.from([0, ...lists.map((list) => (total += list.length))]);
-  };
-  return new TwoWayGraph({
-    choiceStart: starts(states),
-    branchStart: starts(states.flat()),
-    target: Uint32Array.from(states.flat(2)),
-  });
-}
+import { chancesOf, endComponentsOf, graphOf, reachable } from './graph.fixture.ts';
+import { Chance, endComponents, finish, sweepOrder } from './index.ts';
 
 const graphs = fc.integer({ min: 1, max: 7 }).chain((size) => {
   const sized = (item) => fc.array(item, { minLength: size, maxLength: size });
@@ -24,12 +12,6 @@ const graphs = fc.integer({ min: 1, max: 7 }).chain((size) => {
     sized(fc.constantFrom(1, 1, 1, 0)),
   );
 });
-
-function reachable(successors, from) {
-  const seen = new Set([from]);
-  for (const state of seen) for (const next of successors(state)) seen.add(next);
-  return seen;
-}
 
 const strategiesOf = (states) =>
   states.reduce((all, choices) => all.flatMap((some) => choices.map((choice) => [...some, choice])), [[]]);
@@ -43,16 +25,11 @@ describe('graph algorithms against their definitions', () => {
           const isHopeful = (state) => from(state).some((at) => goal[at]);
           return states.map((_, state) => (!isHopeful(state) ? 0 : from(state).every(isHopeful) ? 2 : 1));
         });
-        for (const [find, best] of [
-          [certaintiesMax, Math.max],
-          [certaintiesMin, Math.min],
-        ] as any) {
-          const { zero, one } = finish<any>(
-            find(graphOf(states), Uint8Array.from(goal), Uint8Array.from(stay)),
-          );
-          expect(states.map((_, state) => 1 + one[state] - zero[state])).toEqual(
-            states.map((_, state) => best(...ranks.map((rank) => rank[state]))),
-          );
+        for (const optimum of ['min', 'max'] as const) {
+          const chance = chancesOf(graphOf(states), optimum, goal, stay);
+          expect(
+            [...chance].map((own) => [Chance.zero, Chance.between, Chance.one].indexOf(own as any)),
+          ).toEqual(states.map((_, state) => Math[optimum](...ranks.map((rank) => rank[state]))));
         }
       }),
       { numRuns: 1000 },
@@ -76,7 +53,7 @@ describe('graph algorithms against their definitions', () => {
             continue;
           for (const state of all) largest[state] |= set;
         }
-        const { component, inner, count } = finish(endComponents(graphOf(states), Uint8Array.from(inside)));
+        const { component, inner, count } = endComponentsOf(states, inside);
         const setOf = (number) =>
           number < 0 ? 0 : component.reduce((set, own, state) => set | (Number(own === number) << state), 0);
         expect([...component].map(setOf)).toEqual(largest);
@@ -94,11 +71,7 @@ describe('graph algorithms against their definitions', () => {
   it('the sweep order has each component in one run, after all that it leads to', () => {
     fc.assert(
       fc.property(graphs, ([states]: any) => {
-        const {
-          order = Uint32Array.from(states.keys()),
-          runStart,
-          cyclic,
-        } = finish(sweepOrder(graphOf(states), 0));
+        const { order, runStart, cyclic } = finish(sweepOrder(graphOf(states)));
         expect([...order].sort()).toEqual([...states.keys()]);
         const after = (state) =>
           new Set(states[state].flat().flatMap((next) => [...reachable((at) => states[at].flat(), next)]));
@@ -123,8 +96,18 @@ describe('graph algorithms against their definitions', () => {
       ),
     );
     const goal = new Uint8Array(size).fill(1, size - 1);
-    const { zero, one, collapsed } = finish(certaintiesMax(graph, goal, new Uint8Array(size).fill(1)));
-    expect([zero.lastIndexOf(1), one.indexOf(1), collapsed.count]).toEqual([0, size - 1, size - 2]);
-    expect([...finish(sweepOrder(graph, 0)).runStart]).toEqual([0, 1, 2, size]);
+    const chance = chancesOf(graph, 'max', goal);
+    const { count } = finish(
+      endComponents(
+        graph,
+        chance.map((own) => Number(own === Chance.between)),
+      ),
+    );
+    expect([chance.lastIndexOf(Chance.zero), chance.indexOf(Chance.one), count]).toEqual([
+      0,
+      size - 1,
+      size - 2,
+    ]);
+    expect([...finish(sweepOrder(graph)).runStart]).toEqual([0, 1, 2, size]);
   });
 });

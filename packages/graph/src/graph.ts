@@ -1,4 +1,4 @@
-import { backwards, forwards, type Steps } from './steps.ts';
+import { forwards, type Steps } from './steps.ts';
 
 /** The shape of an MDP. The choices of a state, and the branches of a choice, are runs of indices. */
 export interface Graph {
@@ -59,9 +59,10 @@ function* reverse({ states, branchStart, target }: TwoWayGraph): Steps<Reversed>
     for (let state = from; state < to; state++) incomingStart[state + 1] += incomingStart[state];
   });
   const incoming = new Uint32Array(target.length);
-  yield* backwards(branchStart.length - 1, (from, to) => {
-    for (let choice = to - 1, branch = branchStart[to] - 1; choice >= from; choice--) {
-      for (const first = branchStart[choice]; branch >= first; branch--) {
+  const choices = branchStart.length - 1;
+  yield* forwards(choices, (from, to) => {
+    for (let choice = choices - 1 - from; choice >= choices - to; choice--) {
+      for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) {
         incoming[--incomingStart[target[branch]]] = choice;
       }
     }
@@ -69,12 +70,11 @@ function* reverse({ states, branchStart, target }: TwoWayGraph): Steps<Reversed>
   return { incomingStart, incoming };
 }
 
-/** Whether a choice has a branch into the set. */
-export function leadsInto({ branchStart, target }: Graph, choice: number, set: Mask): boolean {
-  for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) {
-    if (set[target[branch]]) return true;
-  }
-  return false;
+/** The indices at which an array has this value. */
+export function where(values: Uint8Array, value: number): Mask {
+  const result = new Uint8Array(values.length);
+  for (let index = 0; index < values.length; index++) if (values[index] === value) result[index] = 1;
+  return result;
 }
 
 export function complement(mask: Mask): Mask {
@@ -110,30 +110,66 @@ export function members(mask: Mask): Uint32Array {
   return result;
 }
 
-/** The choices, of the usable ones, whose branches all lead into `inside`. */
-export function* choicesWithin({ branchStart, target }: Graph, inside: Mask, usable?: Mask): Steps<Mask> {
-  const result = new Uint8Array(branchStart.length - 1);
-  yield* forwards(result.length, (from, to) => {
-    for (let choice = from; choice < to; choice++) {
-      let within = usable ? usable[choice] : 1;
-      for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) {
+/** Sets some bits in the flags of the states in a range of `order`. */
+export function setBits(flags: Uint8Array, bits: number, order: Uint32Array, from: number, to: number): void {
+  for (let position = from; position < to; position++) flags[order[position]] |= bits;
+}
+
+/** The choices of the states in `inside`, of the usable ones, whose branches all lead into it. */
+export function* choicesWithin(graph: Graph, inside: Mask, usable?: Mask): Steps<Mask> {
+  const result = new Uint8Array(graph.branchStart.length - 1);
+  yield* forwards(inside.length, (from, to) => markWithin(graph, inside, usable, result, from, to));
+  return result;
+}
+
+function markWithin(
+  graph: Graph,
+  inside: Mask,
+  usable: Mask | undefined,
+  result: Mask,
+  from: number,
+  to: number,
+): void {
+  const { choiceStart, branchStart, target } = graph;
+  for (let state = from; state < to; state++) {
+    if (inside[state] === 0) continue;
+    for (let choice = choiceStart[state] | 0, last = choiceStart[state + 1] | 0; choice < last; choice++) {
+      let within = usable === undefined ? 1 : usable[choice];
+      for (let branch = branchStart[choice] | 0, end = branchStart[choice + 1] | 0; branch < end; branch++) {
         within &= inside[target[branch]];
       }
       result[choice] = within;
     }
-  });
+  }
+}
+
+/** The choices for whose branches `amount` is 0 throughout, but for those of states for which `settled` is not 0. */
+export function* choicesWithout(graph: Graph, amount: Uint32Array, settled?: Uint8Array): Steps<Mask> {
+  const result = new Uint8Array(graph.branchStart.length - 1);
+  yield* forwards(graph.choiceStart.length - 1, (from, to) =>
+    markWithout(graph, amount, settled, result, from, to),
+  );
   return result;
 }
 
-/** The choices for whose branches `amount` is 0 throughout. */
-export function choicesWithout({ branchStart }: Graph, amount: Uint32Array): Mask {
-  const result = new Uint8Array(branchStart.length - 1);
-  for (let choice = 0; choice < result.length; choice++) {
-    let any = 0;
-    for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) any |= amount[branch];
-    result[choice] = any === 0 ? 1 : 0;
+function markWithout(
+  graph: Graph,
+  amount: Uint32Array,
+  settled: Uint8Array | undefined,
+  result: Mask,
+  from: number,
+  to: number,
+): void {
+  const { choiceStart, branchStart } = graph;
+  for (let state = from; state < to; state++) {
+    if (settled !== undefined && settled[state] !== 0) continue;
+    for (let choice = choiceStart[state] | 0, last = choiceStart[state + 1] | 0; choice < last; choice++) {
+      const end = branchStart[choice + 1] | 0;
+      let branch = branchStart[choice] | 0;
+      while (branch < end && amount[branch] === 0) branch++;
+      if (branch === end) result[choice] = 1;
+    }
   }
-  return result;
 }
 
 /** The states that have one of these choices. */

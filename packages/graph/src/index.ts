@@ -1,5 +1,8 @@
-export { sweepOrder } from './components.ts';
-export { componentsWith, endComponents, linkMembers } from './end-components.ts';
+export { Chance, evidentChances, greatestChances, leastChances } from './certainties.ts';
+export { Place } from './component-search.ts';
+export { Components, runsOf, sweepOrder } from './components.ts';
+export type { Visitor } from './components.ts';
+export { componentsWith, endComponents, endComponentsIn, linkMembers } from './end-components.ts';
 export type { EndComponents } from './end-components.ts';
 export {
   choicesWithin,
@@ -11,9 +14,9 @@ export {
   owners,
   TwoWayGraph,
   union,
+  where,
 } from './graph.ts';
 export type { Graph, Mask } from './graph.ts';
-export { canReach, certaintiesMax, certaintiesMin, withinSteps } from './reach.ts';
-export type { Certainties } from './reach.ts';
-export { backwards, finish, forwards } from './steps.ts';
+export { canEarn, canReach, withinSteps } from './reach.ts';
+export { finish, forwards } from './steps.ts';
 export type { Steps } from './steps.ts';

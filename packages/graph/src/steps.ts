@@ -1,20 +1,50 @@
 /** Long work, which yields every millisecond or so: whoever drives it can then let a cancel through. */
 export type Steps<T> = Generator<void, T>;
 
-/** How many states, choices or branches are dealt with between two yields. */
-export const BLOCK = 1 << 14;
+/**
+ * How many states, choices or branches one call of a hot loop deals with. In a much longer first call, V8 would compile
+ * the loop before it has seen what follows it, and then fall back to the interpreter at the end of every call.
+ */
+export const BLOCK = 256;
+const BETWEEN_YIELDS = 1 << 14;
 
-/** Covers 0 up to `count` in blocks. The hot loop is a plain function, which runs faster than a generator. */
-export function* forwards(count: number, work: (from: number, to: number) => void): Steps<void> {
-  for (let from = 0; from < count; from += BLOCK) {
-    work(from, Math.min(from + BLOCK, count));
-    yield;
+const DONE = { done: true, value: undefined } as const;
+const NO_STEPS: IterableIterator<void> = { next: () => DONE, [Symbol.iterator]: () => NO_STEPS };
+
+/** Spaces out the yields of some work, which may come in many small pieces. */
+export class Pace {
+  private sinceYield = 0;
+
+  /** Counts work, and says whether to yield. */
+  isDue(work: number): boolean {
+    if ((this.sinceYield += work) < BETWEEN_YIELDS) return false;
+    this.sinceYield = 0;
+    return true;
+  }
+
+  /**
+   * Covers a range in blocks, for `yield*`. The hot loop is best a plain function with its arrays in local
+   * variables, which runs twice as fast as a closure. A single block is done at once, without a generator.
+   */
+  cover(from: number, to: number, work: (from: number, to: number) => void): Iterable<void> {
+    if (to - from > BLOCK || this.sinceYield >= BETWEEN_YIELDS) return this.inBlocks(from, to, work);
+    work(from, to);
+    this.sinceYield += to - from;
+    return NO_STEPS;
+  }
+
+  private *inBlocks(from: number, to: number, work: (from: number, to: number) => void): Steps<void> {
+    for (let start = from; start < to; start += BLOCK) {
+      const end = Math.min(start + BLOCK, to);
+      work(start, end);
+      if (this.isDue(end - start)) yield;
+    }
   }
 }
 
-/** Like `forwards`, from the last block to the first. */
-export function backwards(count: number, work: (from: number, to: number) => void): Steps<void> {
-  return forwards(count, (from, to) => work(count - to, count - from));
+/** Covers 0 up to `count` in blocks. */
+export function forwards(count: number, work: (from: number, to: number) => void): Iterable<void> {
+  return new Pace().cover(0, count, work);
 }
 
 /** Covers a queue in blocks, while the work on it may lengthen it. */
@@ -23,7 +53,7 @@ export function* throughQueue(length: () => number, work: (from: number, to: num
     const to = Math.min(head + BLOCK, length());
     work(head, to);
     head = to;
-    if (head - done < BLOCK) continue;
+    if (head - done < BETWEEN_YIELDS) continue;
     done = head;
     yield;
   }

@@ -49,9 +49,8 @@ export async function answerQuery(
   const variant = variantOf(run);
   run.report({ phase: 'preprocess', entry: run.entry });
   run.note('graph');
-  const stage = await run.timed('preprocess', () =>
-    run.drive(planStage(mdp, query, variant.method === 'auto')),
-  );
+  const simplification = variant.method !== 'auto' ? 'none' : run.settings.everyState ? 'loops' : 'all';
+  const stage = await run.timed('preprocess', () => run.drive(planStage(mdp, query, simplification)));
   if (!stage) return unanswered(mdp, query, threshold);
   const analysis = space && analysisOf(space, query, stage, threshold);
   const shown = analysis && {

@@ -1,17 +1,25 @@
 import {
+  canEarn,
   canReach,
-  certaintiesMax,
-  certaintiesMin,
+  Chance,
   choicesWithin,
   choicesWithout,
   complement,
+  Components,
   componentsWith,
   difference,
   endComponents,
+  endComponentsIn,
+  evidentChances,
+  forwards,
+  greatestChances,
   intersection,
+  leastChances,
   owners,
+  union,
+  where,
 } from '@pincer/graph';
-import type { Certainties, EndComponents, Mask, Steps } from '@pincer/graph';
+import type { EndComponents, Mask, Steps } from '@pincer/graph';
 import type { Optimum } from '@pincer/language';
 import type { Mdp } from './query.ts';
 
@@ -36,6 +44,11 @@ export interface Classification {
   readonly settle?: (choices: Uint32Array) => Steps<unknown>;
 }
 
+/** A classification with the components that it was found by, which save the equations a search of their own. */
+export interface Classified extends Classification {
+  readonly components?: Components;
+}
+
 export function roles(states: number, ...sets: (readonly [Mask, number])[]): Uint8Array {
   const role = new Uint8Array(states);
   for (const [mask, value] of sets) {
@@ -44,22 +57,68 @@ export function roles(states: number, ...sets: (readonly [Mask, number])[]): Uin
   return role;
 }
 
-/**
- * Prob0 and Prob1. A strategy of a PTA may not stop time, so it can shun the goal by staying in an end
- * component only if time passes there; it must leave any other, which is therefore collapsed.
- */
-export function* certainties(mdp: Mdp, optimum: Optimum, stay: Mask, goal: Mask): Steps<Certainties> {
-  const { graph, ticks } = mdp;
-  if (mdp.isChain) return yield* certaintiesMin(graph, goal, stay);
-  if (optimum === 'max') return yield* certaintiesMax(graph, goal, stay);
-  if (!ticks) return yield* certaintiesMin(graph, goal, stay);
-  const collapsed = yield* endComponents(graph, difference(stay, goal));
-  return yield* certaintiesMin(
-    graph,
-    goal,
-    difference(stay, componentsWith(graph, collapsed, ticks)),
-    collapsed,
+/** Turns each state's chance into its role, in place. `roleOf` may ask whether the state is marked. */
+function* rolesFrom(
+  chance: Uint8Array,
+  roleOf: (chance: number, isMarked: boolean) => number,
+  marked?: Mask,
+): Steps<Uint8Array> {
+  const table = Uint8Array.from({ length: 2 * (Chance.between + 1) }, (_, key) =>
+    roleOf(key >> 1, key % 2 === 1),
   );
+  yield* forwards(chance.length, (from, to) => translate(chance, marked, table, from, to));
+  return chance;
+}
+
+function translate(
+  chance: Uint8Array,
+  marked: Mask | undefined,
+  table: Uint8Array,
+  from: number,
+  to: number,
+): void {
+  for (let state = from; state < to; state++) {
+    chance[state] = table[2 * chance[state] + (marked === undefined ? 0 : marked[state])];
+  }
+}
+
+interface Certainties {
+  readonly chance: Uint8Array;
+  readonly components: Components;
+  readonly collapsed?: EndComponents;
+}
+
+/** Prob0 and Prob1. By default a path may stay anywhere. */
+function* certainties(mdp: Mdp, optimum: Optimum, goal: Mask, stay?: Mask): Steps<Certainties> {
+  const { graph, ticks } = mdp;
+  const chance = yield* evidentChances(goal, stay);
+  const components = yield* Components.of(graph, { settled: chance });
+  if (mdp.isChain || (optimum === 'min' && !ticks)) yield* leastChances(components, chance);
+  else if (optimum === 'min' && ticks)
+    return yield* leastWhileTimePasses(mdp, ticks, goal, { chance, components });
+  else yield* greatestChances(components, chance);
+  return { chance, components };
+}
+
+/**
+ * A strategy of a PTA may not stop time, so it can shun the goal by staying in an end component only if time
+ * passes there; it must leave any other, which is therefore collapsed.
+ */
+function* leastWhileTimePasses(
+  mdp: Mdp,
+  ticks: Mask,
+  goal: Mask,
+  { chance: evident, components }: Certainties,
+): Steps<Certainties> {
+  const collapsed = yield* endComponentsIn(components, evident);
+  const refuge = union(where(evident, Chance.zero), componentsWith(mdp.graph, collapsed, ticks));
+  const before = complement(goal);
+  const zero = where((yield* certainties(mdp, 'max', refuge, before)).chance, Chance.one);
+  const risky = yield* canReach(mdp.graph, zero, before);
+  const chance = zero.map((isZero, state) =>
+    isZero ? Chance.zero : risky[state] ? Chance.between : Chance.one,
+  );
+  return { chance, components, collapsed };
 }
 
 function takeAny({ graph }: Mdp, states: Mask, allowed: Mask, choices: Uint32Array): void {
@@ -68,15 +127,21 @@ function takeAny({ graph }: Mdp, states: Mask, allowed: Mask, choices: Uint32Arr
   }
 }
 
-export function* classifyUntil(mdp: Mdp, optimum: Optimum, stay: Mask, goal: Mask): Steps<Classification> {
+export function* classifyUntil(mdp: Mdp, optimum: Optimum, stay: Mask, goal: Mask): Steps<Classified> {
   const { graph } = mdp;
-  const { zero, one, collapsed } = yield* certainties(mdp, optimum, stay, goal);
+  const { chance, components, collapsed } = yield* certainties(mdp, optimum, goal, stay);
+  const role = yield* rolesFrom(chance, (own) =>
+    own === Chance.zero ? Role.zero : own === Chance.one ? Role.one : Role.open,
+  );
   return {
-    role: roles(mdp.states, [zero, Role.zero], [one, Role.one]),
-    collapsed,
+    role,
+    components,
+    collapsed: optimum === 'max' && !mdp.isChain ? yield* endComponentsIn(components, role) : collapsed,
     *settle(choices) {
-      if (optimum === 'max') yield* canReach(graph, goal, one, yield* choicesWithin(graph, one), choices);
-      else takeAny(mdp, zero, yield* choicesWithin(graph, zero), choices);
+      const best = where(role, optimum === 'max' ? Role.one : Role.zero);
+      const keeping = yield* choicesWithin(graph, best);
+      if (optimum === 'max') yield* canReach(graph, goal, best, keeping, choices);
+      else takeAny(mdp, best, keeping, choices);
     },
   };
 }
@@ -87,53 +152,74 @@ export function* classifyReach(
   optimum: Optimum,
   earnings: Uint32Array,
   goal: Mask,
-): Steps<Classification> {
+): Steps<Classified> {
   return optimum === 'max' || mdp.isChain
     ? yield* classifyMostReward(mdp, earnings, goal)
     : yield* classifyLeastReward(mdp, earnings, goal);
 }
 
-function* classifyMostReward(mdp: Mdp, earnings: Uint32Array, goal: Mask): Steps<Classification> {
+function* classifyMostReward(mdp: Mdp, earnings: Uint32Array, goal: Mask): Steps<Classified> {
   const { graph } = mdp;
-  const { zero: shunning, one: sure, collapsed } = yield* certainties(mdp, 'min', mdp.everyState(), goal);
-  const before = complement(goal);
-  const earning = complement(choicesWithout(graph, earnings));
+  const { chance, components, collapsed } = yield* certainties(mdp, 'min', goal);
   // Only a PTA has end components here: loops in no time, which can be taken as often as one likes.
-  const endless = collapsed && (yield* canReach(graph, componentsWith(graph, collapsed, earning), before));
-  const positive = yield* canReach(graph, intersection(owners(graph, earning), before), before);
-  const finite = endless ? difference(sure, endless) : sure;
+  const looping =
+    collapsed && componentsWith(graph, collapsed, complement(yield* choicesWithout(graph, earnings)));
+  const endless = looping && (yield* canReach(graph, looping, complement(goal)));
+  const role = yield* rolesFrom(
+    chance,
+    (own, earns) => (own !== Chance.one ? Role.infinite : earns ? Role.open : Role.zero),
+    yield* canEarn(components, earnings, goal),
+  );
+  endless?.forEach((isEndless, state) => isEndless && (role[state] = Role.infinite));
   return {
-    role: roles(mdp.states, [complement(positive), Role.zero], [complement(finite), Role.infinite]),
+    role,
+    components,
     collapsed,
     *settle(choices) {
-      yield* canReach(graph, shunning, before, undefined, choices);
+      const shunning = where((yield* certainties(mdp, 'min', goal)).chance, Chance.zero);
+      yield* canReach(graph, shunning, complement(goal), undefined, choices);
       takeAny(mdp, shunning, yield* choicesWithin(graph, shunning), choices);
     },
   };
 }
 
-function* classifyLeastReward(mdp: Mdp, earnings: Uint32Array, goal: Mask): Steps<Classification> {
+function* classifyLeastReward(mdp: Mdp, earnings: Uint32Array, goal: Mask): Steps<Classified> {
   const { graph } = mdp;
-  const finite = (yield* certaintiesMax(graph, goal, mdp.everyState())).one;
-  const usable = yield* choicesWithin(graph, finite);
-  const free = intersection(usable, choicesWithout(graph, earnings));
-  const zero = (yield* certaintiesMax(graph, goal, finite, free)).one;
+  const { chance, components } = yield* certainties(mdp, 'max', goal);
+  const role = yield* rolesFrom(
+    chance,
+    (own, isGoal) => (own !== Chance.one ? Role.infinite : isGoal ? Role.zero : Role.open),
+    goal,
+  );
+  const usable = role.includes(Role.infinite)
+    ? yield* choicesWithin(graph, complement(where(role, Role.infinite)))
+    : undefined;
+  // Those that are not usable do no harm here: they are in no end component, and never reach the goal surely.
+  const free = yield* choicesWithout(graph, earnings, role);
+  if (!free.includes(1)) return { role, usable, components };
+
+  const forFree = yield* evidentChances(goal);
+  yield* greatestChances(components, forFree, free);
+  for (let state = 0; state < role.length; state++)
+    if (forFree[state] === Chance.one) role[state] = Role.zero;
   return {
-    role: roles(mdp.states, [zero, Role.zero], [complement(finite), Role.infinite]),
+    role,
     usable,
+    components,
     // Staying in an end component that earns nothing would look free, though it never arrives.
-    collapsed: yield* endComponents(graph, difference(finite, zero), free),
+    collapsed: yield* endComponentsIn(components, role, free),
     *settle(choices) {
+      const zero = where(role, Role.zero);
       yield* canReach(graph, goal, zero, yield* choicesWithin(graph, zero, free), choices);
     },
   };
 }
 
 /** The reward of a whole run is finite only if the run ends up in an end component where it earns nothing. */
-export function* classifyTotal(mdp: Mdp, optimum: Optimum, earnings: Uint32Array): Steps<Classification> {
+export function* classifyTotal(mdp: Mdp, optimum: Optimum, earnings: Uint32Array): Steps<Classified> {
   const { graph, ticks } = mdp;
   const all = mdp.everyState();
-  const free = choicesWithout(graph, earnings);
+  const free = yield* choicesWithout(graph, earnings);
   if (optimum === 'min') {
     const resting = yield* endComponents(graph, all, free);
     const goal = componentsWith(graph, resting, ticks ?? free);
@@ -142,7 +228,7 @@ export function* classifyTotal(mdp: Mdp, optimum: Optimum, earnings: Uint32Array
       ...classification,
       *settle(choices) {
         if (settle) yield* settle(choices);
-        takeAny(mdp, goal, resting.inner, choices);
+        if (resting) takeAny(mdp, goal, resting.inner, choices);
       },
     };
   }
@@ -158,6 +244,7 @@ export function* classifyTotal(mdp: Mdp, optimum: Optimum, earnings: Uint32Array
     ),
     collapsed,
     *settle(choices) {
+      if (!collapsed) return;
       const paying = intersection(earning, collapsed.inner);
       takeAny(mdp, endless, paying, choices);
       yield* canReach(graph, owners(graph, paying), endless, collapsed.inner, choices);

@@ -3,7 +3,6 @@ import type { Mask, Steps } from '@pincer/graph';
 import type { Optimum } from '@pincer/language';
 import { Interval, Rational, toFloat } from '@pincer/numeric';
 import { FIRST_STATE, ONE, REWARD, ZERO, type Problem } from '@pincer/solver';
-import { arrange } from './arrange.ts';
 import {
   classifyReach,
   classifyTotal,
@@ -11,9 +10,12 @@ import {
   Role,
   roles,
   type Classification,
+  type Classified,
 } from './classification.ts';
-import { buildEquations, type EquationOptions } from './equations.ts';
+import { buildEquations } from './equations.ts';
+import type { EquationOptions, Simplification } from './options.ts';
 import { opposite, type CostWindow, type Mdp, type Query, type UntilQuery } from './query.ts';
+import { numberSlots } from './slots.ts';
 
 /** A query as a problem. A bounded one may build on the values of an earlier stage. */
 export interface Stage {
@@ -21,7 +23,8 @@ export interface Stage {
   readonly problem: Problem;
   readonly horizon?: Horizon;
   readonly slot: Int32Array;
-  readonly choiceOf: Uint32Array;
+  /** Absent where states are merged. */
+  readonly choiceOf?: Uint32Array;
   readonly classification: Classification;
 }
 
@@ -53,8 +56,8 @@ export function branchesBetween({ choiceStart, branchStart }: Problem, from: num
 }
 
 /** Does the graph analysis of a query and sets up its equations. */
-export function* planStage(mdp: Mdp, query: Query, solveSelfLoops: boolean): Steps<Stage> {
-  const planner = new Planner(mdp, query.optimum, solveSelfLoops);
+export function* planStage(mdp: Mdp, query: Query, simplification: Simplification): Steps<Stage> {
+  const planner = new Planner(mdp, query.optimum, simplification);
   switch (query.kind) {
     case 'until':
       return yield* planner.until(query);
@@ -85,20 +88,21 @@ function largest({ table }: Mdp, indices: Uint32Array): Rational {
   );
 }
 
-type Options = Omit<EquationOptions, 'solveSelfLoops'>;
+type Options = Omit<EquationOptions, 'simplification'>;
 type Costed = Stage & { readonly cost?: Uint32Array };
 
 class Planner {
   constructor(
     private readonly mdp: Mdp,
     private readonly optimum: Optimum,
-    private readonly solveSelfLoops: boolean,
+    private readonly simplification: Simplification,
   ) {}
 
-  *stage(classification: Classification, options: Options, ceiling: number): Steps<Costed> {
-    const { mdp, optimum, solveSelfLoops } = this;
-    const equations = yield* buildEquations(mdp, classification, { ...options, solveSelfLoops });
-    const { cost, slot, choiceOf, ...rest } = yield* arrange(equations, mdp.table.values);
+  *stage({ components, ...classification }: Classified, options: Options, ceiling: number): Steps<Costed> {
+    const { mdp, optimum, simplification } = this;
+    const settings = { ...options, simplification };
+    const slots = yield* numberSlots(mdp, classification, settings, components);
+    const { cost, slot, choiceOf, ...rest } = yield* buildEquations(mdp, classification, settings, slots);
     return { problem: { ...rest, optimum, ceiling }, slot, choiceOf, classification, cost };
   }
 
@@ -197,7 +201,7 @@ class Planner {
   ): Steps<Costed> {
     const { graph, ticks } = this.mdp;
     const collapsed = options.cost.includes(0)
-      ? yield* endComponents(graph, open, choicesWithout(graph, options.cost))
+      ? yield* endComponents(graph, open, yield* choicesWithout(graph, options.cost))
       : undefined;
     return yield* this.stage({ role, collapsed }, { ...options, mayStay: optimum === 'min' && !ticks }, 1);
   }

@@ -13,6 +13,7 @@ export function* liftChoices(
   { problem, choiceOf, classification }: Stage,
   solved: Solved,
 ): Steps<Uint32Array> {
+  if (!choiceOf) throw new Error('a stage whose states are merged has no choice for each');
   const { graph } = mdp;
   const { role, collapsed, settle } = classification;
   const choices = graph.choiceStart.slice(0, mdp.states);

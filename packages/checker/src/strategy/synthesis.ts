@@ -66,7 +66,7 @@ export async function synthesise(
     goal: { kind: 'width', epsilon: epsilon / 4, absolute },
     watched,
   });
-  const stage = await run.drive(planStage(unfolded.mdp, unfolded.query, true));
+  const stage = await run.drive(planStage(unfolded.mdp, unfolded.query, 'loops'));
   if (!stage) return undefined;
   const request = requestFor(stage, everySlot(stage));
   const optimal = await solveStage(run, request);
@@ -75,7 +75,7 @@ export async function synthesise(
     const choices = await run.drive(liftChoices(unfolded.mdp, stage, solved));
     if (!choices) return undefined;
     const { chain, query } = induce(unfolded.mdp, unfolded.query, choices);
-    const induced = await run.drive(planStage(chain, query, true));
+    const induced = await run.drive(planStage(chain, query, 'all'));
     if (!induced) return undefined;
     const result = await solveStage(run, requestFor(induced, slotsOf(induced, states)));
     const values = Array.from(states, (state) => valueAt(result, induced.slot[state]));

@@ -9,12 +9,12 @@ function successors({ choiceStart, branchStart, target }: Graph, state: number):
 
 /** The strongly connected components, each before those that it leads to. */
 function componentsOf(graph: Graph): number[][] {
-  const { order, runStart, cyclic } = finish(sweepOrder(graph, 0));
+  const { order, runStart, cyclic } = finish(sweepOrder(graph));
   const runs = Array.from(cyclic, (isCyclic, run) => {
     const states = Array.from(
       { length: runStart[run + 1] - runStart[run] },
       (_, index) => runStart[run] + index,
-    ).map((position) => order?.[position] ?? position);
+    ).map((position) => order[position]);
     return isCyclic ? [states] : states.map((state) => [state]);
   });
   return runs.flat().reverse();
