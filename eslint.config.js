@@ -23,7 +23,7 @@ const layers = {
 };
 
 /** Each of the checker's folders imports only from those after it. */
-const checkerFolders = ['strategy', 'evaluate', 'solve', 'direct', 'doubles', 'reduce'];
+const checkerFolders = ['strategy', 'evaluate', 'solve', 'propose', 'direct', 'doubles', 'reduce'];
 
 const workspacesBut = (allowed) => ({ group: ['@pincer/*', ...allowed.map((name) => `!@pincer/${name}`)] });
 

@@ -63,6 +63,7 @@ export function describeResult(result: Result, { isa, precision }: Settings): st
 
 const PHASES = {
   preprocess: 'analysing the graph',
+  proposal: 'iterating strategies',
   elimination: 'eliminating states',
   exact: 'solving exactly',
   strategy: 'finding a strategy',

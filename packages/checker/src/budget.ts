@@ -9,6 +9,9 @@ export const COST = {
   /** One branch in a sweep of an engine, and in one of our own. */
   engineBranch: 1 / 8,
   branch: 2,
+  /** One branch in a sweep of a proposal, and one state in a search along its strategy. */
+  gain: 1 / 2,
+  visit: 6,
   /** Making or finding one entry of a sparse row. */
   entry: 70,
   float: (bits: number): number => 28 + bits / 24 + bits ** 2 / 2 ** 15,

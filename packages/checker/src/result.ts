@@ -121,7 +121,10 @@ export type Outcome =
 
 export type Activity =
   | { readonly phase: 'explore'; readonly states: number }
-  | { readonly phase: 'preprocess' | 'elimination' | 'exact' | 'strategy'; readonly entry: PropertyEntry }
+  | {
+      readonly phase: 'preprocess' | 'proposal' | 'elimination' | 'exact' | 'strategy';
+      readonly entry: PropertyEntry;
+    }
   | {
       readonly phase: 'iteration';
       readonly entry: PropertyEntry;

@@ -111,3 +111,30 @@ export class Floats implements Arithmetic<BinaryFloat> {
     return this.floats;
   }
 }
+
+/** Rounded to nearest, and so only good for proposals. */
+export class Doubles implements Arithmetic<number> {
+  readonly zero = 0;
+
+  constructor(readonly budget: Budget) {}
+
+  add(first: number, second: number): number {
+    return first + second;
+  }
+
+  multiply(first: number, second: number): number {
+    return first * second;
+  }
+
+  divide(first: number, second: number): number {
+    return first / second;
+  }
+
+  compare(first: number, second: number): number {
+    return first - second;
+  }
+
+  length(): number {
+    return 64;
+  }
+}

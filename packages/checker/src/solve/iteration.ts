@@ -5,7 +5,7 @@ import { proveStartUpper, THOROUGH_PROOF_SWEEPS } from '../doubles/start-upper.t
 import { everySlot, isStage, type Horizon } from '../reduce/stage.ts';
 import type { Run } from '../run.ts';
 import { Knowledge } from './knowledge.ts';
-import { sweepsToGo, totalWidth } from './outlook.ts';
+import { standingOf, sweepsToGo } from './outlook.ts';
 import { gather, intersect, meetsGoal, type Request } from './solved.ts';
 
 /** `auto` needs no start, but up to this size one costs nothing and gives a finite bound from the first sweep on. */
@@ -89,11 +89,12 @@ export class Iteration {
     const problem = (this.problem ??= await this.withStart());
     if (!problem) return 'cancelled';
     const resume = known.computed;
-    const before = resume && totalWidth(resume);
     const solution = await this.solve(problem, sweeps, resume);
     known.bounds = solution.bounds;
-    if (solution.status === 'paused')
-      this.sweepsLeft = sweepsToGo(problem, request, before, solution.bounds, solution.sweeps);
+    if (solution.status === 'paused') {
+      const [before, after] = [resume, solution.bounds].map((bounds) => standingOf(problem, request, bounds));
+      this.sweepsLeft = sweepsToGo(request, solution.bounds, before, after, solution.sweeps);
+    }
     return solution.status;
   }
 

@@ -1,12 +1,18 @@
 import type { Interval } from '@pincer/numeric';
 import type { Bounds } from '@pincer/solver';
 import { trivialBounds } from '../doubles/outward.ts';
+import type { Reached } from '../doubles/wide-components.ts';
 import { slotCount } from '../reduce/stage.ts';
 import type { Run } from '../run.ts';
 import { gather, intersect, meetsGoal, type Request, type Solved } from './solved.ts';
 
+/** What a way other than iteration is shown as. */
+export type Phase = 'preprocess' | 'proposal' | 'elimination' | 'exact';
+
+const FEW_SLOTS = 64;
+
 /** What all ways of solving have found out about one stage. It only ever tightens. */
-export class Knowledge implements Solved {
+export class Knowledge implements Solved, Reached {
   precise?: Solved['precise'];
   isExact = false;
   choices?: Int32Array;
@@ -37,12 +43,14 @@ export class Knowledge implements Solved {
     this.latest = bounds;
   }
 
-  /** Notes that the bounds of a component have been tightened in place, and its optimal choices. */
-  solved(from: number, strategy: readonly number[]): void {
+  tightened(step: 'iteration' | 'elimination'): void {
+    this.hasNews = true;
+    this.run.note(step);
+  }
+
+  choose(from: number, strategy: readonly number[]): void {
     this.choices ??= new Int32Array(slotCount(this.request.stage.problem)).fill(-1);
     this.choices.set(strategy, from);
-    this.hasNews = true;
-    this.run.note('elimination');
   }
 
   /** Takes over what a direct method has found for the whole stage, with its values rounded outwards as `bounds`. */
@@ -59,8 +67,14 @@ export class Knowledge implements Solved {
     this.show(step);
   }
 
+  /** Takes stock after some components have been tightened. Where many slots are watched, the engine judges them sooner. */
+  review(phase: Phase): void {
+    this.isReached ||= this.request.watched.length <= FEW_SLOTS && meetsGoal(this, this.request);
+    this.show(phase);
+  }
+
   /** Shows bounds that did not come from a sweep. */
-  show(phase: 'preprocess' | 'elimination' | 'exact'): void {
+  private show(phase: Phase): void {
     const { run } = this;
     const { shown } = this.request;
     if (!shown) return;

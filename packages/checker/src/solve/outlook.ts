@@ -1,39 +1,75 @@
 import { FIRST_STATE, type Bounds, type Problem } from '@pincer/solver';
-import { slotCount } from '../reduce/stage.ts';
+import { branchesBetween, slotCount } from '../reduce/stage.ts';
 import type { Request } from './solved.ts';
 
 /** For a threshold: by this relative width it is decided, or iteration is about to stall. */
 const THRESHOLD_WIDTH = 1e-10;
+/** The fast parts of an error go first, so the sweeps to come are slower than the first ones by about this factor. */
+const SLOWING = 4;
 
-export function totalWidth({ lower, upper }: Bounds): number {
-  let sum = 0;
-  for (let slot = FIRST_STATE; slot < lower.length; slot++) sum += upper[slot] - lower[slot];
-  return sum;
+/** Where a run stood at some time. */
+export interface Standing {
+  /** The sum of all widths. */
+  readonly width: number;
+  /** The part of all branches that lies before the first component which is not yet narrow. */
+  readonly done: number;
+  readonly isStart?: true;
 }
 
-function startWidth(problem: Problem): number {
-  const { startUpper, ceiling } = problem;
-  return startUpper?.reduce((sum, upper) => sum + upper) ?? ceiling * (slotCount(problem) - FIRST_STATE);
+/** The part of all branches that the largest cyclic component has. */
+export function largestCyclicPart(problem: Problem): number {
+  const { cyclic, componentStart, target } = problem;
+  let largest = 0;
+  for (let index = 0; index < cyclic.length; index++) {
+    if (cyclic[index])
+      largest = Math.max(largest, branchesBetween(problem, componentStart[index], componentStart[index + 1]));
+  }
+  return largest && largest / target.length;
+}
+
+function widthOf({ goal }: Request): { epsilon: number; absolute: boolean } {
+  return goal.kind === 'width' ? goal : { epsilon: THRESHOLD_WIDTH, absolute: false };
+}
+
+/** Without bounds, where a run starts. */
+export function standingOf(problem: Problem, request: Request, bounds?: Bounds): Standing {
+  const { startUpper, ceiling, componentStart, target } = problem;
+  if (!bounds) {
+    const width =
+      startUpper?.reduce((sum, upper) => sum + upper) ?? ceiling * (slotCount(problem) - FIRST_STATE);
+    return { width, done: 0, isStart: true };
+  }
+  const { lower, upper } = bounds;
+  const { epsilon, absolute } = widthOf(request);
+  let width = 0;
+  let firstWide = lower.length;
+  for (let slot = lower.length - 1; slot >= FIRST_STATE; slot--) {
+    width += upper[slot] - lower[slot];
+    if (upper[slot] - lower[slot] > epsilon * (absolute ? 1 : lower[slot])) firstWide = slot;
+  }
+  const frontier = componentStart.findLast((start) => start <= firstWide) ?? FIRST_STATE;
+  return { width, done: branchesBetween(problem, FIRST_STATE, frontier) / target.length };
 }
 
 /**
- * A guess at the sweeps that the goal still takes, if the bounds go on closing at the pace of the last `sweeps`.
- * Before those their total width was `before`, or that of the problem's start.
+ * A guess at the sweeps that the goal still takes after the last `sweeps`: by the rate at which they have finished
+ * components, or by the pace at which the bounds have closed, whichever is more hopeful.
  */
 export function sweepsToGo(
-  problem: Problem,
-  { goal, watched }: Request,
-  before: number | undefined,
-  bounds: Bounds,
+  request: Request,
+  { lower, upper }: Bounds,
+  before: Standing,
+  after: Standing,
   sweeps: number,
 ): number {
-  const { lower, upper } = bounds;
-  const { epsilon, absolute } = goal.kind === 'width' ? goal : { epsilon: THRESHOLD_WIDTH, absolute: false };
+  const { epsilon, absolute } = widthOf(request);
   let excess = 2;
-  for (const slot of watched) {
+  for (const slot of request.watched) {
     const allowed = Math.max(epsilon, Number.EPSILON) * (absolute ? 1 : lower[slot] || upper[slot]);
     if (upper[slot] - lower[slot] > excess * allowed) excess = (upper[slot] - lower[slot]) / allowed;
   }
-  const pace = Math.log((before ?? startWidth(problem)) / totalWidth(bounds)) / sweeps;
-  return pace > 0 && pace < Infinity ? Math.log(excess) / pace : Infinity;
+  const pace = Math.log(before.width / after.width) / sweeps / (before.isStart ? SLOWING : 1);
+  const byPace = pace > 0 && pace < Infinity ? Math.log(excess) / pace : Infinity;
+  const byComponents = (sweeps * (1 - after.done)) / (after.done - before.done);
+  return byComponents > 0 ? Math.min(byPace, byComponents) : byPace;
 }

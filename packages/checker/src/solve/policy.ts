@@ -2,29 +2,42 @@ import { Budget, GivingUp } from '../budget.ts';
 import { precisionOf } from '../direct/precision.ts';
 import type { Run } from '../run.ts';
 import { Iteration } from './iteration.ts';
+import type { Phase } from './knowledge.ts';
+import { largestCyclicPart } from './outlook.ts';
 import type { Request, Solved } from './solved.ts';
-import { eliminateComponents, proveUpperBounds, solveExactly, solveInLongFloats } from './ways.ts';
+import {
+  eliminateComponents,
+  proposeBounds,
+  proveUpperBounds,
+  solveExactly,
+  solveInLongFloats,
+} from './ways.ts';
 import { TooCoarse, WAITING, type Way } from './ways.ts';
 
 interface Entry {
   readonly way: Way;
-  readonly phase: 'preprocess' | 'elimination' | 'exact';
+  readonly phase: Phase;
   /** Its share of the work, where that of iteration is 1 and iteration looks hopeless. */
   readonly weight: number;
+  /** It waits until its share is worth this many sweeps and operations together, as it would get nowhere with less. */
+  readonly least?: { readonly sweeps: number; readonly operations: number };
 }
 
 const EXACT: Entry = { way: solveExactly, phase: 'exact', weight: 1 };
 
 /** What `auto` tries beside iteration, in this order. */
 const WAYS: readonly Entry[] = [
+  { way: proposeBounds, phase: 'proposal', weight: 128, least: { sweeps: 200, operations: 5e7 } },
   { way: eliminateComponents, phase: 'elimination', weight: 8 },
   { way: proveUpperBounds, phase: 'preprocess', weight: 2 },
   EXACT,
   { way: solveInLongFloats, phase: 'elimination', weight: 1 },
 ];
 
-/** A pause costs the engine its layout, so the first turn has this many sweeps, in this range of operations. */
-const FIRST_TURN = { sweeps: 2000, least: 2.5e5, most: 1.25e9 };
+/** A small problem's first turn has this many sweeps, in this range of operations. */
+const FIRST_TURN = { sweeps: 2000, least: 2.5e5, most: 2e7 };
+/** A large one's has about as many as proposals would cost, over its largest component or a part of the whole. */
+const TRIAL = { sweeps: 100, leastPart: 1 / 5 };
 const GROWTH = 4;
 /** The weights count in units of this part of what iteration still seems to need, and of no less than it has had. */
 const UNIT = { ofOutlook: 1 / 64, ofSpent: 1 / 256 };
@@ -60,7 +73,7 @@ async function shareOut(run: Run, iteration: Iteration): Promise<void> {
   const attempts = WAYS.map((entry) => new Attempt(run, entry, iteration));
   const isOver = (): boolean =>
     known.isReached || run.interruption !== undefined || run.workLeft <= 0 || attempts.some(isTooCoarse);
-  let share = Math.min(Math.max(FIRST_TURN.sweeps * iteration.sweepCost, FIRST_TURN.least), FIRST_TURN.most);
+  let share = firstShare(iteration);
   let iterated = 0;
   for (let isBusy = true; isBusy && !isOver();) {
     const before = run.work;
@@ -74,11 +87,12 @@ async function shareOut(run: Run, iteration: Iteration): Promise<void> {
     isBusy = isLive;
     for (const attempt of attempts) {
       if (isOver() || unbounded?.hasNews) break;
-      const { weight, phase } = attempt.entry;
+      const { weight, phase, least } = attempt.entry;
+      if (isLive && least && weight * unit < least.sweeps * iteration.sweepCost + least.operations) continue;
       const limit = isLive ? Infinity : Math.max(LAST_RESORT, weight * iterated);
       const wantsMore = await attempt.turn(Math.min(weight * unit, limit));
       isBusy ||= wantsMore && weight * unit < limit;
-      if (unbounded?.hasNews) unbounded.show(phase);
+      if (unbounded?.hasNews) unbounded.review(phase);
     }
     // What a way has found goes to iteration at once.
     if (unbounded?.hasNews) isBusy = true;
@@ -87,6 +101,14 @@ async function shareOut(run: Run, iteration: Iteration): Promise<void> {
   if (known.isReached || run.interruption) return;
   run.obstacle = (attempts.find(isTooCoarse) ?? attempts[WAYS.indexOf(EXACT)]).obstacle;
   run.needsLongerEnclosures ||= attempts.some(isTooCoarse) || precisionOf(known.request.stage) < DOUBLE_BITS;
+}
+
+function firstShare({ sweepCost, unbounded }: Iteration): number {
+  const { sweeps, least, most } = FIRST_TURN;
+  const part = unbounded ? largestCyclicPart(unbounded.request.stage.problem) : 0;
+  // Without a cycle to propose for, a pause could gain little.
+  const trial = part === 0 ? sweeps : TRIAL.sweeps * Math.max(part, TRIAL.leastPart);
+  return Math.max(Math.min(sweeps * sweepCost, most), least, trial * sweepCost);
 }
 
 function isTooCoarse({ failure }: Attempt): boolean {

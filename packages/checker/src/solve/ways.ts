@@ -4,11 +4,13 @@ import { GivingUp, type Budget } from '../budget.ts';
 import { Exact } from '../direct/exact.ts';
 import { LongFloats, TooFewBits } from '../direct/long-floats.ts';
 import { floatLengths, precisionOf } from '../direct/precision.ts';
-import { StiffComponents } from '../direct/stiff-components.ts';
+import { byElimination } from '../direct/stiff-component.ts';
 import { solveWhole, type Direct, type Guess } from '../direct/whole-stage.ts';
 import { estimateValues } from '../doubles/estimate.ts';
 import { greedyChoice, roundedNumbers, trivialBounds } from '../doubles/outward.ts';
 import { proveStartUpper } from '../doubles/start-upper.ts';
+import { WideComponents, type ComponentSolver } from '../doubles/wide-components.ts';
+import { Proposals } from '../propose/proposals.ts';
 import type { Stage } from '../reduce/stage.ts';
 import type { Iteration } from './iteration.ts';
 import type { Knowledge } from './knowledge.ts';
@@ -29,20 +31,39 @@ export class TooCoarse extends GivingUp {
 /** For a goal without a relative width: iteration that has come this far is left to stall by itself. */
 const USUAL_WIDTH = 1e-10;
 const FINEST_WIDTH = 4 * Number.EPSILON;
+const FINEST_PROPOSAL = 2 ** -40;
+const LEAST_PROPOSED_BRANCHES = 2000;
 const PROOF_SWEEPS = { first: 1 << 8, most: 1 << 20 };
 
-/** Solves the components that iteration has left wide, and leaves all others to it. */
-export const eliminateComponents: Way = function* (iteration, budget) {
-  const known = iteration.unbounded;
-  if (!known?.request.stage.problem.cyclic.includes(1) || known.request.iterated) return;
-  const { stage, goal } = known.request;
-  const wanted = goal.kind === 'width' && !goal.absolute ? goal.epsilon / 2 : USUAL_WIDTH;
-  const components = new StiffComponents(stage, known, budget);
-  for (;;) {
-    yield* components.pass(() => (iteration.isLive ? Math.max(wanted, FINEST_WIDTH) : FINEST_WIDTH));
-    yield WAITING;
-  }
+/** A way that solves the components which iteration has left wide, to no finer than a relative width. */
+function byComponents(finest: number, solverOf: (known: Knowledge, budget: Budget) => ComponentSolver): Way {
+  return function* (iteration, budget) {
+    const known = iteration.unbounded;
+    if (!known?.request.stage.problem.cyclic.includes(1) || known.request.iterated) return;
+    const { stage, goal } = known.request;
+    const wanted = goal.kind === 'width' && !goal.absolute ? goal.epsilon / 2 : USUAL_WIDTH;
+    const components = new WideComponents(stage.problem, known, solverOf(known, budget), budget);
+    for (;;) {
+      yield* components.pass(() => (iteration.isLive ? Math.max(wanted, finest) : finest));
+      yield WAITING;
+    }
+  };
+}
+
+const byProposals = byComponents(FINEST_PROPOSAL, (known, budget) => {
+  const proposals = new Proposals(known.request.stage.problem, known, budget);
+  return (component, enough) => proposals.solve(component, enough);
+});
+
+/** Leaves a small problem to elimination, which is as quick there, and tighter. */
+export const proposeBounds: Way = function* (iteration, budget) {
+  const branches = iteration.unbounded?.request.stage.problem.target.length ?? 0;
+  if (branches >= LEAST_PROPOSED_BRANCHES) yield* byProposals(iteration, budget);
 };
+
+export const eliminateComponents = byComponents(FINEST_WIDTH, (known, budget) =>
+  byElimination(known.request.stage, known, budget),
+);
 
 /** Tries ever harder to bound the rewards that have no upper bound yet. */
 export const proveUpperBounds: Way = function* ({ unbounded: known }, budget) {

@@ -9,6 +9,7 @@ const LIVE_DIGITS = 10;
 
 const PHASES = {
   preprocess: 'Analysing the graph',
+  proposal: 'Iterating strategies',
   elimination: 'Eliminating states',
   exact: 'Solving exactly',
   strategy: 'Finding a strategy',

@@ -25,7 +25,7 @@ export class History {
   }
 
   follow(activity: Activity): void {
-    if (activity.phase === 'elimination' || activity.phase === 'exact') {
+    if (activity.phase === 'proposal' || activity.phase === 'elimination' || activity.phase === 'exact') {
       this.note({ kind: activity.phase, sweep: this.samples.at(-1)?.sweep ?? 0, isInVain: true });
     } else if (activity.phase === 'iteration' && activity.analysis) {
       for (const sample of activity.progress.samples) this.add(sample);

@@ -16,7 +16,7 @@ export interface Point {
 
 /** Something that happened to a run after a sweep. */
 export interface Milestone {
-  readonly kind: 'component' | 'elimination' | 'exact' | 'stall';
+  readonly kind: 'component' | 'proposal' | 'elimination' | 'exact' | 'stall';
   readonly sweep: number;
   /** Set for an attempt that has tightened none of the traced bounds. */
   readonly isInVain?: boolean;

@@ -7,6 +7,7 @@ const ESTIMATE_DIGITS = 10;
 
 const MILESTONES: Readonly<Record<Milestone['kind'], string>> = {
   component: 'component ends',
+  proposal: 'strategy iteration',
   elimination: 'elimination',
   exact: 'exact arithmetic',
   stall: 'stalls',
