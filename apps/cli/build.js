@@ -1,36 +1,40 @@
+import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
 const folder = fileURLToPath(new URL('.', import.meta.url));
 
-rmSync(new URL('dist', import.meta.url), { recursive: true, force: true });
-await build({
+/** @type {import('esbuild').BuildOptions} */
+const common = {
   absWorkingDir: folder,
-  entryPoints: ['src/main.ts', 'src/api.ts'],
   outdir: 'dist',
   bundle: true,
-  // The companion and the WebAssembly engine load only when they are used.
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20.19',
   minifyWhitespace: true,
   minifySyntax: true,
   external: ['bufferutil', 'utf-8-validate'],
-  banner: {
-    js: "import{createRequire as bundleRequire}from'node:module';const require=bundleRequire(import.meta.url);",
-  },
   logLevel: 'warning',
-});
-await build({
-  absWorkingDir: folder,
-  entryPoints: ['src/helper.ts'],
-  outfile: 'dist/helper.cjs',
-  bundle: true,
-  platform: 'node',
-  target: 'node20.19',
-  minifyWhitespace: true,
-  minifySyntax: true,
-  logLevel: 'warning',
+};
+
+rmSync(new URL('dist', import.meta.url), { recursive: true, force: true });
+await Promise.all([
+  // Scripts start sooner than modules, and only they can have a code cache.
+  build({
+    ...common,
+    entryPoints: ['src/main.ts', 'src/helper.ts'],
+    outExtension: { '.js': '.cjs' },
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: { js: "'use strict';const bundleUrl=require('node:url').pathToFileURL(__filename).href;" },
+  }),
+  // The WebAssembly engine loads only when it is used.
+  build({ ...common, entryPoints: ['src/api.ts'], format: 'esm', splitting: true }),
+]);
+
+// The cache holds only for the flags that it was made with, and Pincer works without it.
+spawnSync(process.execPath, ['cache-code.js'], {
+  cwd: folder,
+  env: { ...process.env, NODE_OPTIONS: '' },
+  stdio: ['ignore', 'ignore', 'pipe'],
 });

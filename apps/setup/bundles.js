@@ -9,7 +9,7 @@ const BUNDLES = [
   {
     name: 'the command line',
     folder: 'apps/cli',
-    output: 'apps/cli/dist/main.js',
+    output: 'apps/cli/dist/main.cjs',
     sources: [...SHARED, 'native/src', 'apps/cli', 'apps/companion'],
   },
   {

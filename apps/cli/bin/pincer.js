@@ -1,9 +1,11 @@
 #!/usr/bin/env node
-const bundle = new URL('../dist/main.js', import.meta.url).href;
-try {
-  await import(bundle);
-} catch (error) {
-  if (/** @type {NodeJS.ErrnoException} */ (error).code !== 'ERR_MODULE_NOT_FOUND') throw error;
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- a script starts sooner than a module
+const { compile } = require('./bundle.js');
+
+const bundle = compile();
+if (bundle) {
+  bundle.run();
+} else {
   console.error('pincer is not built yet: run "npm run build" in its folder');
   process.exitCode = 1;
 }
