@@ -10,7 +10,7 @@ import { normalise } from './distribution.ts';
 import { DrawnSteps } from './drawn-steps.ts';
 import { describeState, type Layout } from './layout.ts';
 import { WORD } from './machine/instructions.ts';
-import { copyWords } from './machine/memory.ts';
+import { copyWords, hasMemory } from './machine/memory.ts';
 import type { Entry } from './machine/program.ts';
 import { Origins } from './origins.ts';
 import { compileRepresentatives, type Reduction, type Represent } from './reduction/representatives.ts';
@@ -24,6 +24,8 @@ export interface SuccessorOptions {
 }
 
 const MAX_BRANCHES_OF_STATE = 1 << 24;
+const NO_ADDRESSES =
+  'WebAssembly cannot reserve its addresses; lift the limit on virtual memory (ulimit -v), or set NODE_OPTIONS=--disable-wasm-trap-handler';
 
 /**
  * Computes the choices and branches of packed states, and gathers them until `clear` is called. Generated code does
@@ -80,6 +82,7 @@ export class Successors extends Batch {
         merge: () => this.merge(chain),
       },
     });
+    if (!hasMemory()) throw InputError.of('limit', NO_ADDRESSES, model.at);
     program.link();
     this.run = program.entry(this.steps.expand.number);
   }

@@ -7,7 +7,7 @@ import { parameter, SOURCE, TARGET, WIDE, X } from '../machine/program.ts';
 import type { Range } from '../ranges.ts';
 import { drawnFrom, variablesOf } from '../walk.ts';
 import type { ExpressionCompiler } from './expressions.ts';
-import { changeWord, isWide, Pattern, putBits } from './fields.ts';
+import { isWide, Pattern } from './fields.ts';
 
 function assignmentsOf(model: Model): Assignment[] {
   return model.automata.flatMap(({ commands }) =>
@@ -84,7 +84,7 @@ export function assignmentCompiler(
   compiler: ExpressionCompiler,
   words: number,
 ): (assignments: readonly Assignment[]) => Effect {
-  const { program, layout } = compiler;
+  const { program, layout, fields } = compiler;
   const checked: Assignment[] = [];
   const task = int(program.task(checkedStore(compiler, checked)));
 
@@ -112,27 +112,27 @@ export function assignmentCompiler(
         return '';
       }
     }
-    if (isReal) return putBits(field, compiler.index(value));
+    if (isReal) return fields.putBits(field, compiler.index(value));
     const term = compiler.integer(value);
     if (isWide(term.range) || isWide(field)) {
       const [from, to] = [field.lowest, field.highest].map(wide);
       const isInside = and(onWide.atLeast(WIDE.value, from), onWide.atMost(WIDE.value, to));
-      const put = putBits(field, narrowUnsigned(onWide.subtract(WIDE.value, from)));
+      const put = fields.putBits(field, narrowUnsigned(onWide.subtract(WIDE.value, from)));
       return WIDE.set(widened(term)) + either(isInside, put, storeChecked(assignment, WIDE.value));
     }
-    const bits = field.lowest === 0 ? term.code : subtract(term.code, int(field.lowest));
-    if (term.range.lowest >= field.lowest && term.range.highest <= field.highest) return putBits(field, bits);
+    const bits = field.lowest === 0 ? term.code : subtract(term.code, program.constant(field.lowest));
+    if (term.range.lowest >= field.lowest && term.range.highest <= field.highest) return fields.putBits(field, bits);
     // Without a sign, the bits of a value below the range are above it.
-    const isOutside = below(int(field.highest - field.lowest), X.value);
-    const refuse = storeChecked(assignment, widen(add(X.value, int(field.lowest))));
-    return X.set(bits) + either(isOutside, refuse, putBits(field, X.value));
+    const isOutside = below(program.constant(field.highest - field.lowest), X.value);
+    const refuse = storeChecked(assignment, widen(add(X.value, program.constant(field.lowest))));
+    return X.set(bits) + either(isOutside, refuse, fields.putBits(field, X.value));
   }
 
   return (assignments) => {
     const constants = new Pattern();
     const statements = assignments.map((assignment) => statementOf(assignment, constants));
     for (const [word, { mask, bits }] of constants)
-      if (word >= words) statements.push(changeWord(word, parameter(~mask), parameter(bits)));
+      if (word >= words) statements.push(fields.change(word, parameter(~mask), parameter(bits)));
     return { constants, code: program.sequence(statements) };
   };
 }

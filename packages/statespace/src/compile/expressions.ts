@@ -1,5 +1,5 @@
 import { absorbsInfinity, applyWithInfinity, evaluate, isInfinite } from '@pincer/language';
-import type { Expression, Operation, Value } from '@pincer/language';
+import type { Expression, Literal, Operation, Value, VariableRead } from '@pincer/language';
 import { ArithmeticError, Interval } from '@pincer/numeric';
 import type { Layout } from '../layout.ts';
 import { cases, either, int, narrow, ONE, remainder, select, shiftRight } from '../machine/instructions.ts';
@@ -8,7 +8,7 @@ import { Memo, type Lookup } from '../machine/memo.ts';
 import { MAX_CODE_LENGTH, parameter, Program, SOURCE, TARGET, WIDE, X } from '../machine/program.ts';
 import { ANY_INTEGER, isSafe, operationRange, toInteger, type Range } from '../ranges.ts';
 import { postorder } from '../walk.ts';
-import { isWide, valueOf } from './fields.ts';
+import { Fields, isWide } from './fields.ts';
 import { checkedSafe, NARROW_ARITHMETIC, narrowModulo, WIDE_ARITHMETIC, wideModulo } from './integers.ts';
 
 /**
@@ -24,8 +24,10 @@ interface Term {
 }
 
 /** Code up to this length costs less to run in vain than to jump over. */
-export const SHORT_CODE = 48;
+export const SHORT_CODE = 56;
 
+/** An expression of up to so many nodes is compiled by recursion, which needs no tables. */
+const SMALL_EXPRESSION = 100;
 const PAGE_BITS = 5;
 const SAFE = { lowest: Number.MIN_SAFE_INTEGER, highest: Number.MAX_SAFE_INTEGER };
 const NARROW = { lowest: -(2 ** 31), highest: 2 ** 31 - 1 };
@@ -51,6 +53,7 @@ function converted(code: Code, from: Result, to: Result): Code {
 export class ExpressionCompiler {
   readonly program = new Program();
   readonly memo = new Memo(this.program);
+  readonly fields = new Fields(this.program.constant);
   private compiled = new Map<Expression, Term>();
   /** The code of so many nodes is kept, which is enough for a long formula that many commands use. */
   private mostRemembered = 1000;
@@ -141,22 +144,26 @@ export class ExpressionCompiler {
   }
 
   private compile(root: Expression): Term {
+    if (root.kind !== 'operation') return this.leaf(root);
     if (this.compiled.size > this.mostRemembered) this.compiled = new Map();
-    const nodes = postorder(root, this.compiled);
+    const { compiled } = this;
+    const isSmall = (root.size ?? Infinity) <= SMALL_EXPRESSION;
+    const nodes = compiled.has(root) ? [] : isSmall ? [root] : postorder(root, compiled);
     this.mostRemembered = Math.max(this.mostRemembered, 4 * nodes.length);
-    for (const node of nodes) this.compiled.set(node, this.node(node));
-    return this.compiled.get(root) as Term;
+    for (const node of nodes) compiled.set(node, this.node(node));
+    return compiled.get(root) as Term;
   }
 
-  private node(node: Expression): Term {
-    if (node.kind === 'operation') {
-      const operands = node.operands.map((operand) => this.compiled.get(operand) as Term);
-      return this.operation(node, operands);
-    }
+  private readonly node = (node: Expression): Term =>
+    node.kind === 'operation'
+      ? (this.compiled.get(node) ?? this.operation(node, node.operands.map(this.node)))
+      : this.leaf(node);
+
+  private leaf(node: Literal | VariableRead): Term {
     if (node.kind === 'variable') {
       const field = this.layout.field(node.variable);
       const isIndex = this.layout.variables[node.variable].type === 'real';
-      return { code: valueOf(field), range: isIndex ? undefined : field, mayGiveUp: false };
+      return { code: this.fields.value(field), range: isIndex ? undefined : field, mayGiveUp: false };
     }
     const value = toInteger(node.value);
     if (Number.isNaN(value)) return { code: this.index(node), mayGiveUp: false };
@@ -196,17 +203,15 @@ export class ExpressionCompiler {
     }
     // The order does not change the value of a junction, so what may be undefined waits for what may decide.
     const isJunction = operator === 'and' || operator === 'or';
-    let level = isJunction
+    let level = isJunction && operands.some(({ mayGiveUp }) => mayGiveUp)
       ? operands.toSorted((a, b) => Number(a.mayGiveUp) - Number(b.mayGiveUp))
       : operands;
     // Pairing neighbours makes a long chain shallow.
     while (level.length > 1) {
-      const below = level;
-      level = [];
-      for (let at = 0; at < below.length; at += 2)
-        (level as Term[]).push(
-          at + 1 < below.length ? this.step(node, [below[at], below[at + 1]]) : below[at],
-        );
+      const pairs: Term[] = [];
+      for (let at = 0; at < level.length; at += 2)
+        pairs.push(at + 1 < level.length ? this.step(node, level.slice(at, at + 2)) : level[at]);
+      level = pairs;
     }
     return level[0];
   }

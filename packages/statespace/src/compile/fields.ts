@@ -1,5 +1,5 @@
 import { maskOf, type Field } from '../layout.ts';
-import { add, and, int, load, onWide, or, shiftLeft, shiftRight, store } from '../machine/instructions.ts';
+import { add, and, load, onWide, or, shiftLeft, shiftRight, store } from '../machine/instructions.ts';
 import { wide, widenUnsigned, WORD, type Code } from '../machine/instructions.ts';
 import { SOURCE, TARGET } from '../machine/program.ts';
 import type { Range } from '../ranges.ts';
@@ -9,24 +9,34 @@ export function isWide({ lowest, highest }: Range): boolean {
   return lowest < -(2 ** 31) || highest >= 2 ** 31;
 }
 
-/** The bits of a field of the source, which are its value less the lowest. */
-export function bitsOf(field: Field): Code {
-  const word = load(SOURCE.value, field.word * WORD);
-  return and(field.shift > 0 ? shiftRight(word, int(field.shift)) : word, int(maskOf(field)));
-}
+/** Code for routines that reads fields of the source and writes those of the target. */
+export class Fields {
+  constructor(private readonly constant: (value: number) => Code) {}
 
-export function valueOf(field: Field): Code {
-  if (isWide(field)) return onWide.add(widenUnsigned(bitsOf(field)), wide(field.lowest));
-  return field.lowest === 0 ? bitsOf(field) : add(bitsOf(field), int(field.lowest));
-}
+  word(word: number): Code {
+    return load(add(SOURCE.value, this.constant(word * WORD)));
+  }
 
-/** Replaces the bits of a field of the target. */
-export function putBits(field: Field, bits: Code): Code {
-  return changeWord(field.word, int(~(maskOf(field) << field.shift)), shiftLeft(bits, int(field.shift)));
-}
+  /** They are its value less the lowest. */
+  bits(field: Field): Code {
+    return and(shiftRight(this.word(field.word), this.constant(field.shift)), this.constant(maskOf(field)));
+  }
 
-export function changeWord(word: number, kept: Code, bits: Code): Code {
-  return store(TARGET.value, word * WORD, or(bits, and(load(TARGET.value, word * WORD), kept)));
+  value(field: Field): Code {
+    const bits = this.bits(field);
+    if (isWide(field)) return onWide.add(widenUnsigned(bits), wide(field.lowest));
+    return field.lowest === 0 ? bits : add(bits, this.constant(field.lowest));
+  }
+
+  putBits(field: Field, bits: Code): Code {
+    const kept = this.constant(~(maskOf(field) << field.shift));
+    return this.change(field.word, kept, shiftLeft(bits, this.constant(field.shift)));
+  }
+
+  change(word: number, kept: Code, bits: Code): Code {
+    const address = add(TARGET.value, this.constant(word * WORD));
+    return store(address, 0, or(bits, and(load(address), kept)));
+  }
 }
 
 /** By word, the mask of some fields and the bits that give them certain values. */

@@ -7,7 +7,7 @@ import { invoke, MAX_CODE_LENGTH, parameter, SOURCE, TARGET, X, Y, type Family }
 import { toInteger } from '../ranges.ts';
 import { conjunctsOf, junction } from '../walk.ts';
 import { SHORT_CODE, type ExpressionCompiler } from './expressions.ts';
-import { bitsOf, Pattern } from './fields.ts';
+import { Pattern } from './fields.ts';
 
 export interface Guard {
   readonly condition: Expression;
@@ -52,12 +52,15 @@ function testOf(node: Expression, layout: Layout): Test | undefined {
 }
 
 function opened({ condition, command }: Guard, layout: Layout): OpenGuard {
-  const tests = new Map<number, Test>();
-  const others = conjunctsOf(condition).filter((part) => {
+  const [tests, others]: [Test[], Expression[]] = [[], []];
+  const tested = new Set<number>();
+  for (const part of conjunctsOf(condition)) {
     const test = testOf(part, layout);
-    return !test || tests.has(test.variable) || !tests.set(test.variable, test);
-  });
-  return { command, tests: [...tests.values()], others: others[0] && junction('and', others, others[0].at) };
+    if (!test || tested.has(test.variable)) others.push(part);
+    else tested.add(tests[tests.push(test) - 1].variable);
+  }
+  // A copy has no room to spare.
+  return { command, tests: tests.slice(), others: others[0] && junction('and', others, others[0].at) };
 }
 
 /** The variable whose value the most guards fix, if enough of them do. */
@@ -82,6 +85,9 @@ function mostTested(guards: readonly OpenGuard[]): number | undefined {
  * that a state pays only for the commands that could apply.
  */
 export class GuardCompiler {
+  /** The commands so far whose guards may end in an error or a warning. */
+  readonly fallible = new Set<number>();
+
   constructor(private readonly compiler: ExpressionCompiler) {}
 
   /** The guards of each automaton are dispatched by themselves. */
@@ -133,7 +139,7 @@ export class GuardCompiler {
           })),
           depth + 1,
         );
-      yield this.branch(bitsOf(field), byBits, armOf);
+      yield this.branch(this.compiler.fields.bits(field), byBits, armOf);
     }
     for (const guard of rest) yield this.plain(guard);
   }
@@ -195,12 +201,14 @@ export class GuardCompiler {
     const pattern = new Pattern();
     for (const { variable, value } of tests) pattern.fix(compiler.layout.field(variable), value);
     const matches = [...pattern].map(([word, { mask, bits }]) =>
-      equal(and(load(SOURCE.value, word * WORD), parameter(mask)), parameter(bits)),
+      equal(and(compiler.fields.word(word), parameter(mask)), parameter(bits)),
     );
     let holds = matches.length > 0 ? matches.reduce(and) : '';
     if (others) {
       const code = compiler.condition(others);
-      const isCheap = code.length <= SHORT_CODE && !compiler.mayFail(others);
+      const mayFail = compiler.mayFail(others);
+      if (mayFail) this.fallible.add(command);
+      const isCheap = code.length <= SHORT_CODE && !mayFail;
       holds = !holds ? code : isCheap ? and(holds, code) : either(holds, code, ZERO, 'int');
     }
     if (!command) return holds && drop(holds);

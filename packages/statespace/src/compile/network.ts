@@ -235,7 +235,7 @@ export class Network {
     const eager = model.automata.map((): Guard[] => []);
     commands.forEach(({ automaton, group, source: { guard } }, index) => {
       program.write(this.addressOf(index) + COMMAND.leads, firstLed[group]);
-      if (firstLed[group] || compiler.mayFail(guard))
+      if (firstLed[group] || guards.fallible.has(this.addressOf(index)))
         eager[automaton].push({ condition: guard, command: firstLed[group] && this.addressOf(index) });
     });
     return listOf(eager, this.findingLeaders);

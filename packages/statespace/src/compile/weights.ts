@@ -6,7 +6,6 @@ import type { Cell, Code } from '../machine/instructions.ts';
 import { invoke, parameter, TARGET, type Procedure } from '../machine/program.ts';
 import { variablesOf } from '../walk.ts';
 import type { ExpressionCompiler } from './expressions.ts';
-import { bitsOf } from './fields.ts';
 import { COMMAND, FOR_GOOD, UPDATE, WEIGHING } from './records.ts';
 
 const MOST_KEY_BITS = 30;
@@ -58,7 +57,7 @@ export class Weights {
     let [code, bits] = [ZERO, 0];
     for (const variable of new Set(weights.flatMap((weight) => [...variablesOf(weight)]))) {
       const field = this.compiler.layout.field(variable);
-      code = or(code, shiftLeft(bitsOf(field), int(bits)));
+      code = or(code, shiftLeft(this.compiler.fields.bits(field), parameter(bits)));
       bits += field.bits;
     }
     return bits <= MOST_KEY_BITS ? { code: or(code, parameter(1 << bits)), bits } : undefined;

@@ -15,6 +15,8 @@ export interface FunctionBody {
 export const SIGNATURE: Record<Result, string> = { nothing: '\0', int: '\x01', wide: '\x02' };
 const HOST_SIGNATURE = '\x03';
 
+const CODE_SECTION = 10;
+
 const sized = (bytes: string): string => unsigned(bytes.length) + bytes;
 const vector = (items: readonly string[]): string => unsigned(items.length) + items.join('');
 
@@ -28,9 +30,6 @@ export function encodeModule(functions: readonly FunctionBody[]): Uint8Array<Arr
   const hostType = `\x60${sized(TYPE.wide.repeat(HOST_ARGUMENTS))}${sized(TYPE.wide)}`;
   const imported = (name: string, kind: string): string => sized('pincer') + sized(name) + kind;
   const size = unsigned(functions.length + 1);
-  const bodies = functions.map(({ locals, code }) =>
-    sized(`${vector([`\x01${TYPE.wide}`, unsigned(locals) + TYPE.int])}${code}\x0b`),
-  );
   const sections: [id: number, items: string[]][] = [
     [1, [...types, hostType]],
     [2, [imported('host', `\0${HOST_SIGNATURE}`), imported('memory', '\x02\0\0')]],
@@ -38,10 +37,20 @@ export function encodeModule(functions: readonly FunctionBody[]): Uint8Array<Arr
     [4, [`\x70\x01${size}${size}`]],
     [7, [`${sized('functions')}\x01\0`]],
     [9, [`\0${ONE}\x0b${vector(functions.map((_, index) => unsigned(index + 1)))}`]],
-    [10, bodies],
   ];
-  const text = `\0asm\x01\0\0\0${sections.map(([id, items]) => unsigned(id) + sized(vector(items))).join('')}`;
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  const head = `\0asm\x01\0\0\0${sections.map(([id, items]) => unsigned(id) + sized(vector(items))).join('')}`;
+  // The code is long, and is not joined into one more string.
+  const bodies = [unsigned(functions.length)];
+  for (const { locals, code } of functions) {
+    const declared = vector([`\x01${TYPE.wide}`, unsigned(locals) + TYPE.int]);
+    bodies.push(unsigned(declared.length + code.length + 1) + declared, code, '\x0b');
+  }
+  const length = bodies.reduce((sum, piece) => sum + piece.length, 0);
+  const start = head + unsigned(CODE_SECTION) + unsigned(length);
+  const bytes = new Uint8Array(start.length + length);
+  let at = 0;
+  for (const piece of [start, ...bodies]) {
+    for (let index = 0; index < piece.length; index++) bytes[at++] = piece.charCodeAt(index);
+  }
   return bytes;
 }

@@ -33,6 +33,16 @@ export function threadMemory(): ThreadMemory {
   return (own ??= new ThreadMemory());
 }
 
+/** Whether the thread has its memory, or can get it. */
+export function hasMemory(): boolean {
+  try {
+    return Boolean(threadMemory());
+  } catch (error) {
+    if (error instanceof RangeError) return false;
+    throw error;
+  }
+}
+
 /** Up to so many words, a loop is quicker than making a view. */
 const SHORT_RUN = 48;
 

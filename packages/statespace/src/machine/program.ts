@@ -18,6 +18,9 @@ const SCRATCH = 2;
 const MOST_INLINED = 2500;
 const LAST_INLINED = 256;
 
+/** A function takes kilobytes once it has run. Beyond so many, routines are made to look more alike. */
+const MANY_FUNCTIONS = 1000;
+
 /** It is no byte, and the two characters after it are the halves of a number. */
 const MARK = '\u0100';
 
@@ -131,6 +134,10 @@ export class Program {
     const body = this.open[this.open.length - 1];
     return Array.from({ length: count }, () => local(ARGUMENTS + 1 + body.locals++));
   }
+
+  /** A number of which routines have few different ones, as a rule. It is quickest as part of their code. */
+  readonly constant = (value: number): Code =>
+    this.functions.length < MANY_FUNCTIONS ? int(value) : parameter(value);
 
   /** The address of a new routine with this code. */
   routine(code: Code, result: Result = 'nothing', family?: Family): number {
