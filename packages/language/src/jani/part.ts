@@ -30,10 +30,10 @@ export class Part {
 
   /** Refuses fields other than the given ones, since a misspelt one would be skipped in silence. */
   allow(...known: readonly string[]): this {
-    for (const [key, json] of this.members()) {
+    for (const key of this.members().keys()) {
       if (known.includes(key) || key === 'comment' || key.startsWith('x-')) continue;
       const message = `JANI has no field "${abridged(key)}" here${suggestion(key, known, '"')}`;
-      throw InputError.of('syntax', message, new Part(json, this.lines).at);
+      throw InputError.of('syntax', message, new Part(this.members().get(key) as Json, this.lines).at);
     }
     return this;
   }

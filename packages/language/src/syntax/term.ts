@@ -143,8 +143,12 @@ export function integerLiteral(value: number, at: Span): Literal {
   return { kind: 'literal', type: 'int', value: Interval.exactly(Rational.of(value)), at };
 }
 
+/** Most numbers of a model are of this form, which is quick to read. */
+const SHORT_INTEGER = /^\d{1,15}$/;
+
 /** The exact value of a decimal or a fraction; undefined for any other text. */
 export function readNumber(text: string, at: Span): Interval | undefined {
+  if (SHORT_INTEGER.test(text)) return Interval.exactly(Rational.of(BigInt(text)));
   checkLimit('numberDigits', text.length + Number(/e[-+]?(\d+)$/i.exec(text)?.[1] ?? 0), at);
   try {
     const value = Rational.parse(text);

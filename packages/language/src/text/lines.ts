@@ -28,7 +28,8 @@ export class Lines {
   }
 
   lineOf(offset: number): number {
-    let [low, high] = [1, this.starts.length];
+    let low = 1;
+    let high = this.starts.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (this.starts[middle] <= offset) low = middle + 1;
