@@ -32,7 +32,12 @@ export function buildNative() {
     cwd: join(root, 'native'),
     encoding: 'utf8',
   });
-  if (status === 0) return true;
+  if (status === 0) {
+    // A compiler may only warn that it ignores a flag, as Clang 14 does of -frounding-math on ARM64.
+    const warnings = new Set(stderr.split('\n').filter((line) => line.includes('warning:')));
+    if (warnings.size > 0) say(`the compiler warned:\n${[...warnings].slice(0, 12).join('\n')}`);
+    return true;
+  }
   const cause = stderr.split('\n').filter((line) => !line.startsWith('gyp ') || line.includes('stack Error'));
   say(
     `the native core could not be compiled, so Pincer will run on WebAssembly. The build said:\n${cause.slice(0, 12).join('\n')}`,

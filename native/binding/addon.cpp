@@ -2,11 +2,13 @@
 #include <napi.h>
 
 #include <new>
+#include <optional>
 #include <stdexcept>
 #include <string>
 
-#include "../kernel/array.hpp"
+#include "../kernel/screen.hpp"
 #include "../kernel/selftest.hpp"
+#include "slice.hpp"
 
 namespace pincer {
 namespace {
@@ -43,14 +45,35 @@ Napi::TypedArrayOf<T> array(Napi::Value value) {
   return value.As<Napi::TypedArrayOf<T>>();
 }
 
-/** Kernels work on copies, which JavaScript can neither change nor free under them. */
 template <class T>
 std::vector<T> copy(Napi::Value value) {
   const auto source = array<T>(value);
-  std::vector<T> result = reserved<T>(source.ElementLength());
-  result.assign(source.Data(), source.Data() + source.ElementLength());
-  return result;
+  return {source.Data(), source.Data() + source.ElementLength()};
 }
+
+/** Keeps the arrays that a kernel reads in place from being collected. */
+class Loans {
+ public:
+  template <class T>
+  Span<T> borrow(Napi::Value value) {
+    const auto lent = array<T>(value);
+    loans_.push_back({Napi::Persistent(lent.template As<Napi::TypedArray>()), lent.ElementLength()});
+    return {lent.Data(), lent.ElementLength()};
+  }
+
+  /** False once an array has been transferred or has shrunk. */
+  bool areIntact() const {
+    return std::all_of(loans_.begin(), loans_.end(),
+                       [](const Loan& loan) { return loan.array.Value().ElementLength() == loan.length; });
+  }
+
+ private:
+  struct Loan {
+    Napi::Reference<Napi::TypedArray> array;
+    std::size_t length;
+  };
+  std::vector<Loan> loans_;
+};
 
 BoundsView bounds(Napi::Value value) {
   auto lower = array<double>(object(value)["lower"]), upper = array<double>(object(value)["upper"]);
@@ -76,26 +99,34 @@ Enum named(Napi::Value value, std::initializer_list<const char*> names) {
   return static_cast<Enum>(found - names.begin());
 }
 
-Variant variant(Napi::Value value, Napi::Value fuse) {
+Tuning tuning(const Napi::Object& given) {
+  Tuning result{flag(given["fuse"]), flag(given["wide"])};
+  if (given.Has("threads")) result.threads = index(given["threads"]);
+  if (given.Has("planAfter")) result.planAfter = index(given["planAfter"]);
+  if (given.Has("pieceBranches")) result.pieceBranches = index(given["pieceBranches"]);
+  return result;
+}
+
+Variant variant(Napi::Value value, Napi::Value tuned) {
   const Napi::Object given = object(value);
   return {named<Method>(given["method"], {"auto", "svi", "iii", "sii", "sr-iii", "sr-sii"}),
           named<Isa>(given["isa"], {"default", "x87", "sse", "avx512"}),
-          named<Precision>(given["precision"], {"single", "double", "extended"}), flag(fuse)};
+          named<Precision>(given["precision"], {"single", "double", "extended"}), tuning(object(tuned))};
 }
 
 SweeperFactory factory(Variant chosen) {
   return [chosen](const Inputs& inputs) { return makeSweeper(chosen, inputs); };
 }
 
-Equations equations(const Napi::Object& setup) {
-  Equations result;
+Matrix<Span> matrix(const Napi::Object& given, const char* sources, Loans& loans) {
+  return {loans.borrow<Index>(given["choiceStart"]),    loans.borrow<Index>(given["branchStart"]),
+          loans.borrow<Index>(given[sources]),          loans.borrow<Index>(given["weight"]),
+          loans.borrow<Index>(given["componentStart"]), loans.borrow<std::uint8_t>(given["cyclic"])};
+}
+
+Equations equations(const Napi::Object& setup, Loans& loans) {
+  Equations result{matrix(setup, "source", loans), {}};
   result.maximise = flag(setup["maximise"]);
-  result.choiceStart = copy<Index>(setup["choiceStart"]);
-  result.branchStart = copy<Index>(setup["branchStart"]);
-  result.source = copy<Index>(setup["source"]);
-  result.weight = copy<Index>(setup["weight"]);
-  result.componentStart = copy<Index>(setup["componentStart"]);
-  result.cyclic = copy<std::uint8_t>(setup["cyclic"]);
   result.ceiling = number(setup["ceiling"]);
   result.epochs = static_cast<std::uint64_t>(setup.Get("epochs").As<Napi::Number>().Int64Value());
   result.layers = index(setup["layers"]);
@@ -120,43 +151,30 @@ Napi::Value report(Napi::Env env, const Run& run, Stop stop) {
   return result;
 }
 
-/** One slice on a thread of libuv's pool. It shares the run, which thus outlives a `dispose`. */
-class Slice : public Napi::AsyncWorker {
- public:
-  Slice(Napi::Env env, std::shared_ptr<Run> run, double limit, double milliseconds)
-      : AsyncWorker(env), result(env), run_(std::move(run)), limit_(limit), milliseconds_(milliseconds) {}
-
-  const Napi::Promise::Deferred result;
-
- private:
-  void Execute() override { stop_ = run_->advance(limit_, milliseconds_); }
-
-  void OnOK() override {
-    const Napi::Value value = report(Env(), *run_, stop_);
-    run_.reset();
-    result.Resolve(value);
-  }
-
-  std::shared_ptr<Run> run_;
-  const double limit_, milliseconds_;
-  Stop stop_ = Stop::time;
+/** A slice shares it, so that it outlives a `dispose`. */
+struct Job {
+  Loans loans;
+  std::optional<Run> run;
+  bool isBusy = false;
+  Stop stop = Stop::time;
 };
 
 class Kernel : public Napi::ObjectWrap<Kernel> {
  public:
   static Napi::Function define(Napi::Env env) {
-    return DefineClass(env, "Kernel",
-                       {method<&Kernel::begin>("begin"), method<&Kernel::advance>("advance"),
-                        method<&Kernel::advanceInBackground>("advanceInBackground"),
-                        method<&Kernel::adopt>("adopt"), method<&Kernel::write>("write"),
-                        method<&Kernel::read>("read"), InstanceMethod<&Kernel::dispose>("dispose")});
+    return DefineClass(
+        env, "Kernel",
+        {method<&Kernel::begin>("begin"), method<&Kernel::advance>("advance"),
+         method<&Kernel::advanceInBackground>("advanceInBackground"), method<&Kernel::write>("write"),
+         method<&Kernel::read>("read"), InstanceMethod<&Kernel::dispose>("dispose")});
   }
 
   explicit Kernel(const Napi::CallbackInfo& info) : ObjectWrap(info) {
     guarded(info.Env(), [&] {
       const Napi::Object setup = object(info[0]), target = object(setup["goal"]);
-      run_ = std::make_shared<Run>(equations(setup), goal(target), bounds(setup["weights"]),
-                                   bounds(target["threshold"]), factory(variant(setup["variant"], info[1])));
+      job_ = std::make_shared<Job>();
+      job_->run.emplace(equations(setup, job_->loans), goal(target), bounds(setup["weights"]),
+                        bounds(target["threshold"]), factory(variant(setup["variant"], info[1])));
       return Napi::Value();
     });
   }
@@ -167,7 +185,8 @@ class Kernel : public Napi::ObjectWrap<Kernel> {
   template <Operation kOperation>
   Napi::Value whenIdle(const Napi::CallbackInfo& info) {
     return guarded(info.Env(), [&] {
-      require(run_.use_count() == 1, "the kernel is busy or disposed of");
+      require(job_ && !job_->isBusy, "the kernel is busy or disposed of");
+      require(job_->loans.areIntact(), "an array of the problem was taken away while it was being solved");
       return (this->*kOperation)(info);
     });
   }
@@ -179,28 +198,31 @@ class Kernel : public Napi::ObjectWrap<Kernel> {
 
   Napi::Value begin(const Napi::CallbackInfo& info) {
     const Napi::Object pass = object(info[0]);
-    run_->begin({index(pass["first"]), number(pass["sweepsEach"]), number(pass["tolerance"]),
-                 flag(pass["watch"]), flag(pass["guess"])});
+    job_->run->begin({index(pass["first"]), number(pass["sweepsEach"]), number(pass["tolerance"]),
+                      flag(pass["watch"]), flag(pass["guess"])});
     return {};
   }
 
   Napi::Value advance(const Napi::CallbackInfo& info) {
-    return report(info.Env(), *run_, run_->advance(number(info[0]), number(info[1])));
+    return report(info.Env(), *job_->run, job_->run->advance(number(info[0]), number(info[1])));
   }
 
   Napi::Value advanceInBackground(const Napi::CallbackInfo& info) {
-    auto* slice = new Slice(info.Env(), run_, number(info[0]), number(info[1]));  // Deletes itself.
-    slice->Queue();
-    return slice->result.Promise();
-  }
-
-  Napi::Value adopt(const Napi::CallbackInfo& info) {
-    run_->adopt({copy<Index>(object(info[0])["start"]), copy<Index>(object(info[0])["words"])});
-    return {};
+    const auto work = [job = job_.get(), limit = number(info[0]), milliseconds = number(info[1])] {
+      job->stop = job->run->advance(limit, milliseconds);
+    };
+    job_->isBusy = true;
+    return Slice::start(info.Env(), work, [job = job_](Napi::Env env, std::exception_ptr fault) {
+      job->isBusy = false;
+      return guarded(env, [&] {
+        if (fault) std::rethrow_exception(fault);
+        return report(env, *job->run, job->stop);
+      });
+    });
   }
 
   Napi::Value write(const Napi::CallbackInfo& info) {
-    run_->write(index(info[0]), index(info[1]), bounds(info[2]));
+    job_->run->write(index(info[0]), index(info[1]), bounds(info[2]));
     return {};
   }
 
@@ -209,13 +231,13 @@ class Kernel : public Napi::ObjectWrap<Kernel> {
     const std::vector<Index> slots = all ? std::vector<Index>() : copy<Index>(info[2]);
     const BoundsView into = bounds(info[1]);
     require(all || slots.size() == into.size, "the bounds do not fit");
-    if (into.size > 0) run_->read(index(info[0]), all ? nullptr : slots.data(), into);
+    if (into.size > 0) job_->run->read(index(info[0]), all ? nullptr : slots.data(), into);
     return {};
   }
 
-  void dispose(const Napi::CallbackInfo&) { run_.reset(); }
+  void dispose(const Napi::CallbackInfo&) { job_.reset(); }
 
-  std::shared_ptr<Run> run_;
+  std::shared_ptr<Job> job_;
 };
 
 Napi::Value runSelfTest(const Napi::CallbackInfo& info) {
@@ -226,9 +248,25 @@ Napi::Value runSelfTest(const Napi::CallbackInfo& info) {
   });
 }
 
+Napi::Value screen(const Napi::CallbackInfo& info) {
+  return guarded(info.Env(), [&] {
+    Loans loans;
+    const Napi::Object problem = object(info[0]);
+    const Napi::Value epochs = problem["epochs"];
+    const Span<Index> cost =
+        epochs.IsUndefined() ? Span<Index>() : loans.borrow<Index>(object(epochs)["cost"]);
+    const BoundsView weights = bounds(info[1]);
+    auto used = array<std::uint8_t>(info[2]);
+    require(used.ElementLength() == weights.size, "the marks do not fit");
+    return Napi::Boolean::New(info.Env(),
+                              screenRows(matrix(problem, "target", loans), cost, weights, used.Data()));
+  });
+}
+
 Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports["Kernel"] = Kernel::define(env);
   exports["selfTest"] = Napi::Function::New<runSelfTest>(env);
+  exports["screen"] = Napi::Function::New<screen>(env);
   exports["hasAvx512"] = cpuHasAvx512();
   return exports;
 }

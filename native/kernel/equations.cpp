@@ -1,24 +1,34 @@
 #include "equations.hpp"
 
-#include <functional>
 #include <stdexcept>
 
 namespace pincer {
 namespace {
 
-/** Cell numbers are added in 32 bits. */
-constexpr std::uint64_t kMaxCells = std::uint64_t{1} << 31;
+/** Cell numbers are doubled and added in 32 bits. */
+constexpr std::uint64_t kMaxCells = std::uint64_t{1} << 30;
 
-bool allBelow(const std::vector<Index>& indices, std::size_t limit) {
-  Index greatest = 0;
-  for (Index index : indices) greatest = std::max(greatest, index);
-  return indices.empty() || greatest < limit;
+/** Whether `isFaulty` holds for no index from `from` up to `to`. Batches of a fixed size become vector code.
+ */
+template <class Test>
+bool noneOf(std::size_t from, std::size_t to, Test isFaulty) {
+  constexpr std::size_t kBatch = 64;
+  Index faults = 0;
+  for (; from + kBatch <= to; from += kBatch) {
+    for (std::size_t index = 0; index < kBatch; ++index) faults |= isFaulty(from + index);
+  }
+  for (; from < to; ++from) faults |= isFaulty(from);
+  return faults == 0;
+}
+
+bool allBelow(Span<Index> indices, Index limit) {
+  return noneOf(0, indices.size(), [=](std::size_t at) { return indices[at] >= limit; });
 }
 
 /** Whether the entries from `first` on rise strictly, up to `last`. */
-bool risesTo(const std::vector<Index>& starts, std::size_t first, std::size_t last) {
-  return starts.size() > first && starts.back() == last &&
-         std::adjacent_find(starts.begin() + first, starts.end(), std::greater_equal<>()) == starts.end();
+bool risesTo(Span<Index> starts, std::size_t first, std::size_t last) {
+  return starts.size() > first && starts[starts.size() - 1] == last &&
+         noneOf(first + 1, starts.size(), [=](std::size_t at) { return starts[at - 1] >= starts[at]; });
 }
 
 }  // namespace
@@ -27,42 +37,25 @@ void require(bool condition, const char* fault) {
   if (!condition) throw std::invalid_argument(fault);
 }
 
-void checkIndices(const Equations& e, std::size_t weights, const Goal& goal) {
-  require(risesTo(e.branchStart, 0, e.source.size()), "branchStart is malformed");
-  require(risesTo(e.choiceStart, kFirstState, e.branchStart.size() - 1), "choiceStart is malformed");
-  require(e.layers > 0 && e.choiceStart.size() <= kMaxCells / e.layers, "the layers do not fit");
-  require(e.lag < e.layers && e.reach < e.layers, "a cost exceeds the layers");
-  require(e.componentStart.size() == e.cyclic.size() + 1 && e.componentStart[0] == kFirstState &&
-              risesTo(e.componentStart, 0, e.slots()),
-          "componentStart is malformed");
-  require(allBelow(e.source, e.sources()), "a target is out of range");
-  require(e.weight.size() == e.source.size() && allBelow(e.weight, weights), "a weight is out of range");
-  require(allBelow(goal.watched, e.slots()), "a watched slot is out of range");
+const char* faultInMatrix(const Matrix<Span>& m, std::size_t weights) {
+  if (!risesTo(m.branchStart, 0, m.source.size())) return "branchStart is malformed";
+  if (!risesTo(m.choiceStart, kFirstState, m.branchStart.size() - 1)) return "choiceStart is malformed";
+  if (m.componentStart.size() != m.cyclic.size() + 1 || m.componentStart[0] != kFirstState ||
+      !risesTo(m.componentStart, 0, m.slots()))
+    return "componentStart is malformed";
+  if (m.weight.size() != m.source.size() || weights > kMaxCells ||
+      !allBelow(m.weight, static_cast<Index>(weights)))
+    return "a weight is out of range";
+  return nullptr;
 }
 
-void checkIndices(const Equations& e, std::size_t weights, const Plan& plan) {
-  const char* fault = "the plan is malformed";
-  require(plan.start.size() == e.componentStart.size(), fault);
-  std::size_t at = 0;
-  const auto next = [&](std::uint64_t limit) -> std::uint64_t {
-    require(at < plan.words.size() && plan.words[at] < limit, fault);
-    return plan.words[at++];
-  };
-  for (Index component = 0; component < e.components(); ++component) {
-    if (plan.start[component] == plan.start[component + 1]) continue;
-    at = plan.start[component];
-    const Index from = e.componentStart[component], to = e.componentStart[component + 1];
-    for (Index slot = from; slot < to;) {
-      const auto states = next(std::min(to - slot, kBlockStates - (slot - from) % kBlockStates) + 1);
-      const auto sure = next(kMaxCells), mixed = next(kMaxCells), width = next(kMaxCells);
-      require(states > 0 && (mixed == 0 || width > 0), fault);
-      for (const auto end = slot + states; slot < end; ++slot) {
-        require(next(to) >= from, fault);
-        for (std::uint64_t choice = 0; choice < sure; ++choice) next(e.sources());
-        for (std::uint64_t branch = 0; branch < mixed * width; ++branch) next(e.sources()), next(weights);
-      }
-    }
-  }
+void checkIndices(const Equations& e, std::size_t weights, const Goal& goal) {
+  const char* fault = faultInMatrix(e, weights);
+  require(!fault, fault);
+  require(e.layers > 0 && e.choiceStart.size() <= kMaxCells / e.layers, "the layers do not fit");
+  require(e.lag < e.layers && e.reach < e.layers, "a cost exceeds the layers");
+  require(allBelow(e.source, e.sources()), "a target is out of range");
+  require(allBelow(goal.watched, e.slots()), "a watched slot is out of range");
 }
 
 }  // namespace pincer

@@ -3,6 +3,8 @@
 
 #include <limits>
 
+#include "array.hpp"
+
 namespace pincer {
 namespace {
 
@@ -27,7 +29,7 @@ std::uint64_t gapAfter(std::uint64_t sweeps, bool isUnbounded) { return (isUnbou
 }  // namespace
 
 void Guesser::attend(Pair* cells, Index from, Index to, double tolerance, bool absolute) {
-  if (from != from_ || tolerance != tolerance_) course_ = {}, isOpen_ = false;
+  if (from != from_ || to != to_ || tolerance != tolerance_) course_ = {}, isOpen_ = false;
   cells_ = cells, from_ = from, to_ = to, tolerance_ = tolerance, absolute_ = absolute;
   isAttending_ = true;
   if (isOpen_) exchange();
@@ -90,7 +92,7 @@ bool Guesser::consider(bool isStalled) {
 }
 
 Guesser::Look Guesser::look() {
-  if (aside_.size() < to_ - from_) aside_.resize(to_ - from_);
+  if (aside_.size() < to_ - from_) aside_ = zeros<double>(to_ - from_);
   Look found;
   for (Index slot = from_; slot < to_; ++slot) {
     const double lower = cells_[slot][0], upper = -cells_[slot][1], scale = absolute_ ? 1 : lower;

@@ -22,6 +22,11 @@ inline Pair greater(Pair a, Pair b) { return a > b ? a : b; }
 inline Pair lesser(Pair a, Pair b) { return a < b ? a : b; }
 #endif
 
+/** The pair with its sign changed in each half where `signs` is −0. */
+inline Pair flipped(Pair pair, Pair signs) {
+  return reinterpret_cast<Pair>(reinterpret_cast<PairMask>(pair) ^ reinterpret_cast<PairMask>(signs));
+}
+
 struct PackedCells {
   using Number = double;
   std::vector<Pair> pairs;

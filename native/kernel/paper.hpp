@@ -37,7 +37,7 @@ class PaperSweeper final : public Store<SplitCells<typename Arithmetic::Number>>
 
   unsigned passes() const override { return kSequential ? 2 : 1; }
 
-  Effect sweep(Block& block) override {
+  Effect sweep(const Block& block) override {
     const NearestOnExit<Mode> guard;
     const Equations& e = this->equations_;
     if (e.maximise) return {e.wraps ? sweepAs<true, true>(block) : sweepAs<true, false>(block)};

@@ -3,6 +3,8 @@
 #include <chrono>
 #include <cmath>
 
+#include "array.hpp"
+
 namespace pincer {
 namespace {
 
@@ -10,12 +12,15 @@ namespace {
 constexpr std::uint64_t kClockWork = 1 << 15;
 /** What visiting a component or a block costs, in branches. */
 constexpr std::uint64_t kVisitWork = 8;
+/** The size of problem from which there are cohorts, the most members, and the sweeps before one is broken
+ * up. */
+constexpr struct { Index leastBranches = 1 << 15, members = 64, memberSweeps = 1 << 14; } kCohort;
 
 }  // namespace
 
-Run::Run(Equations equations, Goal goal, const BoundsView& weights, const BoundsView& threshold,
+Run::Run(const Equations& equations, Goal goal, const BoundsView& weights, const BoundsView& threshold,
          const SweeperFactory& factory)
-    : equations_(std::move(equations)), goal_(std::move(goal)), weights_(weights.size) {
+    : equations_(equations), goal_(std::move(goal)), weights_(weights.size) {
   checkIndices(equations_, weights_, goal_);
   require(threshold.size == 1, "there must be one threshold");
   const Environment environment(Direction::nearest);
@@ -32,12 +37,6 @@ void Run::begin(const Pass& pass) {
   enter(pass.first);
 }
 
-void Run::adopt(Plan plan) {
-  require(plan_.start.empty(), "there is a plan already");
-  checkIndices(equations_, weights_, plan);
-  plan_ = std::move(plan);
-}
-
 void Run::write(Index fromLayer, Index toLayer, const BoundsView& bounds) {
   require(toLayer <= equations_.layers && bounds.size == equations_.slots(), "the bounds do not fit");
   const Environment environment(Direction::nearest);
@@ -52,6 +51,7 @@ void Run::read(Index layer, const Index* slots, const BoundsView& bounds) const 
   require(layer < equations_.layers, "there is no such layer");
   require(slots ? std::all_of(slots, slots + bounds.size, exists) : bounds.size == equations_.slots(),
           "there is no such slot");
+  for (double* side : {bounds.lower, bounds.upper}) askForHugePages(side, bounds.size);
   const Environment environment(Direction::nearest);
   sweeper_->read(layer * equations_.slots(), slots, bounds);
   if (!guesser_.isOpen()) return;
@@ -61,13 +61,15 @@ void Run::read(Index layer, const Index* slots, const BoundsView& bounds) const 
   }
 }
 
-Stop Run::advance(double limit, double milliseconds) noexcept {
+Stop Run::advance(double limit, double milliseconds) {
   const Environment environment(sweeper_->direction());
   const auto started = std::chrono::steady_clock::now();
   const Equations& e = equations_;
   const unsigned passes = sweeper_->passes();
   const bool watch = pass_.watch && e.epochs == 0;
-  if (watch && meetsGoal()) return Stop::goal;
+  // The goal is tested between sweeps only, so that it does not matter where the clock ends a slice.
+  const bool isMidSweep = entered_ && (block_.pass > 0 || block_.from > e.componentStart[component_]);
+  if (watch && !isMidSweep && meetsGoal()) return Stop::goal;
 
   for (work_ = 0;; work_ += kVisitWork) {
     if (component_ == e.components() && !nextEpoch())
@@ -79,18 +81,13 @@ Stop Run::advance(double limit, double milliseconds) noexcept {
     }
     if (!entered_) {
       if (e.epochs == 0 && isSettled()) {
-        enter(component_ + 1);
+        leave();
         continue;
       }
-      entered_ = true;
-      if (isGuessing()) {
-        guesser_.attend(sweeper_->pairs(), e.componentStart[component_], e.componentStart[component_ + 1],
-                        tolerance(), goal_.absolute);
-      }
-      startSweep();
+      start();
     }
 
-    const Index end = e.componentStart[component_ + 1];
+    const Index end = block_.end;
     block_.to = std::min(end, block_.from + kBlockStates);
     const Index states = block_.to - block_.from;
     if (static_cast<double>(updates_ + states) > limit) return Stop::limit;
@@ -111,30 +108,74 @@ Stop Run::advance(double limit, double milliseconds) noexcept {
 
 void Run::enter(Index component) {
   guesser_.suspend();
-  component_ = component;
+  component_ = component, next_ = component + 1;
   loose_ = equations_.componentStart[component];
   sweeps_ = 0;
   entered_ = false;
 }
 
+void Run::start() {
+  const Equations& e = equations_;
+  entered_ = true;
+  if (isGuessing()) next_ = cohortEnd();
+  block_.end = e.componentStart[next_];
+  block_.recurs = e.epochs > 0 || e.cyclic[component_];
+  if (isGuessing())
+    guesser_.attend(sweeper_->pairs(), e.componentStart[component_], block_.end, tolerance(), goal_.absolute);
+  startSweep();
+}
+
+void Run::leave() {
+  if (isGuessing()) {
+    sweeper_->release(equations_.componentStart[component_], equations_.componentStart[next_]);
+    memberSweeps_ = 0;
+  }
+  enter(next_);
+}
+
+/**
+ * Neighbouring cyclic components of like size that do not read each other are swept together, so that vectors
+ * and threads find states to take at once. Their equations are a system like that of one component.
+ */
+Index Run::cohortEnd() {
+  const Equations& e = equations_;
+  Index end = component_ + 1;
+  if (component_ < singleUntil_ || e.source.size() < kCohort.leastBranches) return end;
+  const Index from = e.componentStart[component_], size = e.componentStart[end] - from;
+  for (; end < e.components() && e.cyclic[end] && end - component_ < kCohort.members; ++end) {
+    const Index first = e.componentStart[end], last = e.componentStart[end + 1];
+    if (last - from > kBlockStates || last - first > 2 * size || 2 * (last - first) < size) break;
+    const Index* sources = e.source.data();
+    const auto isMember = [=](Index source) { return source - from < first - from; };
+    if (std::any_of(sources + e.branchStart[e.choiceStart[first]],
+                    sources + e.branchStart[e.choiceStart[last]], isMember))
+      break;
+  }
+  return end;
+}
+
 void Run::startSweep() {
-  const bool planned = !plan_.start.empty() && plan_.start[component_] != plan_.start[component_ + 1];
   block_.from = equations_.componentStart[component_];
   block_.pass = 0;
-  block_.plan = planned ? plan_.words.data() + plan_.start[component_] : nullptr;
   effect_ = {};
 }
 
 void Run::finishSweep() {
   ++sweeps_;
-  if (!equations_.cyclic[component_]) return enter(component_ + 1);
+  if (!equations_.cyclic[component_]) return leave();
   // An upper bound would only creep towards 0. Trying after 1, 2, 4, … sweeps costs next to nothing.
   if ((sweeps_ & (sweeps_ - 1)) == 0) {
     sweeper_->proveZeros(equations_.componentStart[component_], block_.to, block_.frame);
   }
   const bool isGaining = isGuessing() ? guesser_.afterSweep(effect_) : effect_.changed;
+  const bool isCohort = next_ > component_ + 1;
+  if (isCohort && (!isGaining || (memberSweeps_ += next_ - component_) > kCohort.memberSweeps)) {
+    // One member may be holding up the others.
+    singleUntil_ = next_;
+    return enter(component_);
+  }
   if (!isGaining || static_cast<double>(sweeps_) >= pass_.sweepsEach || (!guesser_.isOpen() && isSettled()))
-    return enter(component_ + 1);
+    return leave();
   startSweep();
 }
 
@@ -143,7 +184,7 @@ void Run::finishSweep() {
  * epoch, which leaves each component a share of its own, in proportion to its size.
  */
 double Run::tolerance() const {
-  const Index end = equations_.componentStart[component_ + 1];
+  const Index end = equations_.componentStart[next_];
   const double within = static_cast<double>(end - kFirstState) / (equations_.slots() - kFirstState);
   const double epochs = static_cast<double>(std::max<std::uint64_t>(equations_.epochs, 1));
   return pass_.tolerance * ((static_cast<double>(epoch_) + within) / epochs);
@@ -152,7 +193,7 @@ double Run::tolerance() const {
 bool Run::isGuessing() const { return pass_.guess && equations_.cyclic[component_]; }
 
 bool Run::isSettled() {
-  const Index end = equations_.componentStart[component_ + 1], first = block_.frame.write;
+  const Index end = equations_.componentStart[next_], first = block_.frame.write;
   const Index loose = sweeper_->firstLoose(first + loose_, first + end, tolerance(), goal_.absolute) - first;
   work_ += loose - loose_;
   loose_ = loose;

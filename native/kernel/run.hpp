@@ -23,14 +23,13 @@ using SweeperFactory = std::function<std::unique_ptr<Sweeper>(const Inputs&)>;
 class Run {
  public:
   /** Throws std::invalid_argument or std::bad_alloc, as do the other operations. */
-  Run(Equations equations, Goal goal, const BoundsView& weights, const BoundsView& threshold,
+  Run(const Equations& equations, Goal goal, const BoundsView& weights, const BoundsView& threshold,
       const SweeperFactory& factory);
   Run(const Run&) = delete;
   Run& operator=(const Run&) = delete;
 
   void begin(const Pass& pass);
-  Stop advance(double limit, double milliseconds) noexcept;
-  void adopt(Plan plan);
+  Stop advance(double limit, double milliseconds);
   void write(Index fromLayer, Index toLayer, const BoundsView& bounds);
   void read(Index layer, const Index* slots, const BoundsView& bounds) const;
 
@@ -40,6 +39,9 @@ class Run {
 
  private:
   void enter(Index component);
+  void start();
+  void leave();
+  Index cohortEnd();
   void startSweep();
   void finishSweep();
   void selectLayer(Index layer);
@@ -53,7 +55,6 @@ class Run {
   const Goal goal_;
   const std::size_t weights_;
   std::unique_ptr<Sweeper> sweeper_;
-  Plan plan_;
   Pass pass_;
   Guesser guesser_;
 
@@ -66,7 +67,12 @@ class Run {
   /** The watched slots before this one meet the goal; as bounds only tighten, they go on doing so. */
   std::size_t unmet_ = 0;
 
-  Index component_ = 0;
+  /** The components from `component_` up to `next_` are swept as one: a cohort, if they are several. */
+  Index component_ = 0, next_ = 0;
+  /** The components before this one go singly. */
+  Index singleUntil_ = 0;
+  /** The sweeps of a cohort's members, summed, since the last component was finished. */
+  std::uint64_t memberSweeps_ = 0;
   std::uint64_t sweeps_ = 0;
   /** Likewise, the slots of the component before this one are within its tolerance. */
   Index loose_ = 0;

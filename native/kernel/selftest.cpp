@@ -41,7 +41,7 @@ const char* selfTestIn(const SweeperFactory& factory) {
   constexpr Index kTrials = sizeof trials / sizeof trials[0], kSlots = kFirstState + 2 * kTrials;
 
   // Each trial takes two states: the first is given the value `second`, the next computes with it.
-  Equations equations;
+  OwnedEquations equations;
   equations.ceiling = 2;
   equations.choiceStart.assign(kFirstState + 1, 0);
   equations.branchStart = {0};
@@ -68,7 +68,7 @@ const char* selfTestIn(const SweeperFactory& factory) {
 
   BoundsArray<T, 1> threshold;
   BoundsArray<T, kSlots> results;
-  Run run(std::move(equations), {}, weights.view(), threshold.view(), factory);
+  Run run(equations, {}, weights.view(), threshold.view(), factory);
   run.begin({0, 1, 0, false});
   run.advance(kSlots, std::numeric_limits<double>::infinity());
   run.read(0, nullptr, results.view());

@@ -20,11 +20,12 @@ struct Effect {
 /** Consecutive states of one component. */
 struct Block {
   Index from, to;
+  /** Where the component ends, and whether it is likely to be swept many times. */
+  Index end;
+  bool recurs;
   Frame frame;
   /** Which of the sweeper's passes this is. */
   unsigned pass;
-  /** The block's groups in the plan, or null. A sweeper that follows them moves this past them. */
-  const Index* plan;
 };
 
 /** The bounds of all cells and the arithmetic on them. `Run` decides what to sweep when. */
@@ -37,7 +38,9 @@ class Sweeper {
   /** How often a sweep visits each state. */
   virtual unsigned passes() const { return 1; }
   /** Updates the states of the block. */
-  virtual Effect sweep(Block& block) = 0;
+  virtual Effect sweep(const Block& block) = 0;
+  /** Says that these slots will not be swept again soon. */
+  virtual void release(Index /*from*/, Index /*to*/) {}
   /** The cells, if this sweeper can verify a guess. */
   virtual Pair* pairs() { return nullptr; }
   /** May set the upper bounds of states to 0, where that can be proven. */
@@ -70,23 +73,36 @@ enum class Method { tuned, svi, iii, sii, srIii, srSii };
 enum class Isa { standard, x87, sse, avx512 };
 enum class Precision { binary32, binary64, extended };
 
+/** How `tuned` goes about its work. Only `fuse` has an effect on the bounds. */
+struct Tuning {
+  /** Whether it may use FMA and AVX2, if the CPU has them. */
+  bool fuse = true, wide = true;
+  unsigned threads = 1;
+  /** The sweeps of a block before one thread plans it, which costs about as much as these would save. */
+  Index planAfter = 12;
+  /** The least work that is worth handing to another thread. */
+  Index pieceBranches = 2048;
+};
+
 struct Variant {
   Method method;
   Isa isa = Isa::standard;
   Precision precision = Precision::binary64;
-  /** Whether `tuned` may fuse products and sums, if the CPU can. */
-  bool fuse = true;
+  Tuning tuning{};
 };
 
 bool cpuHasAvx512();
 
+std::unique_ptr<Sweeper> makeTunedSweeper(const Tuning& tuning, const Inputs& inputs);
+std::unique_ptr<Sweeper> makeSviSweeper(const Inputs& inputs);
 /** These return null for a variant that this machine cannot run. */
 std::unique_ptr<Sweeper> makePaperSweeper(const Variant& variant, const Inputs& inputs);
-std::unique_ptr<Sweeper> makePackedSweeper(const Variant& variant, const Inputs& inputs);
 
 inline std::unique_ptr<Sweeper> makeSweeper(const Variant& variant, const Inputs& inputs) {
-  const bool packed = variant.method == Method::tuned || variant.method == Method::svi;
-  return packed ? makePackedSweeper(variant, inputs) : makePaperSweeper(variant, inputs);
+  if (variant.method != Method::tuned && variant.method != Method::svi)
+    return makePaperSweeper(variant, inputs);
+  if (variant.isa != Isa::standard || variant.precision != Precision::binary64) return nullptr;
+  return variant.method == Method::svi ? makeSviSweeper(inputs) : makeTunedSweeper(variant.tuning, inputs);
 }
 
 }  // namespace pincer

@@ -2,18 +2,28 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Kernel, KernelSetup, Position, Variant } from '@pincer/solver';
+import type { Kernel, KernelSetup, Position, Screen, Variant } from '@pincer/solver';
 
 export interface AddonKernel extends Kernel {
   advance(limit: number, milliseconds: number): Position;
   advanceInBackground(limit: number, milliseconds: number): Promise<Position>;
 }
 
-/** What binding/addon.cpp exports. `fuse` allows `auto` to use FMA if the CPU has it. */
+/** How `auto` goes about its work. kernel/sweeper.hpp explains the fields and has their defaults. */
+export interface Tuning {
+  readonly fuse: boolean;
+  readonly wide: boolean;
+  readonly threads?: number;
+  readonly planAfter?: number;
+  readonly pieceBranches?: number;
+}
+
+/** What binding/addon.cpp exports. A kernel reads the arrays of its setup in place. */
 export interface Addon {
-  readonly Kernel: new (setup: KernelSetup, fuse: boolean) => AddonKernel;
+  readonly Kernel: new (setup: KernelSetup, tuning: Tuning) => AddonKernel;
   /** The first kind of operation that the variant does not round outwards, if any. */
-  selfTest(variant: Variant, fuse: boolean): string | undefined;
+  selfTest(variant: Variant, tuning: Tuning): string | undefined;
+  readonly screen: Screen;
   readonly hasAvx512: boolean;
 }
 

@@ -41,8 +41,8 @@ test('withdraws a variant that fails the self-test, and no other', async () => {
   // As if the compiler had dropped the changes of mode from SR-SII.
   const miscompiled: Addon = {
     ...addon,
-    selfTest: (variant, fuse) =>
-      addon.selfTest(variant.method === 'sr-sii' ? { ...variant, method: 'sii' } : variant, fuse),
+    selfTest: (variant, tuning) =>
+      addon.selfTest(variant.method === 'sr-sii' ? { ...variant, method: 'sii' } : variant, tuning),
   };
   const solver = createNativeSolver(miscompiled, []);
   const withdrawn = missing(solver).filter(({ isa }) => isa === 'default');

@@ -1,40 +1,47 @@
 import { AUTO, createSolver, isPaperVariant, isSound, SolverError, VARIANTS } from '@pincer/solver';
 import type { Kernel, KernelSetup, Solver, Variant } from '@pincer/solver';
-import { loadAddon, type Addon } from './addon.ts';
+import { loadAddon, type Addon, type Tuning } from './addon.ts';
 
 /** Up to this size, the first instant of a slice runs in place, as that is quicker than waking a thread. */
 const SMALL_BRANCHES = 10_000;
+
+function rethrow(error: unknown): never {
+  const { code, message } = error as NodeJS.ErrnoException;
+  throw code === 'invalid' || code === 'limit' ? new SolverError(code, message) : error;
+}
 
 function translated<T>(call: () => T): T {
   try {
     return call();
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw code === 'invalid' || code === 'limit' ? new SolverError(code, message) : error;
+    rethrow(error);
   }
 }
 
-function openKernel(addon: Addon, setup: KernelSetup, fuse: boolean): Kernel {
-  const kernel = translated(() => new addon.Kernel(setup, fuse));
+function openKernel(addon: Addon, setup: KernelSetup, tuning: Tuning): Kernel {
+  const kernel = translated(() => new addon.Kernel(setup, { ...tuning, threads: setup.threads }));
   const isSmall = setup.source.length <= SMALL_BRANCHES;
   return {
-    begin: (pass) => kernel.begin(pass),
+    begin: (pass) => translated(() => kernel.begin(pass)),
     advance(limit, milliseconds) {
-      const position = isSmall ? kernel.advance(limit, 0) : undefined;
+      const position = isSmall ? translated(() => kernel.advance(limit, 0)) : undefined;
       return position && position.stop !== 'time'
         ? position
-        : kernel.advanceInBackground(limit, milliseconds);
+        : translated(() => kernel.advanceInBackground(limit, milliseconds)).catch(rethrow);
     },
-    adopt: (plan) => translated(() => kernel.adopt(plan)),
     write: (from, to, bounds) => translated(() => kernel.write(from, to, bounds)),
     read: (layer, into, slots) => translated(() => kernel.read(layer, into, slots)),
     dispose: () => kernel.dispose(),
   };
 }
 
-/** A solver on the addon, which behaves as if the CPU lacked the `masked` features: `avx512` or `fma`. */
-export function createNativeSolver(addon: Addon, masked: readonly string[]): Solver {
-  const fuse = !masked.includes('fma');
+/** A solver on the addon, which behaves as if the CPU lacked the `masked` features: `avx512`, `avx2` or `fma`. */
+export function createNativeSolver(
+  addon: Addon,
+  masked: readonly string[],
+  thresholds: Pick<Tuning, 'planAfter' | 'pieceBranches'> = {},
+): Solver {
+  const tuning = { ...thresholds, fuse: !masked.includes('fma'), wide: !masked.includes('avx2') };
   const obstacle = (variant: Variant): string | undefined => {
     if (variant.isa !== 'default' && process.arch !== 'x64') return 'it needs an x86-64 CPU';
     if (variant.isa === 'avx512' && (!addon.hasAvx512 || masked.includes('avx512'))) {
@@ -42,7 +49,8 @@ export function createNativeSolver(addon: Addon, masked: readonly string[]): Sol
     }
     if (!isSound(variant)) return undefined;
     // SVI uses the arithmetic of `auto` without FMA, and OVI its very sweep.
-    const fault = addon.selfTest(isPaperVariant(variant) ? variant : AUTO, fuse && variant.method !== 'svi');
+    const fuse = tuning.fuse && variant.method !== 'svi';
+    const fault = addon.selfTest(isPaperVariant(variant) ? variant : AUTO, { ...tuning, fuse });
     return fault && `it rounded ${fault} wrongly in the self-test`;
   };
   const variants = VARIANTS.map((variant) => {
@@ -50,7 +58,7 @@ export function createNativeSolver(addon: Addon, masked: readonly string[]): Sol
     const status = { engine: 'native' as const, ...variant, sound: isSound(variant), available: !reason };
     return reason ? { ...status, reason } : status;
   });
-  return createSolver('native', variants, (setup) => openKernel(addon, setup, fuse));
+  return createSolver('native', variants, (setup) => openKernel(addon, setup, tuning), addon.screen);
 }
 
 /** The native engine, self-tested; undefined when the addon is missing or cannot be loaded. */

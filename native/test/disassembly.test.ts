@@ -38,6 +38,8 @@ describe.runIf(process.arch === 'x64' && hasObjdump)('the disassembly of the add
   test('uses AVX and FMA only in functions that are chosen at run time', () => {
     const beyondBaseline = functions.filter((text) => /:\s+v[a-z]+\d*[sp][sd]\s/.test(text));
     expect(beyondBaseline.length).toBeGreaterThan(0);
-    for (const text of beyondBaseline) expect(text.split('\n', 1)[0]).toMatch(/Avx512Arithmetic::|Fused::/);
+    // objdump leaves some names mangled.
+    for (const text of beyondBaseline)
+      expect(text.split('\n', 1)[0]).toMatch(/Avx512Arithmetic::|(Fused|WideLanes)(::|8compiled)/);
   });
 });

@@ -35,7 +35,7 @@ inline std::vector<Subject> subjects() {
     all.push_back({name, variant, [variant](const Inputs& inputs) { return makeSweeper(variant, inputs); }});
   };
   add("auto", {Method::tuned});
-  add("auto without FMA", {Method::tuned, Isa::standard, Precision::binary64, false});
+  add("auto without FMA", {Method::tuned, Isa::standard, Precision::binary64, {false}});
   for (const Method method : {Method::iii, Method::sii, Method::srIii, Method::srSii}) {
     const std::string name = "method " + std::to_string(static_cast<int>(method));
     add(name + " single", {method, Isa::standard, Precision::binary32});
@@ -74,7 +74,7 @@ constexpr Index kSixteenths = 16, kDepth = 25;
 constexpr int kScale = 4 * kDepth;
 
 struct Example {
-  Equations equations;
+  OwnedEquations equations;
   /** The value of slot s is exact[s] / (divisor · 2^kScale). */
   std::vector<Exact> exact{0, Exact{1} << kScale, Exact{1} << kScale};
   Exact divisor = 1;
@@ -134,7 +134,7 @@ struct Example {
  * epochs. */
 inline Example randomExample(std::mt19937& random, Index reach) {
   Example example;
-  Equations& e = example.equations;
+  OwnedEquations& e = example.equations;
   const Index slots = kFirstState + kDepth;
   e.maximise = random() % 2;
   e.epochs = reach > 0 ? kDepth : 0;
@@ -173,6 +173,31 @@ inline Example randomExample(std::mt19937& random, Index reach) {
     history.push_back(example.exact);
   }
   return example;
+}
+
+/** A cyclic MDP of many shapes, with rewards and without a ceiling, whose solution is not known. */
+inline Example tangle(std::mt19937& random, Index states) {
+  Example example;
+  example.equations.maximise = random() % 2;
+  example.equations.ceiling = INFINITY;
+  for (Index state = 0; state < states; ++state) {
+    for (Index choices = 1 + random() % 2; choices > 0; --choices) {
+      example.addBranch(0, kSixteenths / 2);
+      for (Index left = kSixteenths / 2, share = 0; left > 0; left -= share) {
+        share = std::min<Index>(left, 4 << random() % 2);
+        example.addBranch(kFirstState + random() % states, share);
+      }
+      if (random() % 2) example.addBranch(kReward, 1 + random() % 2);
+      example.endChoice();
+    }
+    example.endState();
+  }
+  example.endComponent(true);
+  return example;
+}
+
+inline SweeperFactory tunedWith(Tuning tuning) {
+  return [tuning](const Inputs& inputs) { return makeTunedSweeper(tuning, inputs); };
 }
 
 /** A fair random walk between the slots of 0 and 1, whose values rise in equal steps. */

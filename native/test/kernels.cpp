@@ -3,7 +3,9 @@
 #include <stdexcept>
 #include <thread>
 
+#include "../kernel/screen.hpp"
 #include "../kernel/selftest.hpp"
+#include "../kernel/team.hpp"
 #include "fixture.hpp"
 
 namespace pincer {
@@ -46,25 +48,66 @@ void everySweepEncloses() {
   }
 }
 
-/** One group for all states of a fair walk. */
-Plan planOf(const Example& walk) {
-  const Equations& e = walk.equations;
-  std::vector<Index> words{e.slots() - kFirstState, 0, 1, 2};
-  for (Index slot = kFirstState, b = 0; slot < e.slots(); ++slot, b += 2) {
-    words.insert(words.end(), {slot, e.source[b], e.weight[b], e.source[b + 1], e.weight[b + 1]});
-  }
-  return {{0, static_cast<Index>(words.size())}, words};
-}
-
-void slicesAndPlansChangeNothing() {
+void slicesChangeNothing() {
   const Example walk = fairWalk(40);
   const SweeperFactory factory = subjects()[0].factory;
   const auto run = walk.start(factory);
   expect(run->advance(INFINITY, 0) == Stop::time, "the slice ends");
-  run->adopt(planOf(walk));
   while (run->advance(INFINITY, 0) == Stop::time) continue;
   expect(walk.read(*run) == walk.solve(factory), "the bounds are the same");
 }
+
+/** Guesses are made, and each slice runs on a new thread, as in the binding. */
+OwnedBounds solveInSlices(const Example& example, Tuning tuning, Index sweeps) {
+  const auto run = example.start(tunedWith(tuning));
+  run->begin({0, INFINITY, 1e-3, false, true});
+  for (Stop stop = Stop::time; stop == Stop::time;) {
+    std::thread([&] { stop = run->advance(sweeps * example.equations.slots(), 1); }).join();
+  }
+  return example.read(*run);
+}
+
+void plansAndTeamsChangeNothing() {
+  std::mt19937 random(4);
+  for (const auto& [states, sweeps] :
+       {std::pair<Index, Index>{300, 60}, {3000, 30}, {kBlockStates + 500, 3}}) {
+    const Example example = tangle(random, states);
+    const OwnedBounds expected = solveInSlices(example, {true, true, 1, ~Index{0}}, sweeps);
+    expect(sweeps < 60 || expected.upper.back() < INFINITY, "a guess is verified");
+    for (const unsigned threads : {1, 2, 3}) {
+      expect(solveInSlices(example, {true, threads != 2, threads, 0, 16}, sweeps) == expected,
+             "the bits are the same");
+    }
+  }
+}
+
+/** Each of two tasks waits for the other to begin, which only two threads can get past. */
+void helpersWorkAndRound() {
+  Team team(2, Direction::down);
+  const Environment environment(Direction::down);
+  for (int round = 0; round < 20; ++round) {
+    std::atomic<int> begun{0};
+    team.forEach(2, [&](unsigned) {
+      for (++begun; begun < 2;) std::this_thread::yield();
+      expect(pinned(pinned(1.0) - pinned(0x1p-80)) < 1, "each thread rounds down");
+    });
+    // In every other round the helper has gone to sleep.
+    std::this_thread::sleep_for(std::chrono::milliseconds(round % 2));
+  }
+}
+
+#ifdef __GLIBC__
+void aTeamDoesWithoutHelpers() {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, std::size_t{1} << 60);
+  pthread_setattr_default_np(&attributes);
+  Team team(3, Direction::down);
+  int done = 0;
+  team.forEach(5, [&](unsigned) { ++done; });
+  expect(done == 5 && team.size() == 1, "the caller does all tasks");
+}
+#endif
 
 /** The control registers, without the sticky flags of MXCSR. */
 std::uint64_t controls() {
@@ -129,22 +172,24 @@ void damagedInputIsRefusedOrHarmless() {
   all.push_back({"svi", {}, [](const Inputs& inputs) { return makeSweeper({Method::svi}, inputs); }});
   int refused = 0, accepted = 0;
   for (Index round = 0; round < 1500; ++round) {
-    const bool planned = round % 3 == 0;
-    Example example = planned ? fairWalk(5) : randomExample(random, random() % 3);
-    Equations& e = example.equations;
-    Plan plan = planned ? planOf(example) : Plan{};
+    const bool planned = round % 5 == 0;
+    Example example = planned ? tangle(random, 70) : randomExample(random, random() % 3);
+    OwnedEquations& e = example.equations;
     if (e.epochs == 0) e.layers = 2;
-    std::vector<Index>* const arrays[] = {&e.choiceStart,    &e.branchStart, &e.source,   &e.weight,
-                                          &e.componentStart, &plan.start,    &plan.words, &plan.words};
-    std::vector<Index>& victim = *arrays[random() % (planned ? 8 : 5)];
+    std::vector<Index>* const arrays[] = {&e.choiceStart, &e.branchStart, &e.source, &e.weight,
+                                          &e.componentStart};
+    std::vector<Index>& victim = *arrays[random() % 5];
     const Index values[] = {0, 1, static_cast<Index>(random() % 100), 1u << 31, ~0u};
     if (random() % 8 == 0)
       victim.resize(random() % victim.size());
     else
       victim[random() % victim.size()] = values[random() % 5];
     try {
-      const auto run = example.start(all[planned ? 0 : random() % all.size()].factory);
-      if (planned) run->adopt(plan);
+      OwnedBounds weights(kSixteenths + 1);
+      std::uint8_t used[kSixteenths + 1] = {};
+      screenRows(e.view(), {}, weights.doubles(), used);
+      const auto run =
+          example.start(planned ? tunedWith({true, true, 1, 0}) : all[random() % all.size()].factory);
       run->advance(200, INFINITY);
       ++accepted;
     } catch (const std::invalid_argument&) {
@@ -176,7 +221,12 @@ int main(int count, char** arguments) {
       {"self-test", selfTestTellsSafeFromUnsafe},
       {"enclosure", boundsEnclose},
       {"sweeps", everySweepEncloses},
-      {"slices", slicesAndPlansChangeNothing},
+      {"slices", slicesChangeNothing},
+      {"plans", plansAndTeamsChangeNothing},
+      {"team", helpersWorkAndRound},
+#ifdef __GLIBC__
+      {"no-helpers", aTeamDoesWithoutHelpers},
+#endif
       {"modes", callersModesAreIgnoredAndKept},
       {"threads", threadsDoNotDisturbEachOther},
       {"damage", damagedInputIsRefusedOrHarmless},

@@ -1,5 +1,5 @@
 import { execFile, spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -12,17 +12,10 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'pincer-kernels-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
-const FLAGS = [
-  '-std=c++17',
-  '-Wall',
-  '-Wextra',
-  '-Werror',
-  '-frounding-math',
-  '-ffp-contract=off',
-  '-pthread',
-];
-const TESTS = ['self-test', 'enclosure', 'sweeps', 'slices', 'modes', 'threads', 'damage'];
+const FLAGS = ['-std=c++17', '-Wall', '-Wextra', '-Werror', '-ffp-contract=off', '-pthread'];
+const TESTS = ['self-test', 'enclosure', 'sweeps', 'slices', 'plans', 'team', 'modes', 'threads', 'damage'];
 
+const COMPILER = process.env.CXX ?? 'c++';
 const isInstalled = (program: string) => spawnSync(program, ['--version']).status === 0;
 const hasAvx512 = loadNativeSolver()?.variants.some(({ isa, available }) => isa === 'avx512' && available);
 
@@ -51,27 +44,59 @@ describe('under AddressSanitizer and UBSan', () => {
   let program: string;
   beforeAll(async () => {
     // The other tests judge the optimised code, which takes several times as long to instrument.
-    const flags = ['-O0', '-fsanitize=address,undefined', '-fno-sanitize-recover=all'];
-    program = await build(process.env.CXX ?? 'c++', flags, 'sanitized');
+    const flags = ['-O0', '-frounding-math', '-fsanitize=address,undefined', '-fno-sanitize-recover=all'];
+    program = await build(COMPILER, flags, 'sanitized');
   }, BUILD_TIMEOUT);
 
   test.each(TESTS)('%s', async (name) => expect((await run(program, [name])).stdout).toBe('passed\n'));
+
+  test.runIf(process.platform === 'linux')('no-helpers', async () => {
+    expect((await run(program, ['no-helpers'])).stdout).toBe('passed\n');
+  });
 
   test.runIf(hasAvx512)('the model of AVX-512 agrees with the hardware', async () => {
     expect((await run(program, ['hardware'])).stdout).toBe('passed\n');
   });
 });
 
-describe.runIf(isInstalled('aarch64-linux-gnu-g++') && isInstalled('qemu-aarch64'))(
-  'on ARM64 under qemu',
-  () => {
+/** The library may be missing, and it refuses some kernels' layouts of memory. */
+function canSanitizeThreads(): boolean {
+  const [source, program] = [join(scratch, 'probe.cpp'), join(scratch, 'probe')];
+  writeFileSync(source, 'int main() {}');
+  return (
+    spawnSync(COMPILER, ['-fsanitize=thread', source, '-o', program]).status === 0 &&
+    spawnSync(program).status === 0
+  );
+}
+
+describe.runIf(canSanitizeThreads())('under ThreadSanitizer', () => {
+  let program: string;
+  beforeAll(async () => {
+    program = await build(COMPILER, ['-O0', '-frounding-math', '-fsanitize=thread'], 'threads');
+  }, BUILD_TIMEOUT);
+
+  // A race is reported on the standard error, and changes the exit code.
+  test.each(['plans', 'team', 'threads'])('%s', async (name) => {
+    expect(await run(program, [name])).toMatchObject({ stdout: 'passed\n', stderr: '' });
+  });
+});
+
+const CLANG = ['clang++', 'clang++-14'].find(isInstalled);
+const canEmulate = isInstalled('aarch64-linux-gnu-g++') && isInstalled('qemu-aarch64');
+
+// Clang 14 ignores -frounding-math on ARM64, so the kernels have to be right without it.
+describe.each([
+  ['GCC', 'aarch64-linux-gnu-g++', '-frounding-math'],
+  ['Clang without -frounding-math', CLANG, '--target=aarch64-linux-gnu'],
+])('on ARM64 under qemu, by %s', (_, compiler, flag) => {
+  describe.runIf(canEmulate && compiler)('the kernels', () => {
     let program: string;
     beforeAll(async () => {
-      program = await build('aarch64-linux-gnu-g++', ['-O2', '-static'], 'arm64');
+      program = await build(compiler!, ['-O2', '-static', flag], `arm64-${compiler}`);
     }, BUILD_TIMEOUT);
 
     test.each(TESTS)('%s', async (name) =>
       expect((await run('qemu-aarch64', [program, name])).stdout).toBe('passed\n'),
     );
-  },
-);
+  });
+});

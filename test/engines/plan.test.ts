@@ -1,9 +1,8 @@
-import { AUTO, createSolver, type Goal, type Kernel, type KernelSetup } from '@pincer/solver';
+import { AUTO, createSolver, type Goal } from '@pincer/solver';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadAddon } from '../../native/src/addon.ts';
-import { Pacer } from '../../packages/solver/src/pacer.ts';
-import { makePlan } from '../../packages/solver/src/plan.ts';
+import { createNativeSolver } from '../../native/src/solver.ts';
 import { allSlots, optionsFor } from '../../packages/solver/src/problem.fixture.ts';
 import { WasmKernel } from '../../wasm/src/kernel.ts';
 import { instantiate } from '../../wasm/src/module.ts';
@@ -11,7 +10,6 @@ import { assertEncloses, wasm } from './engines.fixture.ts';
 import { enlarge } from './models.fixture.ts';
 import { HARSH, ORDINARY, randomCases, RANGE_ENDS } from './random.fixture.ts';
 
-const { Kernel: NativeKernel } = loadAddon()!;
 const cases = Object.values({ ...ORDINARY, ...HARSH }).flatMap((flavour) =>
   fc.sample(randomCases(flavour), 8),
 );
@@ -21,19 +19,17 @@ cases.push(
   ...RANGE_ENDS.map(({ sketch, exact }) => ({ sketch: { ...sketch, epochs: { count: 1 } }, exact })),
 );
 
-test.each<[string, (setup: KernelSetup) => Kernel | Promise<Kernel>]>([
-  ['native', (setup) => new NativeKernel(setup, true)],
-  ['native without FMA', (setup) => new NativeKernel(setup, false)],
-  ['wasm', async (setup) => new WasmKernel(await instantiate(), setup, () => {})],
-])('%s: a plan followed from the first sweep encloses the exact values tightly', async (_, open) => {
-  let plans = 0;
-  const solver = createSolver('wasm', wasm.variants, async (setup) => {
-    const kernel = await open(setup);
-    const plan = await makePlan(setup, new Pacer());
-    if (plan) kernel.adopt(plan);
-    plans += plan ? 1 : 0;
-    return Object.defineProperty(kernel, 'adopt', { value: () => {} });
-  });
+let plans = 0;
+const eagerWasm = createSolver('wasm', wasm.variants, async (setup) => {
+  const instance = await instantiate();
+  const adopt = (start: number, words: number) => (plans++, instance.adopt(start, words));
+  return new WasmKernel({ ...instance, adopt }, setup, () => {}, { sweeps: 0, updates: 0 });
+});
+
+test.each([
+  ['native', createNativeSolver(loadAddon()!, [], { planAfter: 0 })],
+  ['wasm', eagerWasm],
+])('%s: a plan followed from the first sweep encloses the exact values tightly', async (_, solver) => {
   for (const [index, { sketch, exact }] of cases.entries()) {
     // Some take more than one block.
     const { problem, originals } = enlarge(sketch, index % 20 === 19 ? 1500 : 64);
@@ -52,5 +48,5 @@ test.each<[string, (setup: KernelSetup) => Kernel | Promise<Kernel>]>([
     // A state that leads to one without a finite bound inherits some of its width.
     if (status !== 'paused' && !upper.includes(Infinity)) expect(bounds.upper.every(isTight)).toBe(true);
   }
-  expect(plans).toBeGreaterThan(cases.length / 2);
+  if (solver === eagerWasm) expect(plans).toBeGreaterThan(cases.length / 2);
 });

@@ -70,7 +70,7 @@ function arithmeticSetup(pairs: (readonly [number, number])[], variant: Variant)
     weights: { lower: table, upper: table },
     componentStart: Uint32Array.of(FIRST_STATE, slots),
     cyclic: Uint8Array.of(0),
-    ...{ ceiling: Infinity, epochs: 0, layers: 1, reach: 0, lag: 0, wraps: false },
+    ...{ ceiling: Infinity, epochs: 0, layers: 1, reach: 0, lag: 0, wraps: false, threads: 1 },
     goal: {
       watched,
       isThreshold: false,
@@ -94,7 +94,7 @@ test('software rounding and the hardware agree on every bit of sums and products
     return [...lower, ...upper];
   };
   const hardware = await compute(
-    new (loadAddon()!.Kernel)(arithmeticSetup(pairs, { ...variant, isa }), false),
+    new (loadAddon()!.Kernel)(arithmeticSetup(pairs, { ...variant, isa }), { fuse: false, wide: false }),
   );
   const software = await compute(
     new WasmKernel(await instantiate(), arithmeticSetup(pairs, variant), () => {}),

@@ -1,4 +1,4 @@
-// Walks through epochs, components, sweeps and blocks exactly as native/kernel/run.cpp does, which explains it.
+// Walks through epochs, components, sweeps and blocks as native/kernel/run.cpp does, which explains it, but forms no cohorts.
 import { fill, firstLoose, meets, proveZeros, resetLayer, sameLayers } from './bounds';
 import {
   BLOCK_STATES,
@@ -174,7 +174,8 @@ function sweepBlock(to: u32, isSequential: bool): bool {
 export function advance(limit: f64, budget: u32): Stop {
   const isSequential = method == Method.Sii || method == Method.SrSii;
   const watchEach = watch && epochs == 0;
-  if (watchEach && meetsGoal()) return Stop.Goal;
+  const isMidSweep = entered && (isSecondPass || slot > word(componentStart, component));
+  if (watchEach && !isMidSweep && meetsGoal()) return Stop.Goal;
 
   for (work = 0; component < components || nextEpoch(); work += VISIT_WORK) {
     if (work >= budget) return Stop.Work;

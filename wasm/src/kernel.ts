@@ -1,6 +1,7 @@
 import { FIRST_STATE, SolverError } from '@pincer/solver';
-import type { Bounds, IterationMethod, Kernel, KernelSetup, Pass, Plan, Position } from '@pincer/solver';
+import type { Bounds, IterationMethod, Kernel, KernelSetup, Pass, Position } from '@pincer/solver';
 import type { Instance } from './module.ts';
+import { makePlan, type Plan } from './plan.ts';
 
 /** In the order of the enumerations in assembly/. */
 const METHODS: readonly IterationMethod[] = ['auto', 'svi', 'iii', 'sii', 'sr-iii', 'sr-sii'];
@@ -12,6 +13,8 @@ const MOST_BYTES = 2 ** 32 - PAGE_BYTES;
 const PAIR_BYTES = 16;
 /** The branches to visit between two looks at the clock. */
 const CLOCK_WORK = 2 ** 16;
+/** A plan costs about as much as it saves in this many sweeps, and a small problem needs more to repay it. */
+const PLAN_AFTER = { sweeps: 32, updates: 2 ** 19 };
 
 /** The states of the largest component whose upper bounds may be guessed. */
 function mostGuessed({ variant, epochs, componentStart, cyclic }: KernelSetup): number {
@@ -28,14 +31,20 @@ export class WasmKernel implements Kernel {
   private readonly slots: number;
   private readonly cells: number;
   private top: number;
+  /** The updates after which the plan is made, and the rest of the work on it. */
+  private planAt: number;
+  private planning?: ReturnType<typeof makePlan>;
 
   constructor(
     private readonly instance: Instance,
     private readonly setup: KernelSetup,
     readonly dispose: () => void,
+    planAfter = PLAN_AFTER,
   ) {
     const { choiceStart, branchStart, source, weight, weights, cyclic, goal, layers } = setup;
     this.slots = choiceStart.length - 1;
+    const updates = Math.max(planAfter.sweeps * (this.slots - FIRST_STATE), planAfter.updates);
+    this.planAt = setup.variant.method === 'auto' ? updates : Infinity;
     this.top = instance.heapBase.value;
     this.cells = this.allocate(layers * this.slots * PAIR_BYTES);
     const table = this.allocate(weights.lower.length * PAIR_BYTES);
@@ -69,7 +78,7 @@ export class WasmKernel implements Kernel {
     const { instance } = this;
     const deadline = performance.now() + milliseconds;
     let stop: Position['stop'];
-    do stop = STOPS[instance.advance(limit, CLOCK_WORK)];
+    do stop = this.step(limit);
     while (stop === 'time' && performance.now() < deadline);
     return {
       stop,
@@ -77,12 +86,6 @@ export class WasmKernel implements Kernel {
       component: instance.component.value,
       epoch: instance.epoch.value,
     };
-  }
-
-  adopt({ start, words }: Plan): void {
-    // A plan only saves time, so one that does not fit is done without.
-    if (this.top + start.byteLength + words.byteLength + 2 * PAIR_BYTES > MOST_BYTES) return;
-    this.instance.adopt(this.copy(start), this.copy(words));
   }
 
   write(from: number, to: number, bounds: Bounds): void {
@@ -100,6 +103,28 @@ export class WasmKernel implements Kernel {
       lower[index] = pairs[2 * slot];
       upper[index] = hasGuess ? this.instance.provenUpper(slot) : pairs[2 * slot + 1];
     }
+  }
+
+  /** A short stretch of sweeping or of planning. */
+  private step(limit: number): Position['stop'] {
+    if (this.planning) {
+      const { done, value } = this.planning.next();
+      if (done) this.adopt(value);
+      return 'time';
+    }
+    const stop = STOPS[this.instance.advance(Math.min(limit, this.planAt), CLOCK_WORK)];
+    if (stop !== 'limit' || limit <= this.planAt) return stop;
+    this.planAt = Infinity;
+    this.planning = makePlan(this.setup);
+    return 'time';
+  }
+
+  private adopt(plan?: Plan): void {
+    this.planning = undefined;
+    // A plan only saves time, so one that does not fit is done without.
+    if (!plan || this.top + plan.start.byteLength + plan.words.byteLength + 2 * PAIR_BYTES > MOST_BYTES)
+      return;
+    this.instance.adopt(this.copy(plan.start), this.copy(plan.words));
   }
 
   private addressOf(layer: number): number {

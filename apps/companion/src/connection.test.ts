@@ -1,9 +1,10 @@
+import { fileURLToPath } from 'node:url';
 import { Interval, Rational } from '@pincer/numeric';
 import { AUTO, type Progress, type Solver } from '@pincer/solver';
 import { Assembly, FRAME_BYTES, type Job } from '@pincer/solver/wire';
 import { describe, expect, test, vi } from 'vitest';
 import { branch, buildProblem, pointBounds } from '../../../packages/solver/src/problem.fixture.ts';
-import { connect, connectRaw, expectIdle, native, start, until } from './companion.fixture.ts';
+import { connect, connectRaw, expectIdle, get, native, start, until } from './companion.fixture.ts';
 import type { CompanionOptions } from './companion.ts';
 import { ENDLESS, framesOfJob, jobOf, ladder, walk } from './jobs.fixture.ts';
 
@@ -122,6 +123,28 @@ describe('cancelling', () => {
 });
 
 describe('limits', () => {
+  test('a job gets the threads that it asks for, up to the limit, and one if it does not say', async () => {
+    const spy = vi.fn(native.solve);
+    const { remote } = await connected({ solver: { ...native, solve: spy }, limits: { jobThreads: 3 } });
+    for (const threads of [undefined, 2, 1000]) await solve(remote, jobOf(SMALL.problem, { threads }));
+    expect(spy.mock.calls.map(([, { threads }]) => threads)).toEqual([1, 2, 3]);
+  });
+
+  test('eight jobs advance at once, and files are served meanwhile', async () => {
+    const { companion, remote } = await connected({ page: fileURLToPath(new URL('..', import.meta.url)) });
+    const controller = new AbortController();
+    const { problem, options } = jobOf(ENDLESS);
+    const reporting = new Set<number>();
+    const jobs = Array.from({ length: 8 }, (_, job) =>
+      remote.solve(problem, options, () => reporting.add(job), controller.signal),
+    );
+    await until(() => reporting.size === 8);
+    expect((await get(companion.port, '/package.json')).body).toContain('companion');
+    expect(companion.load().runningJobs).toBe(8);
+    controller.abort();
+    for (const job of jobs) expect((await job).status).toBe('cancelled');
+  });
+
   test.each([
     ['a turn', { runningJobs: 1 }],
     ['memory', { workingBytes: 2 ** 21 }],

@@ -1,9 +1,11 @@
-import { totalmem } from 'node:os';
+import { availableParallelism, totalmem } from 'node:os';
 
 export interface Limits {
   readonly connections: number;
   /** Jobs that are being solved. */
   readonly runningJobs: number;
+  /** The threads of one job, however many it asks for. */
+  readonly jobThreads: number;
   /** Jobs from their first byte to the last of their answer, running or not. */
   readonly heldJobs: number;
   /** One job as it is sent. */
@@ -24,6 +26,7 @@ const MEMORY = Math.min(totalmem(), process.constrainedMemory() || Infinity);
 export const LIMITS: Limits = {
   connections: 64,
   runningJobs: 8,
+  jobThreads: availableParallelism(),
   heldJobs: 256,
   jobBytes: GIB,
   arrays: 2 ** 17,

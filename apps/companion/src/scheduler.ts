@@ -85,7 +85,7 @@ export class Scheduler {
         // A `Solver` validates the problem before its kernel sees any of it.
         return await this.solver.solve(
           job.problem,
-          job.options,
+          { ...job.options, threads: Math.min(job.options.threads ?? 1, limits.jobThreads) },
           job.progress ? onProgress : undefined,
           signal,
         );

@@ -10,6 +10,7 @@ import { SolverError, type Engine, type Solution, type SolveOptions, type Solver
 import type { Variant, VariantStatus } from './solver.ts';
 import { solveSvi } from './svi.ts';
 import { validateProblem } from './validate.ts';
+import type { Screen } from './validate-rows.ts';
 import { describeVariant, sameVariant } from './variants.ts';
 
 function solveUnbounded(run: Run, problem: Problem, { variant, resume }: SolveOptions): Promise<Ending> {
@@ -50,15 +51,16 @@ export function createSolver(
   engine: Engine,
   variants: readonly VariantStatus[],
   open: (setup: KernelSetup) => Kernel | Promise<Kernel>,
+  screen?: Screen,
 ): Solver {
   const solve: Solver['solve'] = async (problem, options, onProgress, signal) => {
     let kernel: Kernel | undefined;
     try {
       const pacer = new Pacer(signal);
       checkAvailable(engine, variants, options.variant);
-      validateProblem(problem, options);
+      const used = validateProblem(problem, options, screen);
       await pacer.giveWay();
-      const setup = await setUp(problem, options, pacer);
+      const setup = await setUp(problem, used, options, pacer);
       if (!setup) {
         const bounds = options.resume ?? trivialBounds(problem, options.variant.precision);
         return { status: 'cancelled', bounds, sweeps: 0 };

@@ -8,6 +8,7 @@ export type * from './kernel.ts';
 export { traceSweep, traceUpdate } from './update.ts';
 export type { BranchStep, Rounding, Side, UpdateSteps } from './update.ts';
 export { LIMITS, validateProblem } from './validate.ts';
+export type { Screen } from './validate-rows.ts';
 export {
   AUTO,
   describeVariant,

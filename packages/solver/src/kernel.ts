@@ -1,9 +1,6 @@
 import type { Bounds } from './problem.ts';
 import type { Variant } from './solver.ts';
 
-/** The states that a kernel sweeps between two looks at its limits. The engines have the same constant. */
-export const BLOCK_STATES = 4096;
-
 export interface KernelGoal {
   readonly watched: Uint32Array;
   readonly isThreshold: boolean;
@@ -43,6 +40,8 @@ export interface KernelSetup {
   /** Whether sources may lie in other layers, and so beyond the end of the ring. */
   readonly wraps: boolean;
   readonly goal: KernelGoal;
+  /** The most that `auto` may use. */
+  readonly threads: number;
 }
 
 /**
@@ -71,28 +70,11 @@ export interface Position {
   readonly epoch: number;
 }
 
-/**
- * Another layout of some components for `auto`. The words of component k are `start[k]` up to `start[k + 1]`,
- * if any. Each block of `BLOCK_STATES` slots is a series of groups of states of one shape:
- *
- *     group = states, sure, mixed, width, state × states
- *     state = slot, source × sure, (source, weight) × width × mixed
- *
- * A sure choice has one branch of weight 1; mixed ones are padded to `width` branches. A group with neither
- * lists states that are to be updated from the ordinary arrays.
- */
-export interface Plan {
-  readonly start: Uint32Array;
-  readonly words: Uint32Array;
-}
-
 /** What an engine implements. The driver does the rest, and never overlaps two calls. */
 export interface Kernel {
   begin(pass: Pass): void;
   /** Goes on with the pass for about this long, and up to `limit` updates in all. */
   advance(limit: number, milliseconds: number): Position | Promise<Position>;
-  /** Takes effect from the next sweep. At most once. */
-  adopt(plan: Plan): void;
   /** Sets the states of the layers `from` up to `to`, rounding outwards. */
   write(from: number, to: number, bounds: Bounds): void;
   /** Fills `into` with the given slots of a layer, or with all of them. */

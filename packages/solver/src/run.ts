@@ -1,14 +1,10 @@
 import { allocateBounds } from './bounds.ts';
 import type { Kernel, KernelSetup, Pass, Position } from './kernel.ts';
 import { SLICE_MILLISECONDS, type Pacer } from './pacer.ts';
-import { makePlan } from './plan.ts';
 import { FIRST_STATE, type Bounds } from './problem.ts';
 import { Sampler } from './sampler.ts';
 import type { Progress, SolveOptions } from './solver.ts';
 import { isPaperVariant } from './variants.ts';
-
-/** A plan costs about as much as it saves in this many sweeps, and a small problem needs more to repay it. */
-const PLAN_AFTER = { sweeps: 32, updates: 2 ** 19 };
 
 /** Why a run is over: the goal is met, there is no more to gain, or the caller wants it so. */
 export type Ending = 'goal' | 'end' | 'paused' | 'cancelled';
@@ -26,7 +22,6 @@ export class Run {
   /** Whether the pass finishes each component before it goes on to the next, and how many are finished. */
   private isFinishing = false;
   private finished = 0;
-  private planAt: number;
 
   constructor(
     readonly kernel: Kernel,
@@ -37,8 +32,6 @@ export class Run {
   ) {
     this.states = Math.max(1, setup.choiceStart.length - 1 - FIRST_STATE);
     this.sampler = onProgress && new Sampler(setup, options.traced.length, onProgress);
-    const planSweep = Math.max(PLAN_AFTER.sweeps, Math.ceil(PLAN_AFTER.updates / this.states));
-    this.planAt = setup.variant.method === 'auto' ? planSweep * this.states : Infinity;
   }
 
   get sweeps(): number {
@@ -78,7 +71,7 @@ export class Run {
       if (this.pacer.cancelled) return 'cancelled';
 
       const sampleAt = (sampler?.next ?? Infinity) * this.states;
-      const limit = Math.min(until, pauseAt, sampleAt, this.planAt);
+      const limit = Math.min(until, pauseAt, sampleAt);
       this.position = await this.kernel.advance(limit, SLICE_MILLISECONDS);
       const { stop, component } = this.position;
       if (this.isFinishing) this.finished = component;
@@ -91,7 +84,6 @@ export class Run {
       }
       if (sampler && limit === sampleAt) this.sample(sampler.next);
       if (limit === pauseAt) return 'paused';
-      if (limit === this.planAt) await this.plan();
       if (limit === until) return undefined;
     }
   }
@@ -106,12 +98,6 @@ export class Run {
       this.sample(this.sweeps - 1);
     this.sample(Math.max(this.sweeps, last), isStalled);
     this.report();
-  }
-
-  private async plan(): Promise<void> {
-    this.planAt = Infinity;
-    const plan = await makePlan(this.setup, this.pacer);
-    if (plan) this.kernel.adopt(plan);
   }
 
   private sample(sweep: number, isStalled?: boolean): void {

@@ -7,6 +7,9 @@ import { ringOf, sourcesOf } from './ring.ts';
 import type { SolveOptions, Variant } from './solver.ts';
 import { AUTO, isPaperVariant, isSound } from './variants.ts';
 
+/** No block has work for more. */
+const MOST_THREADS = 64;
+
 /** Each end is rounded once, from the exact number: outwards, or to nearest for the unsafe variants. */
 function setRounded(
   bounds: Bounds,
@@ -27,10 +30,12 @@ function setRounded(
 }
 
 /** The numbers that some branch uses, followed by 1. Undefined if cancelled. */
-async function roundTable(problem: Problem, variant: Variant, pacer: Pacer): Promise<Bounds | undefined> {
-  const { numbers, weight } = problem;
-  const used = new Uint8Array(numbers.length);
-  for (let branch = 0; branch < weight.length; branch++) used[weight[branch]] = 1;
+async function roundTable(
+  { numbers }: Problem,
+  used: Uint8Array,
+  variant: Variant,
+  pacer: Pacer,
+): Promise<Bounds | undefined> {
   const table = allocateBounds(numbers.length + 1, variant.precision);
   let rounded = 0;
   for (let index = 0; index < numbers.length; index++) {
@@ -74,14 +79,15 @@ function oneComponent({ choiceStart, cyclic, epochs }: Problem): Pick<Problem, '
   };
 }
 
-/** What a kernel needs of a valid problem. Undefined if cancelled. */
+/** What a kernel needs of a valid problem, given the numbers that it uses. Undefined if cancelled. */
 export async function setUp(
   problem: Problem,
+  used: Uint8Array,
   options: SolveOptions,
   pacer: Pacer,
 ): Promise<KernelSetup | undefined> {
   const asked = problem.epochs && !isPaperVariant(options.variant) ? AUTO : options.variant;
-  const weights = await roundTable(problem, asked, pacer);
+  const weights = await roundTable(problem, used, asked, pacer);
   if (!weights) return undefined;
   const ring = ringOf(problem, options.history);
   const keepsComponents = asked.method === 'auto' || problem.cyclic.length === 0;
@@ -100,20 +106,26 @@ export async function setUp(
     cyclic,
     ceiling: problem.ceiling,
     goal: goalOf(options),
+    threads: Math.min(options.threads ?? 1, MOST_THREADS),
   };
 }
 
-/** All that is known of every slot before the first sweep. */
+/** The lesser of each bound and the ceiling. It is the same array if that is tight enough. */
+function capped(upper: Float64Array, ceiling: number): Float64Array {
+  let slot = FIRST_STATE;
+  while (slot < upper.length && upper[slot] <= ceiling) slot++;
+  return slot === upper.length ? upper : upper.map((bound) => Math.min(bound, ceiling));
+}
+
+/** All that is known of every state before the first sweep. It may share arrays with the arguments. */
 export function startBounds({ choiceStart, ceiling, startUpper }: Problem, resume?: Bounds): Bounds {
   const slots = choiceStart.length - 1;
-  const lower = resume?.lower.slice() ?? new Float64Array(slots);
-  const upper = new Float64Array(slots).fill(ceiling);
-  for (const proven of [startUpper, resume?.upper]) {
-    if (proven) for (let slot = 0; slot < slots; slot++) upper[slot] = Math.min(upper[slot], proven[slot]);
-  }
-  lower.set([0, 1, 1]);
-  upper.set([0, 1, 1]);
-  return { lower, upper, extended: resume?.extended };
+  const proven =
+    resume && startUpper
+      ? resume.upper.map((bound, slot) => Math.min(bound, startUpper[slot]))
+      : (resume?.upper ?? startUpper);
+  const upper = proven ? capped(proven, ceiling) : new Float64Array(slots).fill(ceiling);
+  return { lower: resume?.lower ?? new Float64Array(slots), upper, extended: resume?.extended };
 }
 
 /** [0, ceiling] for the given slots or all, in the form that a kernel of this precision returns. */

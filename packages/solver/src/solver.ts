@@ -39,6 +39,8 @@ export interface SolveOptions {
   readonly resume?: Bounds;
   /** With `epochs`, how many of the last epochs to return in `Solution.history`. */
   readonly history?: number;
+  /** How many threads the engine may use, 1 if absent. It has no effect on the solution. */
+  readonly threads?: number;
 }
 
 /** The bounds of the traced slots after a sweep; sweep 0 is the start. */
@@ -85,7 +87,10 @@ export class SolverError extends Error {
 export interface Solver {
   readonly engine: Engine;
   readonly variants: readonly VariantStatus[];
-  /** Leaves `problem` as it is. An abort resolves within 200 ms, with the status `cancelled`. */
+  /**
+   * Leaves `problem` as it is, and so must the caller until the promise settles: an engine may read it in place. An
+   * abort resolves within 200 ms, with the status `cancelled`.
+   */
   solve(
     problem: Problem,
     options: SolveOptions,

@@ -99,9 +99,11 @@ class Extrapolation {
   }
 }
 
-/** Sound value iteration, safely rounded. It takes over `start`. */
-export async function solveSvi(run: Run, start: Bounds): Promise<Ending> {
+/** Sound value iteration, safely rounded. */
+export async function solveSvi(run: Run, given: Bounds): Promise<Ending> {
   const { goal } = run.setup;
+  const start = selectBounds(given);
+  for (const side of [start.lower, start.upper]) side.set([0, 1, 1]);
   const extrapolation = new Extrapolation(run, start);
   run.proven = (slots) => {
     if (!slots) return { lower: start.lower, upper: start.upper };

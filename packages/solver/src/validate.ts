@@ -1,23 +1,16 @@
-import { EXTENDED_BYTES, Interval, Rational, toFloat } from '@pincer/numeric';
-import { FIRST_STATE, REWARD, type Bounds, type Problem } from './problem.ts';
+import { EXTENDED_BYTES, Rational } from '@pincer/numeric';
+import { FIRST_STATE, type Bounds, type Problem } from './problem.ts';
 import { ringOf } from './ring.ts';
 import { SolverError, type Goal, type SolveOptions } from './solver.ts';
+import { faultInRows, type Screen } from './validate-rows.ts';
 
 /** The largest problem that an engine accepts. Cells are slots times the layers that epochs need. */
 export const LIMITS = { cells: 2 ** 27, branches: 2 ** 29, history: 2 ** 20 } as const;
 
 const RELATIONS: readonly string[] = ['<', '<=', '>', '>=', '=', '!='];
-/** The sums are taken in floats, so this finds only gross faults; no bound rests on it. */
-const SUM_SLACK = 1e-6;
-/** Far more than any enclosure of a probability reaches, yet finite in every precision. */
-const GREATEST_PROBABILITY = 2 ** 64;
 
 function invalid(fault: string): never {
   throw new SolverError('invalid', `invalid problem: ${fault}`);
-}
-
-function invalidBranch(branch: number, fault: string): never {
-  invalid(`branch ${branch} ${fault}`);
 }
 
 function checkArray(
@@ -43,13 +36,10 @@ function checkLimit(name: keyof typeof LIMITS, size: number, what: string): void
   throw new SolverError('limit', `solving this needs ${size} ${what}, and the limit is ${LIMITS[name]}`);
 }
 
-/** From entry `from` on, `starts` rises strictly from `first` to `last`. */
+/** From entry `from` on, `starts` runs from `first` to `last`. */
 function checkStarts(name: string, starts: Uint32Array, from: number, first: number, last: number): void {
   if (starts[from] !== first || starts.at(-1) !== last)
     invalid(`${name} does not run from ${first} to ${last}`);
-  for (let index = from + 1; index < starts.length; index++) {
-    if (starts[index] <= starts[index - 1]) invalid(`${name} does not rise at ${index}`);
-  }
 }
 
 function checkShape(problem: Problem): void {
@@ -70,63 +60,6 @@ function checkShape(problem: Problem): void {
   if (cyclic.some((flag) => flag > 1)) invalid('cyclic holds more than 0 and 1');
   if (typeof ceiling !== 'number' || !(ceiling >= 0)) invalid('ceiling is negative or not a number');
   if (!Array.isArray(problem.numbers)) invalid('numbers is not an array');
-}
-
-function approximate(value: Rational): number {
-  const [numerator, denominator] = [Number(value.numerator), Number(value.denominator)];
-  return Number.isFinite(numerator + denominator) ? numerator / denominator : toFloat(value, 'nearest');
-}
-
-/** The two ends of each number, roughly; NaN for one that is no weight, which is a fault only if it is used. */
-function approximateWeights(numbers: readonly Interval[]): Bounds {
-  const lower = new Float64Array(numbers.length).fill(NaN);
-  const upper = lower.slice();
-  numbers.forEach((number, index) => {
-    if (!(number instanceof Interval)) return;
-    if (number.lower.sign < 0 || number.upper.sign <= 0 || !number.upper.isFinite) return;
-    if (!number.isExact && number.lower.compare(number.upper) > 0) return;
-    lower[index] = approximate(number.lower);
-    upper[index] = number.isExact ? lower[index] : approximate(number.upper);
-  });
-  return { lower, upper };
-}
-
-/** Branches of cost 0 must lead to slots before `solved`. */
-function checkChoice(problem: Problem, weights: Bounds, choice: number, solved: number): void {
-  const { choiceStart, branchStart, target, weight, epochs } = problem;
-  let least = 0;
-  let most = 0;
-  for (let branch = branchStart[choice], end = branchStart[choice + 1]; branch < end; branch++) {
-    const to = target[branch];
-    if (epochs !== undefined && epochs.cost[branch] > 0) {
-      if (to < FIRST_STATE || to >= choiceStart.length - 1)
-        invalidBranch(branch, 'has a cost but leads to no state');
-    } else if (to >= solved) {
-      invalidBranch(branch, 'leads to a slot that is not solved in time');
-    }
-    const lower = weights.lower[weight[branch]];
-    if (!(lower >= 0)) invalidBranch(branch, 'has a weight that is not a positive finite number');
-    if (to === REWARD) continue;
-    least += lower;
-    most += weights.upper[weight[branch]];
-  }
-  if (least > 1 + SUM_SLACK || most < 1 - SUM_SLACK || most > GREATEST_PROBABILITY) {
-    invalidBranch(branchStart[choice], 'starts a choice whose probabilities do not sum to 1');
-  }
-}
-
-function checkChoices(problem: Problem): void {
-  const { choiceStart, componentStart, cyclic } = problem;
-  const weights = approximateWeights(problem.numbers);
-  for (let component = 0; component < cyclic.length; component++) {
-    const end = componentStart[component + 1];
-    for (let slot = componentStart[component]; slot < end; slot++) {
-      const solved = cyclic[component] ? end : slot;
-      for (let choice = choiceStart[slot]; choice < choiceStart[slot + 1]; choice++) {
-        checkChoice(problem, weights, choice, solved);
-      }
-    }
-  }
 }
 
 function checkExtended(name: string, extended: NonNullable<Bounds['extended']>, slots: number): void {
@@ -183,7 +116,7 @@ function checkGoal(goal: Goal): void {
 }
 
 function checkOptions(
-  { goal, watched, traced, maxSweeps, resume, history }: SolveOptions,
+  { goal, watched, traced, maxSweeps, resume, history, threads }: SolveOptions,
   slots: number,
 ): void {
   checkGoal(goal);
@@ -193,6 +126,7 @@ function checkOptions(
     if (array.some((slot) => slot >= slots)) invalid(`a ${name} slot is out of range`);
   }
   if (maxSweeps !== undefined && maxSweeps !== Infinity) checkCount('maxSweeps', maxSweeps, 0);
+  if (threads !== undefined) checkCount('threads', threads, 1);
   if (resume !== undefined) checkBounds('resume', resume, slots);
   if (history === undefined) return;
   checkCount('history', history, 0);
@@ -202,8 +136,9 @@ function checkOptions(
 /**
  * Throws a `SolverError` unless the problem and the options are well formed and within the limits. What only
  * graph analysis could show, that the solution is unique and the given bounds hold it, is taken on trust.
+ * Returns a 1 for each of the numbers that some branch uses.
  */
-export function validateProblem(problem: Problem, options: SolveOptions): void {
+export function validateProblem(problem: Problem, options: SolveOptions, screen?: Screen): Uint8Array {
   checkShape(problem);
   const { epochs, startUpper } = problem;
   const slots = problem.choiceStart.length - 1;
@@ -221,5 +156,7 @@ export function validateProblem(problem: Problem, options: SolveOptions): void {
     for (const bounds of epochs.before) checkBounds('epochs.before', bounds, slots);
     checkLimit('cells', ringOf(problem, options.history).layers * slots, 'values at once');
   }
-  checkChoices(problem);
+  const used = new Uint8Array(problem.numbers.length);
+  const fault = faultInRows(problem, used, screen);
+  return fault ? invalid(fault) : used;
 }

@@ -69,6 +69,7 @@ const job = record({
     maxSweeps: optional(fc.oneof(fc.constant(Infinity), fc.maxSafeNat())),
     resume: optional(bounds),
     history: optional(fc.nat()),
+    threads: optional(fc.nat()),
   }),
   progress: fc.boolean(),
 });

@@ -30,6 +30,8 @@ const jobHead = z.lazy(() =>
     maxSweeps: unbounded.optional(),
     resume: z.boolean(),
     history: count.optional(),
+    // A reader may ignore this, and a writer omit it.
+    threads: count.optional(),
     progress: z.boolean(),
   }),
 );
@@ -101,7 +103,7 @@ function only<T>(list: readonly T[], name: string): T {
 /** `progress` tells whether the sender wants reports. */
 export function encodeJob({ problem, options }: Job, progress: boolean): Parcel {
   const { optimum, ceiling, startUpper, epochs } = problem;
-  const { goal, maxSweeps, resume, history } = options;
+  const { goal, maxSweeps, resume, history, threads } = options;
   const { method, isa, precision } = options.variant;
   const head: z.input<typeof jobHead> = {
     optimum,
@@ -113,6 +115,7 @@ export function encodeJob({ problem, options }: Job, progress: boolean): Parcel 
     maxSweeps: maxSweeps === undefined ? undefined : toUnbounded(maxSweeps),
     resume: resume !== undefined,
     history,
+    threads,
     progress,
   };
   const threshold = goal.kind === 'threshold' ? [Interval.exactly(goal.value)] : [];
@@ -169,6 +172,7 @@ export async function decodeJob(
     goal: head.goal.kind === 'width' ? head.goal : { ...head.goal, value: threshold() },
     maxSweeps: head.maxSweeps,
     history: head.history,
+    threads: head.threads,
     watched: reader.array(Uint32Array),
     traced: reader.array(Uint32Array),
     resume: head.resume ? only(reader.boundsList(), 'resume') : undefined,

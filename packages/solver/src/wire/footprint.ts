@@ -6,7 +6,7 @@ import type { Job } from './codec.ts';
 const OBJECT_BYTES = 256;
 /** The copies of a layer that a method keeps outside its kernel. */
 const SPARE_LAYERS = 4;
-/** For the kernel's copy of a branch, the cell that it reads and its place in a plan. */
+/** For the cell that a branch reads and its place in a plan. */
 const BRANCH_BYTES = 32;
 /** One report is being sent, one waits and one grows. Each covers 50 ms, and the three have so much on average. */
 const REPORT = { samples: 500, bytes: 2 ** 26, atOnce: 3 };

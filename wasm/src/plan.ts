@@ -1,6 +1,22 @@
-import { BLOCK_STATES, type KernelSetup, type Plan } from './kernel.ts';
-import type { Pacer } from './pacer.ts';
-import { ZERO } from './problem.ts';
+import { ZERO, type KernelSetup } from '@pincer/solver';
+
+/** The states that the module sweeps between two looks at its limits, as in assembly/equations.ts. */
+const BLOCK_STATES = 4096;
+
+/**
+ * Another layout of some components for `auto`. The words of component k are `start[k]` up to `start[k + 1]`,
+ * if any. Each block of `BLOCK_STATES` slots is a series of groups of states of one shape:
+ *
+ *     group = states, sure, mixed, width, state × states
+ *     state = slot, source × sure, (source, weight) × width × mixed
+ *
+ * A sure choice has one branch of weight 1; mixed ones are padded to `width` branches. A group with neither
+ * lists states that are to be updated from the ordinary arrays.
+ */
+export interface Plan {
+  readonly start: Uint32Array;
+  readonly words: Uint32Array;
+}
 
 /** The branch predictor learns a smaller component by heart. */
 const LEAST_STATES = 64;
@@ -135,8 +151,8 @@ class Planner {
   }
 }
 
-/** Plans the components that are swept again and again. Undefined if none is, or on a cancel. */
-export async function makePlan(setup: KernelSetup, pacer: Pacer): Promise<Plan | undefined> {
+/** Plans the components that are swept again and again. Undefined if none is. */
+export function* makePlan(setup: KernelSetup): Generator<void, Plan | undefined> {
   const { componentStart, cyclic, epochs, source, choiceStart } = setup;
   const start = new Uint32Array(componentStart.length);
   let planner: Planner | undefined;
@@ -147,8 +163,7 @@ export async function makePlan(setup: KernelSetup, pacer: Pacer): Promise<Plan |
       planner ??= new Planner(setup, 2 * (source.length + choiceStart.length));
       for (let from = componentStart[component]; from < end; from += BLOCK_STATES) {
         planner.addBlock(from, Math.min(end, from + BLOCK_STATES));
-        await pacer.giveWay();
-        if (pacer.cancelled) return undefined;
+        yield;
       }
     }
     start[component + 1] = planner?.length ?? 0;

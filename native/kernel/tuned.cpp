@@ -1,0 +1,203 @@
+// The sweep of `auto`.
+#include "lanes.hpp"
+#include "packed.hpp"
+#include "plans.hpp"
+
+namespace pincer {
+namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+/** Updates states one by one or as a plan says. Both ways do the same operations on each state. */
+template <class Lanes, bool kWraps>
+struct Updater {
+  const Rows<typename Lanes::Arithmetic, kWraps> rows;
+  Pair* const layer;
+  /** Flipping these signs makes the better of two pairs the greater in both halves. */
+  const Pair signs;
+  PairMask tighter{}, looser{};
+
+  Effect effect() const { return {(tighter[0] | tighter[1]) != 0, looser[1] != 0}; }
+
+  void update(Index slot) {
+    Index choice = rows.choiceStart[slot];
+    Pair result = rows.sum(choice);
+    if (const Index end = rows.choiceStart[slot + 1]; ++choice < end) {
+      result = flipped(result, signs);
+      for (; choice < end; ++choice) result = greater(result, flipped(rows.sum(choice), signs));
+      result = flipped(result, signs);
+    }
+    // In both halves, greater is tighter.
+    const Pair old = layer[slot];
+    tighter |= result > old;
+    looser |= result < old;
+    layer[slot] = greater(result, old);
+  }
+
+  void follow(const Index* words, const Index* end) {
+    while (words < end) {
+      const Index kind = words[0], count = words[1];
+      words += 2;
+      if (kind == kLone) {
+        for (const Index* last = words + count; words < last; ++words) update(*words);
+      } else {
+        words = kind == kUniform ? group<true>(words, count) : group<false>(words, count);
+      }
+    }
+  }
+
+  /** Reads the rows of bundles in turn. Its indices count doubles. */
+  template <bool kIsUniform>
+  struct Reader {
+    const double *table, *values;
+    const Frame frame;
+    const Index *words, *shared;
+
+    void weights(Lanes& into) {
+      if (kIsUniform) return into.fill(pairAt(table + *shared++));
+      into.gather([this](Index lane) { return table + words[lane]; });
+      words += kLanes;
+    }
+
+    void sources(Lanes& into) {
+      into.gather(
+          [this](Index lane) { return values + (kWraps ? frame.cell<true>(words[lane]) : words[lane]); });
+      words += kLanes;
+    }
+
+    void sum(Index form, Lanes& total) {
+      Lanes weight, value;
+      weights(weight), sources(total);
+      total.multiply(weight);
+      for (; form >= 4; form -= 2) weights(weight), sources(value), total.addProduct(weight, value);
+      if (form == 3) weights(weight), value.fill(Pair{1, -1}), total.addProduct(weight, value);
+    }
+  };
+
+  template <bool kIsUniform>
+  const Index* group(const Index* shape, Index bundles) {
+    const Index *const forms = shape + 1, *const formsEnd = forms + *shape, *words = formsEnd;
+    for (const Index* form = forms; kIsUniform && form < formsEnd; ++form) words += (*form + 1) / 2;
+    const Frame& frame = rows.frame;
+    Reader<kIsUniform> reader{reinterpret_cast<const double*>(rows.weights),
+                              reinterpret_cast<const double*>(rows.values),
+                              {2 * frame.read, 2 * frame.write, 2 * frame.cells},
+                              words,
+                              formsEnd};
+    typename Lanes::Marks tightened, loosened;
+    for (; bundles > 0; --bundles) {
+      const auto cells = [own = reinterpret_cast<double*>(layer), slots = reader.words](Index lane) {
+        return own + slots[lane];
+      };
+      reader.words += kLanes, reader.shared = formsEnd;
+      Lanes result, other;
+      result.fill(Pair{-kInfinity, -kInfinity});
+      for (const Index* form = forms; form < formsEnd; ++form) {
+        reader.sum(*form, other);
+        other.flipSigns(signs);
+        result.keepGreater(other);
+      }
+      result.flipSigns(signs);
+      other.gather(cells);
+      tightened.note(result, other), loosened.note(other, result);
+      result.keepGreater(other);
+      result.scatter(cells);
+    }
+    tighter |= tightened.halves(), looser |= loosened.halves();
+    return reader.words;
+  }
+};
+
+template <class Lanes, bool kWraps>
+class TunedSweeper final : public PackedSweeper {
+ public:
+  TunedSweeper(const Inputs& inputs, const Tuning& tuning)
+      : PackedSweeper(inputs), team_(tuning.threads, Direction::down), plans_(equations_, tuning, team_) {}
+
+  Pair* pairs() override { return values_.pairs.data(); }
+  void release(Index from, Index to) override { plans_.release(from, to); }
+
+  Effect sweep(const Block& block) override {
+    const Plan* plan = plans_.visit(block);
+    if (!plan) {
+      return withUpdater(block.frame, [from = block.from, to = block.to](auto& updater) {
+        for (Index slot = from; slot < to; ++slot) updater.update(slot);
+      });
+    }
+    std::atomic<bool> changed{false}, exceeded{false};
+    for (std::size_t step = 0; step + 1 < plan->stepStart.size(); ++step) {
+      const std::size_t* starts = &plan->pieceStart[plan->stepStart[step]];
+      team_.forEach(plan->stepStart[step + 1] - plan->stepStart[step], [&, starts](unsigned piece) {
+        const Index* words = plan->words.data();
+        const Effect effect = withUpdater(block.frame, [&](auto& updater) {
+          updater.follow(words + starts[piece], words + starts[piece + 1]);
+        });
+        if (effect.changed && !changed) changed = true;
+        if (effect.exceeded && !exceeded) exceeded = true;
+      });
+    }
+    return {changed, exceeded};
+  }
+
+  /**
+   * If the states with a lower bound of 0 lead only to each other and to proven zeros (by every choice under
+   * max, by some choice under min), then 0 solves their equations, and the solution is unique.
+   */
+  void proveZeros(Index from, Index to, const Frame& frame) override {
+    const Equations& e = equations_;
+    const auto isZero = [&](Index source) {
+      const std::size_t cell = frame.cell<kWraps>(source);
+      const bool inside = cell >= frame.write + from && cell < frame.write + to;
+      return values_.pairs[cell][inside ? 0 : 1] == 0;
+    };
+    Pair* const layer = values_.pairs.data() + frame.write;
+    for (Index slot = from; slot < to; ++slot) {
+      if (layer[slot][0] != 0) continue;
+      Index zeroChoices = 0;
+      for (Index choice = e.choiceStart[slot]; choice < e.choiceStart[slot + 1]; ++choice) {
+        const Index* sources = e.source.data();
+        zeroChoices +=
+            std::all_of(sources + e.branchStart[choice], sources + e.branchStart[choice + 1], isZero);
+      }
+      if (zeroChoices < (e.maximise ? e.choiceStart[slot + 1] - e.choiceStart[slot] : 1)) return;
+    }
+    for (Index slot = from; slot < to; ++slot) {
+      if (layer[slot][0] == 0) layer[slot] = Pair{0, 0};
+    }
+  }
+
+ private:
+  template <class Work>
+  Effect withUpdater(const Frame& frame, Work work) {
+    const auto rows = rowsOf<typename Lanes::Arithmetic, kWraps>(frame);
+    return Lanes::compiled([&] {
+      Updater<Lanes, kWraps> updater{rows, values_.pairs.data() + frame.write, signs_};
+      work(updater);
+      return updater.effect();
+    });
+  }
+
+  /** In memory, so that no compiler takes the flip for a negation that it may move into a product. */
+  const Pair signs_ = equations_.maximise ? Pair{0.0, -0.0} : Pair{-0.0, 0.0};
+  Team team_;
+  Plans plans_;
+};
+
+template <class Lanes>
+std::unique_ptr<Sweeper> makeWith(const Tuning& tuning, const Inputs& inputs) {
+  if (inputs.equations.wraps) return std::make_unique<TunedSweeper<Lanes, true>>(inputs, tuning);
+  return std::make_unique<TunedSweeper<Lanes, false>>(inputs, tuning);
+}
+
+}  // namespace
+
+std::unique_ptr<Sweeper> makeTunedSweeper(const Tuning& tuning, const Inputs& inputs) {
+  require(tuning.threads > 0 && tuning.pieceBranches > 0, "the tuning is malformed");
+  if (!tuning.fuse || !Fused::available()) return makeWith<NarrowLanes<Unfused>>(tuning, inputs);
+#ifdef __x86_64__
+  if (tuning.wide && WideLanes::available()) return makeWith<WideLanes>(tuning, inputs);
+#endif
+  return makeWith<NarrowLanes<Fused>>(tuning, inputs);
+}
+
+}  // namespace pincer
