@@ -34,6 +34,7 @@ const options: any = new Command('npm run bench --')
     '--match <regex>',
     'measure these instances of that part anew (default: those that have no result yet)',
   )
+  .option('--keep-storm', "with --match, time only Pincer anew, and keep Storm's runs")
   .option('--out <dir>', 'where the results go', 'benchmark-results')
   .addOption(
     new Option(
@@ -43,9 +44,15 @@ const options: any = new Command('npm run bench --')
   )
   .option('--repeats <n>', 'runs of each contestant', Number, 3)
   .option('--limit <seconds>', "the limit on one of PRISM's runs", Number, 130)
-  .option('--slowest <seconds>', 'compare the variants where unsafe III takes up to this long', Number, 1)
+  .option(
+    '--fastest <seconds>',
+    'compare the variants where unsafe III takes at least this long',
+    Number,
+    0.02,
+  )
+  .option('--slowest <seconds>', 'and up to this long', Number, 0.5)
   .option('--max-states <n>', 'and on instances of up to this size', Number, 2_000_000)
-  .option('--per-model <n>', 'and on this many instances of each model at most', Number, 4)
+  .option('--per-model <n>', 'and on this many instances of each model at most', Number, 6)
   .parse()
   .opts();
 

@@ -9,7 +9,17 @@ export const PINCER = fileURLToPath(new URL('../../../apps/cli/bin/pincer.js', i
 const GNU_TIME =
   process.platform === 'linux' && existsSync('/usr/bin/time') ? ['/usr/bin/time', '-f', 'peak %M'] : [];
 
-export function timeProcess(command, limit = 3600, wrapper = GNU_TIME): Promise<any> {
+const GRACE_SECONDS = 5;
+
+/** GNU time reports the peak of a process that its child kills, but not if it is killed itself. */
+const withinLimit = (limit) =>
+  GNU_TIME.length > 0 ? ['timeout', '--foreground', '-s', 'KILL', `${limit}`] : [];
+
+export function timeProcess(
+  command,
+  limit = 3600,
+  wrapper = [...GNU_TIME, ...withinLimit(limit)],
+): Promise<any> {
   const [program, ...args] = [...wrapper, ...command];
   const start = performance.now();
   const child = spawn(program, args, {
@@ -18,14 +28,10 @@ export function timeProcess(command, limit = 3600, wrapper = GNU_TIME): Promise<
   });
   let output = '';
   let errors = '';
-  let isOver = false;
   child.stdout.on('data', (data) => (output += data));
   child.stderr.on('data', (data) => (errors += data));
   const kill = () => process.kill(process.platform === 'win32' ? child.pid : -child.pid, 'SIGKILL');
-  const timer = setTimeout(() => {
-    isOver = true;
-    kill();
-  }, limit * 1000);
+  const timer = setTimeout(kill, (limit + GRACE_SECONDS) * 1000);
   process.once('exit', kill);
   return new Promise((resolve, reject) => {
     child.on('error', reject);
@@ -33,12 +39,13 @@ export function timeProcess(command, limit = 3600, wrapper = GNU_TIME): Promise<
       clearTimeout(timer);
       process.off('exit', kill);
       const peak = /^peak (\d+)$/m.exec(errors);
+      const seconds = (performance.now() - start) / 1000;
       resolve({
         code,
         output,
         errors,
-        isOver,
-        seconds: (performance.now() - start) / 1000,
+        isOver: code !== 0 && seconds >= limit,
+        seconds,
         bytes: peak ? peak[1] * 1024 : NaN,
       });
     });

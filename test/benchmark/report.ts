@@ -58,13 +58,23 @@ export function reportHtml({ machine, options, targets, speed, growth, browser, 
     storm &&
       table(
         "Storm's sound default, one run each; a run without an answer counts as taking the limit",
-        ['Instance', ...RUN_HEAD, 'Outcome', 'Storm', "Storm's peak MB", "Storm's outcome", 'Over Pincer'],
-        storm.map(({ id, pincer, storm: peer }) => [
+        [
+          'Instance',
+          ...RUN_HEAD,
+          'Outcome',
+          'One thread',
+          'Storm',
+          "Storm's peak MB",
+          "Storm's outcome",
+          'Over Pincer',
+        ],
+        storm.map(({ id, pincer, single, storm: peer }) => [
           id,
           ...(pincer.phases
             ? runCells(pincer)
             : RUN_HEAD.map((head) => (head === 'Process' ? pincer.seconds : ''))),
           pincer.outcome,
+          single.seconds,
           peer.seconds,
           Math.round(peer.bytes / 1e6) || '',
           peer.outcome,

@@ -12,6 +12,7 @@ model, properties = stormpy.parse_jani_model(file)
 chosen = [p for p in properties if p.get_name() == name]
 model, chosen = stormpy.instantiate_constants(model, constants, chosen)
 space = stormpy.build_model(model, chosen)
+print(json.dumps({"states": space.nr_states}), flush=True)
 result = stormpy.model_checking(space, chosen[0], only_initial_states=True, environment=stormpy.environments.sound())
 value = float(result.get_value(space.initial_states[0]))
 print(json.dumps({"value": repr(value), "states": space.nr_states, "version": stormpy.__version__}))
@@ -31,12 +32,23 @@ async function answerOf(command, limit) {
   const { code, output, errors, isOver, seconds, bytes } = await timeProcess(command, limit);
   if (code === 0) return { seconds, bytes, answer: JSON.parse(output.trim().split('\n').at(-1)) };
   const cause = errors.split('\n').findLast((line) => line && !/^(peak \d+|Command )/.test(line));
-  return { seconds: limit, bytes, outcome: isOver ? 'over the limit' : `failed: ${cause}` };
+  const states = Number(/"states": ?(\d+)/.exec(output)?.[1]) || undefined;
+  return { seconds: limit, bytes, states, outcome: isOver ? 'over the limit' : `failed: ${cause}` };
 }
 
-async function runPincer({ id, model, property, constants, expect }, limit) {
+async function runPincer({ id, model, property, constants, expect }, limit, ...flags) {
   const given = listOf(constants) ? ['--const', listOf(constants)] : [];
-  const command = [process.execPath, PINCER, 'check', model, '--prop', property, ...given, '--json'];
+  const command = [
+    process.execPath,
+    PINCER,
+    'check',
+    model,
+    '--prop',
+    property,
+    ...given,
+    '--json',
+    ...flags,
+  ];
   const { answer, ...run } = await answerOf(command, limit);
   if (!answer) return run;
   const { lower, upper, status, states, branches, sweeps, steps, seconds: phases } = answer;
@@ -66,20 +78,30 @@ async function runStorm(python, { model, property, constants, expect }, limit, p
   return { ...run, ...answer, outcome };
 }
 
-/** Saves the rows after each instance. Those of an earlier run are kept, but for the ones that `match` picks. */
-export async function measureStorm(_, { practitioners, storm, stormLimit, match }, { earlier = [], save }) {
+/**
+ * Saves the rows after each instance. Those of an earlier run are kept, but for the ones that `match` picks, and with
+ * `keepStorm` Storm's part of those too.
+ */
+export async function measureStorm(_, options, { earlier = [], save }) {
+  const { practitioners, storm: python, stormLimit, match, keepStorm } = options;
   const instances = readPractitioners(practitioners);
   const rows = new Map<string, any>(earlier.map((row) => [row.id, row]));
   const due = instances.filter(({ id }) => (match ? new RegExp(match).test(id) : !rows.has(id)));
   const inOrder = () => instances.flatMap(({ id }) => rows.get(id) ?? []);
   for (const instance of due) {
+    const { id } = instance;
     const pincer = await runPincer(instance, stormLimit);
-    const row = { id: instance.id, pincer, storm: await runStorm(storm, instance, stormLimit, pincer) };
-    rows.set(instance.id, row);
-    const [ours, theirs] = [row.pincer, row.storm].map(
+    const single = await runPincer(instance, stormLimit, '--threads', '1');
+    const isSame = ['lower', 'upper', 'states', 'sweeps'].every((key) => pincer[key] === single[key]);
+    if (pincer.lower && single.lower && !isSame)
+      throw new Error(`the answer to ${id} depends on the threads`);
+    const storm =
+      (keepStorm && rows.get(id)?.storm) || (await runStorm(python, instance, stormLimit, pincer));
+    rows.set(id, { id, pincer, single, storm });
+    const [ours, alone, theirs] = [pincer, single, storm].map(
       ({ seconds, outcome }: any) => `${seconds.toFixed(2)} s, ${outcome}`,
     );
-    console.error(`storm: ${instance.id}: Pincer ${ours}; Storm ${theirs}`);
+    console.error(`storm: ${id}: Pincer ${ours}; on one thread ${alone}; Storm ${theirs}`);
     save(inOrder());
   }
   return inOrder();

@@ -15,14 +15,17 @@ const atLeast = (what, measured, limit) => ({
 const III = 'iii default double';
 
 function stormTargets(rows) {
-  const gains = rows
-    .filter(({ storm }) => storm.seconds >= 1)
-    .map(({ pincer, storm }) => storm.seconds / pincer.seconds);
-  // A run that is killed at the limit leaves no figure for its memory.
+  const slow = rows.filter(({ storm }) => storm.seconds >= 1);
+  const [gains, singleGains] = ['pincer', 'single'].map((run) =>
+    slow.map((row) => row.storm.seconds / row[run].seconds),
+  );
+  // Where Storm is stopped at the limit its peak so far counts, and where it has built nothing the model is large.
   const memory = rows
-    .filter(({ pincer, storm }) => (storm.states ?? pincer.states) >= 1e6 && pincer.bytes && storm.bytes)
+    .filter(({ pincer, storm }) => (storm.states ?? Infinity) >= 1e6 && pincer.bytes && storm.bytes)
     .map(({ pincer, storm }) => pincer.bytes / storm.bytes);
-  const unanswered = rows.filter(({ pincer }) => pincer.outcome !== 'answered');
+  const unanswered = rows.filter(({ pincer, single }) =>
+    [pincer, single].some(({ outcome }) => outcome !== 'answered'),
+  );
   return [
     atMost(`Instances without an answer, of ${rows.length}`, unanswered.length, 0),
     ...(gains.length === 0
@@ -34,6 +37,7 @@ function stormTargets(rows) {
             5,
           ),
           atLeast('Storm over Pincer, least', Math.min(...gains), 1),
+          atLeast('Storm over Pincer on one thread, geometric mean', geometricMean(singleGains), 3.5),
         ]),
     ...(memory.length === 0
       ? []
@@ -60,6 +64,7 @@ export function targetsOf({ speed, variants, growth, start, browser, panning, st
   if (variants?.length) {
     const perSweep = ({ seconds, sweeps }) => seconds / sweeps;
     targets.push(
+      atLeast("Instances in the paper's comparisons", variants.length, 25),
       atMost(
         'auto over unsafe III, time a sweep',
         geometricMean(variants.map(({ runs }) => perSweep(runs.auto) / perSweep(runs[III]))),

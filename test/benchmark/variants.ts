@@ -9,7 +9,6 @@ import { loadWasmSolver } from '@pincer/wasm';
 import { checkAnswer } from './instances.ts';
 import { alternate } from './statistics.ts';
 
-const FASTEST_SECONDS = 0.2;
 const UNSAFE_III = { method: 'iii', isa: 'default', precision: 'double' } as const;
 
 export const keyOf = ({ method, isa, precision }) => `${method} ${isa} ${precision}`;
@@ -49,8 +48,8 @@ async function iterate(solver, instance, { problem, options }, variant, limit) {
   return { seconds, sweeps, status };
 }
 
-/** Takes the reachability instances on which unsafe III needs from 0.2 s up to `slowest`, a few of each model. */
-export async function measureVariants(instances, { repeats, slowest, maxStates, perModel }) {
+/** Takes the reachability instances on which unsafe III needs from `fastest` up to `slowest`, a few of each model. */
+export async function measureVariants(instances, { repeats, fastest, slowest, maxStates, perModel }) {
   const [native, wasm] = [loadNativeSolver(), await loadWasmSolver()];
   const variants = native.variants.filter((variant) => variant.available && isPaperVariant(variant));
   const candidates = instances
@@ -64,7 +63,7 @@ export async function measureVariants(instances, { repeats, slowest, maxStates, 
     if (rows.filter(({ family }) => family === instance.family).length >= perModel) continue;
     const plain = await problemOf(instance, native, 'iii');
     const trial = plain && (await iterate(native, instance, plain, UNSAFE_III, slowest));
-    if (trial?.status !== 'converged' || trial.seconds < FASTEST_SECONDS) continue;
+    if (trial?.status !== 'converged' || trial.seconds < fastest) continue;
     console.error(`variants: ${instance.name}`);
     const tuned = await problemOf(instance, native, 'auto');
     const contestants = {
