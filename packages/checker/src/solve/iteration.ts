@@ -153,13 +153,14 @@ export class Iteration {
     const most = Math.ceil(Math.max(Math.min(sweeps, run.workLeft / this.sweepCost), 0));
     const maxSweeps = Number.isSafeInteger(most) ? most : undefined;
     const already = problem.epochs && known.computed && gather(known.computed, traced);
+    const { threads } = run.settings;
     const offset = run.sweeps;
     let reached = 0;
     run.note('iteration');
     const solution = await run.timed('solve', () =>
       run.environment.solver.solve(
         problem,
-        { variant, goal, watched, traced, history: this.keep, resume, maxSweeps },
+        { variant, goal, watched, traced, history: this.keep, resume, maxSweeps, threads },
         ({ epoch, samples: own, ...rest }) => {
           reached = epoch ?? 0;
           const samples = own.map((sample) => ({
