@@ -1,5 +1,5 @@
-import { withRoom } from './growth.ts';
 import type { Outbox } from './compile/outbox.ts';
+import { withRoom } from './growth.ts';
 import { WORD } from './machine/instructions.ts';
 import { copyWords } from './machine/memory.ts';
 
@@ -60,7 +60,7 @@ export class Batch {
     return this.states > 0 ? this.choiceEnd[this.states - 1] : 0;
   }
 
-  firstBranchOf(choice: number): number {
+  protected firstBranchOf(choice: number): number {
     return choice > 0 ? this.branchEnd[choice - 1] : 0;
   }
 }

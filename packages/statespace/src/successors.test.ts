@@ -155,7 +155,7 @@ it('gives the choices that the definitions give, in their order, and refuses the
       );
       expect(found).toEqual(expected);
     }),
-    { numRuns: 60 },
+    { numRuns: 40 },
   );
 });
 

@@ -1,8 +1,22 @@
 import { InputError, type Assignment, type Model, type Reward } from '@pincer/language';
 import { Interval, Rational } from '@pincer/numeric';
 import { describeValue, readField, writeField } from '../layout.ts';
-import { add, and, below, drop, either, int, narrowUnsigned, onWide } from '../machine/instructions.ts';
-import { subtract, wide, widen, WORD, ZERO, type Code } from '../machine/instructions.ts';
+import {
+  add,
+  and,
+  below,
+  drop,
+  either,
+  int,
+  narrowUnsigned,
+  onWide,
+  subtract,
+  wide,
+  widen,
+  WORD,
+  ZERO,
+} from '../machine/instructions.ts';
+import type { Code } from '../machine/instructions.ts';
 import { parameter, SOURCE, TARGET, WIDE, X } from '../machine/program.ts';
 import type { Range } from '../ranges.ts';
 import { drawnFrom, variablesOf } from '../walk.ts';
@@ -121,7 +135,8 @@ export function assignmentCompiler(
       return WIDE.set(widened(term)) + either(isInside, put, storeChecked(assignment, WIDE.value));
     }
     const bits = field.lowest === 0 ? term.code : subtract(term.code, program.constant(field.lowest));
-    if (term.range.lowest >= field.lowest && term.range.highest <= field.highest) return fields.putBits(field, bits);
+    if (term.range.lowest >= field.lowest && term.range.highest <= field.highest)
+      return fields.putBits(field, bits);
     // Without a sign, the bits of a value below the range are above it.
     const isOutside = below(program.constant(field.highest - field.lowest), X.value);
     const refuse = storeChecked(assignment, widen(add(X.value, program.constant(field.lowest))));

@@ -9,9 +9,20 @@ import {
   increase,
   int,
   leave,
+  load,
+  multiply,
+  ONE,
+  or,
+  repeat,
+  select,
+  store,
+  unequal,
+  when,
+  WORD,
+  xor,
+  ZERO,
 } from '../machine/instructions.ts';
-import { load, multiply, ONE, or, repeat, select, store, unequal, when } from '../machine/instructions.ts';
-import { WORD, xor, ZERO, type Cell, type Code, type FixedCell } from '../machine/instructions.ts';
+import type { Cell, Code, FixedCell } from '../machine/instructions.ts';
 import { X, type Procedure } from '../machine/program.ts';
 import { Pattern } from './fields.ts';
 import type { Network } from './network.ts';

@@ -2,8 +2,22 @@ import { absorbsInfinity, applyWithInfinity, evaluate, isInfinite } from '@pince
 import type { Expression, Literal, Operation, Value, VariableRead } from '@pincer/language';
 import { ArithmeticError, Interval } from '@pincer/numeric';
 import type { Layout } from '../layout.ts';
-import { cases, either, int, narrow, ONE, remainder, select, shiftRight } from '../machine/instructions.ts';
-import { subtract, wide, widen, WORD, ZERO, type Code, type Result } from '../machine/instructions.ts';
+import {
+  cases,
+  either,
+  int,
+  narrow,
+  ONE,
+  remainder,
+  select,
+  shiftRight,
+  subtract,
+  wide,
+  widen,
+  WORD,
+  ZERO,
+} from '../machine/instructions.ts';
+import type { Code, Result } from '../machine/instructions.ts';
 import { Memo, type Lookup } from '../machine/memo.ts';
 import { MAX_CODE_LENGTH, parameter, Program, SOURCE, TARGET, WIDE, X } from '../machine/program.ts';
 import { ANY_INTEGER, isSafe, operationRange, toInteger, type Range } from '../ranges.ts';
@@ -203,9 +217,10 @@ export class ExpressionCompiler {
     }
     // The order does not change the value of a junction, so what may be undefined waits for what may decide.
     const isJunction = operator === 'and' || operator === 'or';
-    let level = isJunction && operands.some(({ mayGiveUp }) => mayGiveUp)
-      ? operands.toSorted((a, b) => Number(a.mayGiveUp) - Number(b.mayGiveUp))
-      : operands;
+    let level =
+      isJunction && operands.some(({ mayGiveUp }) => mayGiveUp)
+        ? operands.toSorted((a, b) => Number(a.mayGiveUp) - Number(b.mayGiveUp))
+        : operands;
     // Pairing neighbours makes a long chain shallow.
     while (level.length > 1) {
       const pairs: Term[] = [];

@@ -1,6 +1,18 @@
 import { maskOf, type Field } from '../layout.ts';
-import { add, and, load, onWide, or, shiftLeft, shiftRight, store } from '../machine/instructions.ts';
-import { wide, widenUnsigned, WORD, type Code } from '../machine/instructions.ts';
+import {
+  add,
+  and,
+  load,
+  onWide,
+  or,
+  shiftLeft,
+  shiftRight,
+  store,
+  wide,
+  widenUnsigned,
+  WORD,
+} from '../machine/instructions.ts';
+import type { Code } from '../machine/instructions.ts';
 import { SOURCE, TARGET } from '../machine/program.ts';
 import type { Range } from '../ranges.ts';
 

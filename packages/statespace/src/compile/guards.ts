@@ -1,8 +1,28 @@
 import type { Expression } from '@pincer/language';
 import type { Layout } from '../layout.ts';
-import { add, and, asLongAs, cases, drop, either, equal, increase, int } from '../machine/instructions.ts';
-import { leave, load, multiply, record, shiftLeft, shiftRight, store } from '../machine/instructions.ts';
-import { subtract, when, WORD, ZERO, type Code } from '../machine/instructions.ts';
+import {
+  add,
+  and,
+  asLongAs,
+  cases,
+  drop,
+  either,
+  equal,
+  increase,
+  int,
+  leave,
+  load,
+  multiply,
+  record,
+  shiftLeft,
+  shiftRight,
+  store,
+  subtract,
+  when,
+  WORD,
+  ZERO,
+} from '../machine/instructions.ts';
+import type { Code } from '../machine/instructions.ts';
 import { invoke, MAX_CODE_LENGTH, parameter, SOURCE, TARGET, X, Y, type Family } from '../machine/program.ts';
 import { toInteger } from '../ranges.ts';
 import { conjunctsOf, junction } from '../walk.ts';
@@ -57,9 +77,12 @@ function opened({ condition, command }: Guard, layout: Layout): OpenGuard {
   for (const part of conjunctsOf(condition)) {
     const test = testOf(part, layout);
     if (!test || tested.has(test.variable)) others.push(part);
-    else tested.add(tests[tests.push(test) - 1].variable);
+    else {
+      tests.push(test);
+      tested.add(test.variable);
+    }
   }
-  // A copy has no room to spare.
+  // A copy takes less memory than an array that has grown.
   return { command, tests: tests.slice(), others: others[0] && junction('and', others, others[0].at) };
 }
 

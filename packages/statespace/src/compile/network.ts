@@ -7,8 +7,8 @@ import type { Valuation } from '../space.ts';
 import { assignmentCompiler, contestedVariables, liveTransients, type Effect } from './assignments.ts';
 import { Earnings } from './earnings.ts';
 import { ExpressionCompiler } from './expressions.ts';
-import { GuardCompiler, type Guard } from './guards.ts';
-import { COMMAND, FOR_GOOD, LIST, MASKS, PART, SYNCHRONISATION, UPDATE } from './records.ts';
+import { COMMAND, MASKS, PART, UPDATE } from './records.ts';
+import { Groups, writeSynchronisations, type Lists } from './synchronisations.ts';
 import { Weights } from './weights.ts';
 
 /** A model without clocks. Where it had some, one synchronisation is the passing of a unit of time. */
@@ -21,7 +21,6 @@ export interface DiscreteModel extends Model {
 export interface CompiledCommand {
   readonly source: Command;
   readonly automaton: number;
-  /** The commands of one automaton with one action form a group. */
   readonly group: number;
   /** The routine that gives the table index of the command's own weight, if it has one. */
   share?: number;
@@ -68,13 +67,10 @@ export class Network {
   /** The `PART` of the first participant. The words before it are those of the state that is being expanded. */
   readonly firstPart: number;
   readonly source: number;
-  /** The `LIST` of the commands that take the first part in some synchronisation. */
-  readonly leaders: number;
+  readonly lists: Lists;
   readonly weights: Weights;
-  /** The routines of the updates, of the leaders' list, and of the partners' lists. */
+  /** The routines of the updates. */
   readonly assigning: Family = new Set();
-  readonly findingLeaders: Family = new Set();
-  readonly findingPartners: Family = new Set();
   private readonly firstCommand: number;
   private readonly effectOf: (assignments: readonly Assignment[]) => Effect;
 
@@ -105,16 +101,10 @@ export class Network {
         writeField(program.words, this.source / WORD, field, layout.encode(variable, initial));
     });
 
-    const groups = model.automata.map(() => new Map<string, number>());
-    let groupCount = 0;
-    for (const { participants } of model.synchronisations) {
-      for (const { automaton, action } of participants) {
-        if (!groups[automaton].has(action)) groups[automaton].set(action, groupCount++);
-      }
-    }
+    const groups = new Groups(model);
     this.commands = model.automata.flatMap(({ commands }, automaton) =>
       commands.flatMap((source) => {
-        const group = groups[automaton].get(source.action);
+        const group = groups.of(automaton, source.action);
         return group === undefined ? [] : { source, automaton, group };
       }),
     );
@@ -122,7 +112,11 @@ export class Network {
     this.firstCommand = program.allocate(this.commands.length * COMMAND.size);
     this.commands.forEach((command, index) => this.writeCommand(command, this.addressOf(index)));
     this.earnings = new Earnings(this.compiler, rewards);
-    this.leaders = this.writeSynchronisations(groups, groupCount);
+    this.lists = writeSynchronisations(this, groups);
+  }
+
+  addressOf(index: number): number {
+    return this.firstCommand + index * COMMAND.size;
   }
 
   indexOf(command: number): number {
@@ -146,13 +140,14 @@ export class Network {
     return parts;
   }
 
+  synchronisation(index: number): CompiledSynchronisation {
+    const synchronisation = this.model.synchronisations[index];
+    return { index, action: synchronisation.action, isTick: synchronisation === this.model.tick };
+  }
+
   /** Of the state that is being expanded. */
   valuation(): Valuation {
     return this.layout.valuation(this.program.words, this.source / WORD);
-  }
-
-  private addressOf(index: number): number {
-    return this.firstCommand + index * COMMAND.size;
   }
 
   private readonly isLive = ({ targets }: Assignment): boolean =>
@@ -182,7 +177,11 @@ export class Network {
     this.levels.forEach((level, rank) => {
       const own = assignments.filter((assignment) => assignment.level === level && !assignment.draw);
       if (own.length === 0) return;
-      if (rank > 0) program.write(update + UPDATE.next, (update = program.allocate(this.updateSize)));
+      if (rank > 0) {
+        const next = program.allocate(this.updateSize);
+        program.write(update + UPDATE.next, next);
+        update = next;
+      }
       const { constants, code } = this.effectOf(own);
       program.write(update + UPDATE.rank, rank);
       if (code) program.write(update + UPDATE.assign, program.routine(code, 'nothing', this.assigning));
@@ -192,57 +191,5 @@ export class Network {
         program.write(update + UPDATE.size + word * MASKS.size + MASKS.lowered, mask & ~bits);
       }
     });
-  }
-
-  /** Returns the list of the leaders. */
-  private writeSynchronisations(groups: readonly ReadonlyMap<string, number>[], groupCount: number): number {
-    const { program, model, earnings, commands, compiler } = this;
-    const guards = new GuardCompiler(compiler);
-    const listOf = (automata: readonly (readonly Guard[])[], family: Family): number => {
-      const room = automata.reduce((sum, { length }) => sum + length, 1);
-      const list = program.allocate(LIST.size + room * WORD);
-      program.write(list + LIST.find, guards.routine(automata, family));
-      if (automata.every((own) => own.every(({ condition }) => condition.kind === 'literal')))
-        program.write(list + LIST.lasts, FOR_GOOD);
-      return list;
-    };
-    const groupsOf = model.synchronisations.map(({ participants }) =>
-      participants.map(({ automaton, action }) => groups[automaton].get(action) as number),
-    );
-    const partners = new Map(groupsOf.flatMap((own) => own.slice(1).map((group) => [group, [] as Guard[]])));
-    commands.forEach(({ group, source }, index) =>
-      partners.get(group)?.push({ condition: source.guard, command: this.addressOf(index) }),
-    );
-    const lists = new Map(
-      [...partners].map(([group, members]) => [group, listOf([members], this.findingPartners)]),
-    );
-
-    const firstLed = new Int32Array(groupCount);
-    for (let index = groupsOf.length - 1; index >= 0; index--) {
-      const [leader, ...others] = groupsOf[index];
-      const { action, isTick } = this.synchronisation(index);
-      const address = program.allocate(SYNCHRONISATION.size + (others.length + 1) * WORD);
-      const first = address + SYNCHRONISATION.size;
-      others.forEach((group, part) => program.write(first + part * WORD, lists.get(group) as number));
-      program.write(address + SYNCHRONISATION.index, index);
-      program.write(address + SYNCHRONISATION.next, firstLed[leader]);
-      program.write(address + SYNCHRONISATION.earn, isTick ? earnings.ofTick : earnings.ofAction(action));
-      program.write(address + SYNCHRONISATION.isOfCommands, Number(!isTick));
-      firstLed[leader] = address;
-    }
-
-    // A partner's guard waits for a leader that needs it. But a fault in it is one of every state that shows it.
-    const eager = model.automata.map((): Guard[] => []);
-    commands.forEach(({ automaton, group, source: { guard } }, index) => {
-      program.write(this.addressOf(index) + COMMAND.leads, firstLed[group]);
-      if (firstLed[group] || guards.fallible.has(this.addressOf(index)))
-        eager[automaton].push({ condition: guard, command: firstLed[group] && this.addressOf(index) });
-    });
-    return listOf(eager, this.findingLeaders);
-  }
-
-  synchronisation(index: number): CompiledSynchronisation {
-    const synchronisation = this.model.synchronisations[index];
-    return { index, action: synchronisation.action, isTick: synchronisation === this.model.tick };
   }
 }

@@ -39,8 +39,8 @@ export class Outbox {
     readonly width: number,
     readonly rewards: number,
     collect: () => void,
-    capacity = Math.min(MOST_BRANCHES, Math.ceil(MOST_WORDS / (width + rewards))),
   ) {
+    const capacity = Math.min(MOST_BRANCHES, Math.ceil(MOST_WORDS / (width + rewards)));
     this.states = program.cell();
     this.choices = program.cell();
     this.branches = program.cell();

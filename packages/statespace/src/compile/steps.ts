@@ -11,9 +11,22 @@ import {
   either,
   equal,
   increase,
+  int,
+  less,
+  load,
+  not,
+  ONE,
+  or,
+  repeat,
+  store,
+  subtract,
+  unequal,
+  when,
+  widen,
+  WORD,
+  xor,
+  ZERO,
 } from '../machine/instructions.ts';
-import { int, less, load, not, ONE, or, repeat, store } from '../machine/instructions.ts';
-import { subtract, unequal, when, widen, WORD, xor, ZERO } from '../machine/instructions.ts';
 import type { Cell, Code, FixedCell } from '../machine/instructions.ts';
 import { parameter, type Family, type Procedure } from '../machine/program.ts';
 import { DEADLOCK, UNEXPLORED, type Origins } from '../origins.ts';
@@ -125,7 +138,8 @@ export class Steps {
   /** Adds the choices of the state at hand: by leader, then by synchronisation, then by the partners' commands. */
   private choices(): Code {
     const { outbox, branches, firstChoice, expansion } = this;
-    const { program, earnings, leaders, findingLeaders } = this.network;
+    const { program, earnings } = this.network;
+    const { leaders, findingLeaders } = this.network.lists;
     const { chain } = this.host;
     const source = int(this.network.source);
     const [entry, synchronisation, lastPart] = program.variables(3);
@@ -170,7 +184,7 @@ export class Steps {
 
   /** Leaves `part` at the last participant, or at 0 if one has no command enabled. */
   private findPartners(synchronisation: Cell, part: Cell): Code {
-    const { program, firstPart, partSize, findingPartners } = this.network;
+    const { program, firstPart, partSize, lists } = this.network;
     const [partner, list] = program.variables(2);
     const goOn = [
       increase(part, partSize),
@@ -184,7 +198,7 @@ export class Steps {
       list.set(load(partner.value)),
       asLongAs(
         list.value,
-        this.find(list.value, findingPartners),
+        this.find(list.value, lists.findingPartners),
         either(load(list.value, LIST.size), goOn.join(''), part.set(ZERO) + list.set(ZERO)),
       ),
     ].join('');

@@ -1,7 +1,26 @@
 import type { Expression } from '@pincer/language';
 import type { Interval } from '@pincer/numeric';
-import { add, and, drop, equal, increase, int, leave, load, multiply, not } from '../machine/instructions.ts';
-import { ONE, or, repeat, shiftLeft, store, unequal, when, WORD, ZERO } from '../machine/instructions.ts';
+import {
+  add,
+  and,
+  drop,
+  equal,
+  increase,
+  int,
+  leave,
+  load,
+  multiply,
+  not,
+  ONE,
+  or,
+  repeat,
+  shiftLeft,
+  store,
+  unequal,
+  when,
+  WORD,
+  ZERO,
+} from '../machine/instructions.ts';
 import type { Cell, Code } from '../machine/instructions.ts';
 import { invoke, parameter, TARGET, type Procedure } from '../machine/program.ts';
 import { variablesOf } from '../walk.ts';

@@ -1,5 +1,22 @@
-import { add, and, equal, int, leave, load, multiply, narrow, not, ONE, record } from './instructions.ts';
-import { shiftLeft, shiftRight, store, when, widen, ZERO } from './instructions.ts';
+import {
+  add,
+  and,
+  equal,
+  int,
+  leave,
+  load,
+  multiply,
+  narrow,
+  not,
+  ONE,
+  record,
+  shiftLeft,
+  shiftRight,
+  store,
+  when,
+  widen,
+  ZERO,
+} from './instructions.ts';
 import type { Code, FixedCell } from './instructions.ts';
 import type { Procedure, Program } from './program.ts';
 
