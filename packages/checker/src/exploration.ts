@@ -24,6 +24,9 @@ export class Exploration {
   private whole?: Explored;
   private latest?: StateSpace;
   private tick?: number;
+  /** The latest part that was cut at a depth, which the next property may need too. */
+  private shallow?: { readonly depth: number; readonly explored: Explored };
+  private readonly ticks = new Map<Formula, number>();
 
   constructor(
     private readonly model: Model,
@@ -56,7 +59,7 @@ export class Exploration {
   /** Forgets all that was explored, and goes on without a reduction. */
   restartAsWritten(): void {
     this.mayReduce = this.wasReduced = this.hasTimedOut = false;
-    this.explorer = this.whole = this.latest = this.fault = undefined;
+    this.explorer = this.whole = this.shallow = this.latest = this.fault = undefined;
   }
 
   /** Turns to a property. A PTA is explored anew if that one's deadlines call for another unit of time. */
@@ -64,7 +67,7 @@ export class Exploration {
     const tick = this.tickFor(formula);
     if (tick === this.tick || this.hasTimedOut) return;
     this.tick = tick;
-    this.whole = this.explorer = undefined;
+    this.whole = this.shallow = this.explorer = undefined;
   }
 
   /** Whether the time bounds of a formula fall on ticks of what has been explored. */
@@ -101,20 +104,29 @@ export class Exploration {
   async take(run: Run, extent: Extent): Promise<Explored | undefined> {
     const { explorer } = this;
     if (!explorer) return this.whole;
+    const { depth } = extent;
+    if (this.shallow && this.shallow.depth === depth) return this.shallow.explored;
+    this.shallow = undefined;
     const space = await this.phase(run, 'explore', () => run.drive(explorer.space(extent)));
     const mdp = space && (await this.phase(run, 'preprocess', () => run.drive(mdpOf(space))));
     if (!mdp) return undefined;
     this.latest = space;
-    if (space.frontier) return { space, mdp };
+    const explored = { space, mdp };
+    if (space.frontier) {
+      if (depth !== undefined) this.shallow = { depth, explored };
+      return explored;
+    }
     // The table of states is not needed any more.
     this.wasReduced = explorer.isReduced;
     this.explorer = undefined;
-    return (this.whole = { space, mdp });
+    return (this.whole = explored);
   }
 
   private tickFor(formula: Formula): number {
     try {
-      return timeUnit(this.model, deadlinesOf(formula));
+      const tick = this.ticks.get(formula) ?? timeUnit(this.model, deadlinesOf(formula));
+      this.ticks.set(formula, tick);
+      return tick;
     } catch (error) {
       throw (this.fault = asInputError(error, this.model.at));
     }
