@@ -49,6 +49,7 @@ export function* dependencesOf(outline: Outline): Generator<void, Dependences> {
   });
   const uses = [
     ...observed.expressions.flatMap(disjunctsOf).map((part) => useOf(part)),
+    // A reward that is read after a step reads the state that the step leads to.
     ...observed.rewards.flatMap(({ items }) => items.map(({ guard, value }) => useOf(guard, value))),
   ];
   const pinned = readWithinSteps(outline);
@@ -93,13 +94,9 @@ function readsOf(facts: Facts, { value, selector, draw }: Assignment): Variables
   return facts.reads(value) | (selector ? facts.reads(selector) : 0n) | drawn;
 }
 
-/** Transient variables, what `step` rewards read, and what is read at a higher level than it may be assigned at. */
-function readWithinSteps({ facts, groups, observed, model }: Outline): Variables {
-  const stepItems = observed.rewards.flatMap(({ items }) => items.filter(({ on }) => on === 'step'));
-  let pinned = union([
-    ...model.variables.map(({ isTransient }, variable) => (isTransient ? only(variable) : 0n)),
-    ...stepItems.map(({ guard, value }) => facts.reads(guard) | facts.reads(value)),
-  ]);
+/** Transient variables, and what is read at a higher level than it may be assigned at. */
+function readWithinSteps({ facts, groups, model }: Outline): Variables {
+  let pinned = union(model.variables.map(({ isTransient }, variable) => (isTransient ? only(variable) : 0n)));
   const assignments = groups.flat().flatMap(assignmentsOf);
   let [earlier, assigned, current] = [0n, 0n, -Infinity];
   for (const assignment of assignments.sort((a, b) => a.level - b.level)) {

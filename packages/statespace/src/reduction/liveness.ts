@@ -143,7 +143,7 @@ export class Liveness {
         for (const effect of move.effects.filter((effect) => this.moves(effect))) {
           const kept = ~(effect.assigned | overwritten);
           for (const from of firing.get(move) ?? this.all) {
-            const targets = reached.get(from) ?? new Set([from]);
+            const targets = reached.get(from) ?? new Set(overwritten & this.bit ? [] : [from]);
             reached.set(from, targets);
             for (const to of this.after(effect, from)) {
               targets.add(to);

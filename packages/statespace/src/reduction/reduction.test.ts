@@ -150,6 +150,11 @@ function classesOf({ states, table }) {
   }
 }
 
+function expectBisimilar(closure) {
+  const classes = classesOf(closure);
+  expect(closure.states.map(({ representative }) => classes[representative])).toEqual(classes);
+}
+
 it('gives each state of a random network a representative that is bisimilar, in its faults too', () => {
   const fired = { irrelevant: 0, controls: 0, symmetries: 0 };
   const numRuns = 60 * Number(process.env.PINCER_EFFORT ?? 1);
@@ -160,13 +165,53 @@ it('gives each state of a random network a representative that is bisimilar, in 
       const reduction = instance && reductionOf(instance);
       const closure = reduction && closureOf(instance, reduction);
       if (!closure) return;
-      const classes = classesOf(closure);
-      expect(closure.states.map(({ representative }) => classes[representative])).toEqual(classes);
+      expectBisimilar(closure);
       for (const kind of Object.keys(fired)) fired[kind] += Math.sign(reduction[kind].length);
     }),
     { numRuns },
   );
   for (const count of Object.values(fired)) expect(count).toBeGreaterThan(numRuns / 15);
+});
+
+it.each([
+  [
+    'a guard that may fail while its partner is not ready',
+    `[go] true -> (z'=1); [back] mod(2, z)=0 -> true;`,
+  ],
+  ['a contested assignment', `[go] true -> (y'=z) & (k'=1);`, { contested: 'y' }],
+  [
+    'a value passed on between levels',
+    `[go] true -> (x'=z) & (y'=x); [back] true -> (x'=0);`,
+    { level: 'y' },
+  ],
+  ['a reward read after the step', `[go] true -> (r'=z);`, { isEarnedAfter: true }, 'true : r;'],
+  [
+    'an element that the index may not pick',
+    `[go] true -> (x'=0); [back] true -> (y'=x);`,
+    { selected: 'x' },
+  ],
+  ['a value copied while a partner moves on', `[go] true -> (y'=z);`],
+  ['a value that only some branches overwrite', `[go] true -> 0.5 : (y'=0) + 0.5 : true;`],
+  ['a probability', `[go] true -> z/2 : (y'=0) + 1-z/2 : (y'=1);`],
+  ['cases whose outcome is read later', `[go] x=0 -> (x'=1); [go] x>0 -> (x'=0); [back] true -> (y'=x);`],
+  ['the reward of an action', `[a] x=1 -> (x'=0); [b] z=1 -> (z'=0);`, {}, '[a] true : 1;'],
+  ['the reward of a state', `[] x=1 -> (x'=0); [] z=1 -> (z'=0);`, {}, 'x=1 : 1;'],
+])('allows for %s', (_, commands, twist: any = {}, items = 'true : 1;') => {
+  const text = `mdp
+    global g : [0..1] init 1;
+    module control  s : [0..1]; [go] s=0 -> (s'=1); [back] s=1 -> (s'=0); endmodule
+    module data  ${['x', 'w', 'y', 'z', 'k', 'r', 'unused'].map((name) => `${name} : [0..2] init 1;`).join(' ')}
+      ${commands}
+    endmodule
+    rewards "cost" ${items} endrewards`;
+  const instance = twisted(instanceOf(text, ['s=1 & y=1'], 'cost'), twist);
+  expectBisimilar(closureOf(instance, reductionOf(instance)));
+});
+
+it('leaves a model alone in which a division by zero may be warned of', () => {
+  const text = (divisor) => `mdp module m  x : [0..1]; unused : bool; [] 1/${divisor}>1 -> (x'=1); endmodule`;
+  expect(named(text('(x+1)'), 'x=1').irrelevant).toBe('unused');
+  expect(named(text('x'), 'x=1').irrelevant).toBe('');
 });
 
 describe('dead variables', () => {
