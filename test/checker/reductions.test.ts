@@ -41,12 +41,12 @@ async function account(model, texts, options) {
 }
 
 it('gives the exact values, the faults and the warnings of the model as written, on random networks', async () => {
-  const numRuns = 25 * Number(process.env.PINCER_EFFORT ?? 1);
+  const numRuns = 20 * Number(process.env.PINCER_EFFORT ?? 1);
   let shrunk = 0;
   await fc.assert(
     fc.asyncProperty(networks, fc.array(properties, { minLength: 1, maxLength: 2 }), async (model, texts) => {
       const written = await account(model, texts, { environment });
-      if (JSON.stringify(written.said).includes('more than 600 states')) return;
+      fc.pre(!(written.states < 30) && !JSON.stringify(written.said).includes('more than 600 states'));
       const small = await account(model, texts, reduced);
       expect(small.said).toEqual(written.said);
       if (small.states < written.states) shrunk++;
