@@ -1,8 +1,4 @@
-import { Place } from './component-search.ts';
-import { Components, type Visitor } from './components.ts';
-import { complement, type Graph, type Mask, type TwoWayGraph } from './graph.ts';
-import { Pruning, SHUNNED } from './pruning.ts';
-import type { Steps } from './steps.ts';
+import type { Graph, Mask, TwoWayGraph } from './graph.ts';
 
 export interface EndComponents {
   readonly count: number;
@@ -12,101 +8,52 @@ export interface EndComponents {
   readonly inner: Mask;
 }
 
-/** The maximal end components among the given states, made of usable choices; undefined if there are none. */
-export function* endComponents(graph: Graph, inside: Mask, usable?: Mask): Steps<EndComponents | undefined> {
-  const settled = complement(inside);
-  return yield* endComponentsIn(yield* Components.of(graph, { settled, usable }), settled, usable);
-}
-
-/** The same among the states for which `settled` is 0, from components that follow at least their usable choices. */
-export function* endComponentsIn(
-  components: Components,
-  settled: Uint8Array,
-  usable?: Mask,
-): Steps<EndComponents | undefined> {
-  const search = new EndComponentSearch(components, settled, usable);
-  yield* components.visit(search);
-  return search.found;
-}
-
-/** A part that stays strongly connected without the choices that may leave it is an end component. */
-class EndComponentSearch implements Visitor {
+/** Takes note of end components. Its arrays are made for the first one, as most graphs have none. */
+export class EndComponentList {
   found?: { count: number; readonly component: Int32Array; readonly inner: Mask };
-  /** All states are shunned but those of the part in hand. */
-  private readonly flags: Uint8Array;
-  private pruning?: Pruning;
 
   constructor(
-    private readonly whole: Components,
-    private readonly settled: Uint8Array,
-    private readonly usable?: Mask,
-  ) {
-    this.flags = new Uint8Array(settled.length).fill(SHUNNED);
+    private readonly graph: Graph,
+    private readonly usable: Mask | undefined,
+  ) {}
+
+  /** Adds a range of `order` to the next end component, with their live choices and those that only loop. */
+  addMembers(live: Mask, order: Uint32Array, from: number, to: number): void {
+    for (let position = from; position < to; position++) this.add(order[position], live);
   }
 
-  singles(components: Components, from: number, to: number): void {
-    const { order, place } = components;
-    const { flags, settled } = this;
-    // The search for parts does not see loops, as pruning drops them.
-    const knowsLoops = components === this.whole;
-    for (let position = from; position < to; position++) {
-      if ((knowsLoops && place[position] !== Place.loop) || settled[order[position]] !== 0) continue;
-      flags[order[position]] = 0;
-      if (this.record(order, position, position + 1) && this.found) this.found.count++;
-      flags[order[position]] = SHUNNED;
-    }
+  close(): void {
+    if (this.found) this.found.count++;
   }
 
-  *several(components: Components, from: number, to: number): Steps<boolean> {
-    const { workspace, order } = components;
-    const pruning = (this.pruning ??= new Pruning(workspace, this.flags, this.usable));
-    yield* workspace.cover(from, to, (start, end) => this.admit(order, start, end));
-    yield* pruning.inspect(components, from, to);
-    const { isCut } = pruning;
-    const parts = isCut && components === this.whole ? components.copy(from, to) : undefined;
-    if (parts) yield* pruning.split(parts, 0, to - from);
-    else if (isCut) yield* pruning.split(components, from, to);
-    else yield* workspace.cover(from, to, (start, end) => this.record(order, start, end));
-    if (!isCut && this.found) this.found.count++;
-    yield* workspace.cover(from, to, (start, end) => this.dismiss(order, start, end));
-    if (parts) yield* parts.visit(this, to - from);
-    return isCut && !parts;
+  /** A state is an end component of its own if one of its choices only loops. */
+  addSingle(state: number): void {
+    if (this.add(state, undefined)) this.close();
   }
 
-  private admit(order: Uint32Array, from: number, to: number): void {
-    const { flags, settled } = this;
-    for (let at = from; at < to; at++) if (settled[order[at]] === 0) flags[order[at]] = 0;
-  }
-
-  private dismiss(order: Uint32Array, from: number, to: number): void {
-    const { flags } = this;
-    for (let at = from; at < to; at++) flags[order[at]] = SHUNNED;
-  }
-
-  /** Gives the next end component the choices that stay in the part, and says whether there were any. */
-  private record(order: Uint32Array, from: number, to: number): boolean {
-    const { choiceStart, branchStart, target } = this.whole.workspace.graph;
-    const { flags, usable } = this;
-    let hasAny = false;
-    for (let position = from; position < to; position++) {
-      const state = order[position] | 0;
-      for (let choice = choiceStart[state] | 0, last = choiceStart[state + 1] | 0; choice < last; choice++) {
-        if (usable !== undefined && usable[choice] === 0) continue;
+  /** Says whether the state has an inner choice. */
+  private add(state: number, live: Mask | undefined): boolean {
+    const { choiceStart, branchStart, target } = this.graph;
+    const { usable } = this;
+    let hasInner = false;
+    for (let choice = choiceStart[state] | 0, last = choiceStart[state + 1] | 0; choice < last; choice++) {
+      if (usable !== undefined && usable[choice] === 0) continue;
+      if (live === undefined || live[choice] === 0) {
         const end = branchStart[choice + 1] | 0;
         let branch = branchStart[choice] | 0;
-        while (branch < end && flags[target[branch]] === 0) branch++;
+        while (branch < end && target[branch] === state) branch++;
         if (branch < end) continue;
-        const found = (this.found ??= {
-          count: 0,
-          component: new Int32Array(flags.length).fill(-1),
-          inner: new Uint8Array(branchStart.length - 1),
-        });
-        found.inner[choice] = 1;
-        found.component[state] = found.count;
-        hasAny = true;
       }
+      const found = (this.found ??= {
+        count: 0,
+        component: new Int32Array(choiceStart.length - 1).fill(-1),
+        inner: new Uint8Array(branchStart.length - 1),
+      });
+      found.inner[choice] = 1;
+      found.component[state] = found.count;
+      hasInner = true;
     }
-    return hasAny;
+    return hasInner;
   }
 }
 

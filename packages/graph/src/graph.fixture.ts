@@ -35,7 +35,7 @@ export function chancesOf(graph, optimum, goal, stay?, usable?) {
   finish(
     optimum === 'min'
       ? leastChances(components, chance)
-      : greatestChances(components, chance, maskOf(usable)),
+      : greatestChances(components, chance, { usable: maskOf(usable) }),
   );
   return chance;
 }

@@ -1,8 +1,8 @@
-export { Chance, evidentChances, greatestChances, leastChances } from './certainties.ts';
+export { Chance, evidentChances } from './chances.ts';
 export { Place } from './component-search.ts';
 export { Components, runsOf, sweepOrder } from './components.ts';
 export type { Visitor } from './components.ts';
-export { componentsWith, endComponents, endComponentsIn, linkMembers } from './end-components.ts';
+export { componentsWith, linkMembers } from './end-components.ts';
 export type { EndComponents } from './end-components.ts';
 export {
   choicesWithin,
@@ -17,6 +17,8 @@ export {
   where,
 } from './graph.ts';
 export type { Graph, Mask } from './graph.ts';
+export { endComponents, greatestChances } from './greatest.ts';
+export { leastChances } from './least.ts';
 export { canEarn, canReach, withinSteps } from './reach.ts';
 export { finish, forwards } from './steps.ts';
 export type { Steps } from './steps.ts';

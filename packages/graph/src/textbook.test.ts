@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { chancesOf, endComponentsOf, graphOf, maskOf } from './graph.fixture.ts';
-import { canEarn, canReach, Chance, Components, finish, sweepOrder } from './index.ts';
+import { canEarn, canReach, Chance, Components, evidentChances, finish, greatestChances, sweepOrder } from './index.ts';
 
 /** Branches stay within a band, so that paths are long. Shuffling the numbers defeats sweeps. */
 const cases = fc
@@ -15,8 +15,9 @@ const cases = fc
     branching: fc.integer({ min: 1, max: 4 }),
     rarity: fc.constantFrom(0.003, 0.02, 0.1),
     isShuffled: fc.boolean(),
+    ring: fc.constantFrom(1, 1, 2, 3, 20),
   })
-  .map(({ seed, size, back, ahead, width, branching, rarity, isShuffled }) => {
+  .map(({ seed, size, back, ahead, width, branching, rarity, isShuffled, ring }) => {
     const random = () => (seed = (seed * 48271) % (2 ** 31 - 1)) / (2 ** 31 - 1);
     const below = (count) => Math.floor(random() * count);
     const list = (length, item): any[] => Array.from({ length }, (_, index) => item(index));
@@ -27,7 +28,16 @@ const cases = fc
     name.forEach((state, at) => {
       states[state] = list(1 + below(width), () => list(1 + below(branching), () => near(at)));
     });
-    const usable = states.map((choices) => choices.map(() => random() > rarity * 3));
+    if (ring > 1) {
+      // A chain of end components, which must be left by chance: each round of splitting finds only the outermost.
+      name.forEach((state, at) => {
+        const first = at - (at % ring);
+        const around = name[at + 1 < Math.min(first + ring, size) ? at + 1 : first];
+        const sides = [name[Math.max(at - ring, 0)], name[Math.min(at + ring, size - 1)]];
+        states[state] = [[around], ...(at === first || random() < 0.3 ? [sides] : []), ...(random() < rarity ? states[state] : [])];
+      });
+    }
+    const usable = states.map((choices) => choices.map(() => random() > rarity));
     return {
       states,
       goal: list(size, (state) => random() < rarity || state === name[size - 1]),
@@ -121,6 +131,17 @@ describe('graph algorithms against the textbook', () => {
         chancesOf(graph, 'max', goal, stay, usable).map((own) => Number(own === Chance.one)),
         surely(restricted, goal, stay),
       );
+    }));
+
+  it('the end components that the maximum leaves to be collapsed', () =>
+    forAll(({ states, graph, goal, stay }) => {
+      const chance = finish(evidentChances(maskOf(goal), maskOf(stay)));
+      const components = finish(Components.of(graph, { settled: chance }));
+      const found = finish(greatestChances(components, chance, { collect: 'between' }));
+      expectSame(chance, [...chancesOf(graph, 'max', goal, stay)]);
+      const expected = endComponentsOf(states, chance.map((own) => Number(own === Chance.between)));
+      expect(found?.count ?? 0).toBe(expected.count);
+      expectSame(found?.inner ?? expected.inner, [...expected.inner]);
     }));
 
   it('the states that can reach a goal, each by a choice that comes closer', () =>

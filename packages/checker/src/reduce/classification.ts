@@ -9,7 +9,6 @@ import {
   componentsWith,
   difference,
   endComponents,
-  endComponentsIn,
   evidentChances,
   forwards,
   greatestChances,
@@ -89,14 +88,15 @@ interface Certainties {
 }
 
 /** Prob0 and Prob1. By default a path may stay anywhere. */
-function* certainties(mdp: Mdp, optimum: Optimum, goal: Mask, stay?: Mask): Steps<Certainties> {
+function* certainties(mdp: Mdp, optimum: Optimum, goal: Mask, stay?: Mask, collect?: 'between'): Steps<Certainties> {
   const { graph, ticks } = mdp;
   const chance = yield* evidentChances(goal, stay);
   const components = yield* Components.of(graph, { settled: chance });
-  if (mdp.isChain || (optimum === 'min' && !ticks)) yield* leastChances(components, chance);
-  else if (optimum === 'min' && ticks)
-    return yield* leastWhileTimePasses(mdp, ticks, goal, { chance, components });
-  else yield* greatestChances(components, chance);
+  if (optimum === 'max' && !mdp.isChain) {
+    return { chance, components, collapsed: yield* greatestChances(components, chance, { collect }) };
+  }
+  if (ticks && !mdp.isChain) return yield* leastWhileTimePasses(mdp, ticks, goal, { chance, components });
+  yield* leastChances(components, chance);
   return { chance, components };
 }
 
@@ -110,7 +110,8 @@ function* leastWhileTimePasses(
   goal: Mask,
   { chance: evident, components }: Certainties,
 ): Steps<Certainties> {
-  const collapsed = yield* endComponentsIn(components, evident);
+  const noGoal = evident.map((own) => (own === Chance.unknown ? own : Chance.zero));
+  const collapsed = yield* greatestChances(components, noGoal, { collect: 'below one' });
   const refuge = union(where(evident, Chance.zero), componentsWith(mdp.graph, collapsed, ticks));
   const before = complement(goal);
   const zero = where((yield* certainties(mdp, 'max', refuge, before)).chance, Chance.one);
@@ -129,14 +130,14 @@ function takeAny({ graph }: Mdp, states: Mask, allowed: Mask, choices: Uint32Arr
 
 export function* classifyUntil(mdp: Mdp, optimum: Optimum, stay: Mask, goal: Mask): Steps<Classified> {
   const { graph } = mdp;
-  const { chance, components, collapsed } = yield* certainties(mdp, optimum, goal, stay);
+  const { chance, components, collapsed } = yield* certainties(mdp, optimum, goal, stay, 'between');
   const role = yield* rolesFrom(chance, (own) =>
     own === Chance.zero ? Role.zero : own === Chance.one ? Role.one : Role.open,
   );
   return {
     role,
     components,
-    collapsed: optimum === 'max' && !mdp.isChain ? yield* endComponentsIn(components, role) : collapsed,
+    collapsed,
     *settle(choices) {
       const best = where(role, optimum === 'max' ? Role.one : Role.zero);
       const keeping = yield* choicesWithin(graph, best);
@@ -199,15 +200,15 @@ function* classifyLeastReward(mdp: Mdp, earnings: Uint32Array, goal: Mask): Step
   if (!free.includes(1)) return { role, usable, components };
 
   const forFree = yield* evidentChances(goal);
-  yield* greatestChances(components, forFree, free);
+  // Staying in an end component that earns nothing would look free, though it never arrives.
+  const collapsed = yield* greatestChances(components, forFree, { usable: free, collect: 'below one' });
   for (let state = 0; state < role.length; state++)
     if (forFree[state] === Chance.one) role[state] = Role.zero;
   return {
     role,
     usable,
     components,
-    // Staying in an end component that earns nothing would look free, though it never arrives.
-    collapsed: yield* endComponentsIn(components, role, free),
+    collapsed,
     *settle(choices) {
       const zero = where(role, Role.zero);
       yield* canReach(graph, goal, zero, yield* choicesWithin(graph, zero, free), choices);
