@@ -41,7 +41,12 @@ export abstract class ChanceSearch implements Visitor {
     this.settleSingles(components, from, to, undefined);
   }
 
-  protected settleSingles({ workspace, order, place }: Components, from: number, to: number, usable: Mask | undefined): void {
+  protected settleSingles(
+    { workspace, order, place }: Components,
+    from: number,
+    to: number,
+    usable: Mask | undefined,
+  ): void {
     const { choiceStart, branchStart, target } = workspace.graph;
     const { chance, bySome } = this;
     let { isAllSure } = this;
@@ -110,4 +115,3 @@ function chancesOfTargets(
   }
   return ahead;
 }
-

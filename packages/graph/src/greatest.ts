@@ -1,8 +1,8 @@
-import { ABOVE_ZERO, BELOW_ONE, Chance, ChanceSearch } from './chances.ts';
+import { ABOVE_ZERO, BELOW_ONE, Chance, ChanceSearch, evidentChances } from './chances.ts';
 import { Place } from './component-search.ts';
 import { Components } from './components.ts';
 import { EndComponentList, type EndComponents } from './end-components.ts';
-import { complement, type Graph, type Mask } from './graph.ts';
+import type { Graph, Mask } from './graph.ts';
 import { Pruning } from './pruning.ts';
 import type { Steps } from './steps.ts';
 
@@ -29,8 +29,7 @@ export function* greatestChances(
 
 /** The maximal end components among the given states, made of usable choices: those of a search without a goal. */
 export function* endComponents(graph: Graph, inside: Mask, usable?: Mask): Steps<EndComponents | undefined> {
-  // `Chance.zero` is 1.
-  const chance = complement(inside);
+  const chance = yield* evidentChances(new Uint8Array(inside.length), inside);
   const components = yield* Components.of(graph, { settled: chance, usable });
   return yield* greatestChances(components, chance, { usable, collect: 'below one' });
 }
@@ -76,7 +75,12 @@ class Greatest extends ChanceSearch {
     const { workspace, order } = components;
     const isWhole = components === this.whole;
     if (this.isAllSure) {
-      yield* this.addBits(components, from, to, (yield* this.chancesAhead(components, from, to)) || Chance.zero);
+      yield* this.addBits(
+        components,
+        from,
+        to,
+        (yield* this.chancesAhead(components, from, to)) || Chance.zero,
+      );
       return false;
     }
     const pruning = (this.pruning ??= new Pruning(workspace, this.chance, this.usable));
@@ -87,7 +91,9 @@ class Greatest extends ChanceSearch {
     const collects = this.collect === 'below one' || (this.collect === 'between' && (hope !== 0 || !isWhole));
     if (!isCut || !(hasExit || collects)) {
       if (collects && !hasExit) {
-        yield* workspace.cover(from, to, (start, end) => this.ends.addMembers(pruning.live, order, start, end));
+        yield* workspace.cover(from, to, (start, end) =>
+          this.ends.addMembers(pruning.live, order, start, end),
+        );
         this.ends.close();
       }
       yield* this.addBits(components, from, to, hasExit ? Chance.one : BELOW_ONE | hope);

@@ -99,7 +99,11 @@ export class Peeling extends ReversedSearch {
       const state = states[seen[at]] | 0;
       for (let choice = choiceStart[state] | 0, last = choiceStart[state + 1] | 0; choice < last; choice++) {
         if (live[choice] === 0) continue;
-        for (let branch = branchStart[choice] | 0, end = branchStart[choice + 1] | 0; branch < end; branch++) {
+        for (
+          let branch = branchStart[choice] | 0, end = branchStart[choice + 1] | 0;
+          branch < end;
+          branch++
+        ) {
           const next = ~mark[target[branch]];
           if (next >= 0 && seenBy[next] === search) continue;
           if (next < 0 || blockedIn[next] >= wave || count === seen.length) return 0;

@@ -26,6 +26,8 @@ export class Pruning {
   isCut = false;
   /** How often large parts of the component in hand have been split. */
   rounds = 0;
+  /** Whether a state was left without a choice, so that others may follow. */
+  private hasLost = false;
   private readonly attractor: Attractor;
 
   constructor(
@@ -34,13 +36,18 @@ export class Pruning {
     private readonly usable?: Mask,
   ) {
     this.live = new Uint8Array(workspace.graph.branchStart.length - 1).fill(1);
-    this.attractor = new Attractor(workspace, { flags: chance, bit: BELOW_ONE, needs: 'every', usable: this.live });
+    this.attractor = new Attractor(workspace, {
+      flags: chance,
+      bit: BELOW_ONE,
+      needs: 'every',
+      usable: this.live,
+    });
   }
 
   /** One pass over a component, after which the fields above describe it. */
   inspect({ order }: Components, from: number, to: number): Iterable<void> {
     this.seen = 0;
-    this.hasExit = this.isCut = false;
+    this.hasExit = this.isCut = this.hasLost = false;
     return this.workspace.cover(from, to, (start, end) => this.drop(order, start, end));
   }
 
@@ -49,10 +56,13 @@ export class Pruning {
     const { workspace, attractor } = this;
     const peelings = to - from < STUBBORN.states ? 0 : ++this.rounds - STUBBORN.rounds;
     if (peelings > 0) {
-      const largest = Math.max(FIRST_CLOSED, Math.min(FIRST_CLOSED * 2 ** (peelings - 1), Math.sqrt(to - from)));
+      const largest = Math.max(
+        FIRST_CLOSED,
+        Math.min(FIRST_CLOSED * 2 ** (peelings - 1), Math.sqrt(to - from)),
+      );
       const states = components.order.subarray(from, to).filter((state) => this.chance[state] === 0);
       yield* new Peeling(workspace, attractor.attraction, states, this.live, largest).run();
-    } else if ((yield* attractor.grow(components.order, from, to)) > 0) {
+    } else if (this.hasLost && (yield* attractor.grow(components.order, from, to)) > 0) {
       yield* this.inspect(components, from, to);
     }
     yield* components.split(from, to, { settled: this.chance, usable: this.live });
@@ -96,7 +106,7 @@ export class Pruning {
       }
       if (!isStuck) continue;
       chance[state] |= BELOW_ONE;
-      isCut = true;
+      this.hasLost = isCut = true;
     }
     this.seen = seen;
     this.hasExit = hasExit;

@@ -86,7 +86,11 @@ export class ReversedSearch {
       for (let choice = choiceStart[state] | 0, last = choiceStart[state + 1] | 0; choice < last; choice++) {
         if (usable !== undefined && usable[choice] === 0) continue;
         let seen = 0;
-        for (let branch = branchStart[choice] | 0, end = branchStart[choice + 1] | 0; branch < end; branch++) {
+        for (
+          let branch = branchStart[choice] | 0, end = branchStart[choice + 1] | 0;
+          branch < end;
+          branch++
+        ) {
           const successor = ~mark[target[branch]];
           if (successor >= 0) incomingStart[successor]++;
           else seen |= flags[target[branch]] & bit;
@@ -109,7 +113,11 @@ export class ReversedSearch {
       const state = states[index] | 0;
       for (let choice = choiceStart[state] | 0, last = choiceStart[state + 1] | 0; choice < last; choice++) {
         if (usable !== undefined && usable[choice] === 0) continue;
-        for (let branch = branchStart[choice] | 0, end = branchStart[choice + 1] | 0; branch < end; branch++) {
+        for (
+          let branch = branchStart[choice] | 0, end = branchStart[choice + 1] | 0;
+          branch < end;
+          branch++
+        ) {
           const successor = ~mark[target[branch]];
           if (successor >= 0) incoming[--incomingStart[successor]] = choice;
         }

@@ -33,7 +33,7 @@ export class Pace {
     return NO_STEPS;
   }
 
-  private *inBlocks(from: number, to: number, work: (from: number, to: number) => void): Steps<void> {
+  *inBlocks(from: number, to: number, work: (from: number, to: number) => void): Steps<void> {
     for (let start = from; start < to; start += BLOCK) {
       const end = Math.min(start + BLOCK, to);
       work(start, end);
@@ -43,8 +43,8 @@ export class Pace {
 }
 
 /** Covers 0 up to `count` in blocks. */
-export function forwards(count: number, work: (from: number, to: number) => void): Iterable<void> {
-  return new Pace().cover(0, count, work);
+export function forwards(count: number, work: (from: number, to: number) => void): Steps<void> {
+  return new Pace().inBlocks(0, count, work);
 }
 
 /** Covers a queue in blocks, while the work on it may lengthen it. */

@@ -2,7 +2,16 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { chancesOf, endComponentsOf, graphOf, maskOf } from './graph.fixture.ts';
-import { canEarn, canReach, Chance, Components, evidentChances, finish, greatestChances, sweepOrder } from './index.ts';
+import {
+  canEarn,
+  canReach,
+  Chance,
+  Components,
+  evidentChances,
+  finish,
+  greatestChances,
+  sweepOrder,
+} from './index.ts';
 
 /** Branches stay within a band, so that paths are long. Shuffling the numbers defeats sweeps. */
 const cases = fc
@@ -34,7 +43,11 @@ const cases = fc
         const first = at - (at % ring);
         const around = name[at + 1 < Math.min(first + ring, size) ? at + 1 : first];
         const sides = [name[Math.max(at - ring, 0)], name[Math.min(at + ring, size - 1)]];
-        states[state] = [[around], ...(at === first || random() < 0.3 ? [sides] : []), ...(random() < rarity ? states[state] : [])];
+        states[state] = [
+          [around],
+          ...(at === first || random() < 0.3 ? [sides] : []),
+          ...(random() < rarity ? states[state] : []),
+        ];
       });
     }
     const usable = states.map((choices) => choices.map(() => random() > rarity));
@@ -139,7 +152,10 @@ describe('graph algorithms against the textbook', () => {
       const components = finish(Components.of(graph, { settled: chance }));
       const found = finish(greatestChances(components, chance, { collect: 'between' }));
       expectSame(chance, [...chancesOf(graph, 'max', goal, stay)]);
-      const expected = endComponentsOf(states, chance.map((own) => Number(own === Chance.between)));
+      const expected = endComponentsOf(
+        states,
+        chance.map((own) => Number(own === Chance.between)),
+      );
       expect(found?.count ?? 0).toBe(expected.count);
       expectSame(found?.inner ?? expected.inner, [...expected.inner]);
     }));

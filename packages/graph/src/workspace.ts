@@ -12,12 +12,16 @@ export class Workspace extends Pace {
   readonly list: Uint32Array;
   /** Room for a number a branch, one a choice and three a state. */
   readonly heap: Int32Array;
+  /** All three. Whoever needs an array after the last search can take it over, and so needs no further pages. */
+  readonly memory: ArrayBuffer;
 
   constructor(readonly graph: Graph) {
     super();
     const states = graph.choiceStart.length - 1;
-    this.mark = new Int32Array(states);
-    this.list = new Uint32Array(states);
-    this.heap = new Int32Array(graph.target.length + graph.branchStart.length + 3 * states);
+    const room = graph.target.length + graph.branchStart.length + 3 * states;
+    this.memory = new ArrayBuffer(Int32Array.BYTES_PER_ELEMENT * (2 * states + room));
+    this.mark = new Int32Array(this.memory, 0, states);
+    this.list = new Uint32Array(this.memory, this.mark.byteLength, states);
+    this.heap = new Int32Array(this.memory, 2 * this.mark.byteLength, room);
   }
 }

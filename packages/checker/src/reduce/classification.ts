@@ -88,7 +88,13 @@ interface Certainties {
 }
 
 /** Prob0 and Prob1. By default a path may stay anywhere. */
-function* certainties(mdp: Mdp, optimum: Optimum, goal: Mask, stay?: Mask, collect?: 'between'): Steps<Certainties> {
+function* certainties(
+  mdp: Mdp,
+  optimum: Optimum,
+  goal: Mask,
+  stay?: Mask,
+  collect?: 'between',
+): Steps<Certainties> {
   const { graph, ticks } = mdp;
   const chance = yield* evidentChances(goal, stay);
   const components = yield* Components.of(graph, { settled: chance });

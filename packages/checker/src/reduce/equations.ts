@@ -86,7 +86,9 @@ class EquationWriter {
     this.choiceStart = new Uint32Array(slots.count + 1);
     this.branchStart = new Uint32Array(choices + 1);
     this.choiceOf = simplification === 'all' ? undefined : new Uint32Array(choices);
-    this.target = new Uint32Array(branches);
+    // Small equations should not keep the memory of a large search alive.
+    const isLarge = slots.count > mdp.states / 4;
+    this.target = isLarge ? new Uint32Array(slots.spare, 0, branches) : new Uint32Array(branches);
     this.weight = new Uint32Array(branches);
     this.cost = cost && new Uint32Array(branches);
     const dropsRepeats = simplification === 'all' && !cost && classification.collapsed;

@@ -25,6 +25,8 @@ export interface Slots {
   readonly place: Uint8Array;
   readonly success: number;
   readonly failure: number;
+  /** What the searches leave behind: room for a number a branch, one a choice and five a state. */
+  readonly spare: ArrayBuffer;
 }
 
 /** Numbers the slots component by component. That uses up `components`, which are found here if there are none. */
@@ -46,7 +48,17 @@ export function* numberSlots(
     yield* forwards(mdp.states, (from, to) => numbering.separate(from, to));
   }
   const { count, slot, stateOf, links, place, success, failure } = numbering;
-  return { count, slot, slotInEpoch, stateOf, nextMember: links?.next, place, success, failure };
+  return {
+    count,
+    slot,
+    slotInEpoch,
+    stateOf,
+    nextMember: links?.next,
+    place,
+    success,
+    failure,
+    spare: ordered.workspace.memory,
+  };
 }
 
 class Numbering implements Visitor {
