@@ -30,18 +30,22 @@ class Plans {
  private:
   /** The branch predictor learns a smaller block by heart. */
   static constexpr Index kLeastStates = 64;
+  /** A smaller block fills few bundles, and so takes longer to repay its plan. */
+  static constexpr Index kFewStates = 1024;
 
   using Slots = std::pair<Index, Index>;
   struct Entry {
-    Index visits = 0;
+    std::uint64_t visits = 0;
     bool isMade = false;
     Plan plan;
   };
 
-  /** Threads share the planning of a large component, and can share its sweeps only by a plan. */
-  Index patience(const Block& block) const {
-    return tuning_.threads > 1 && block.end - block.from > kBlockStates ? tuning_.planAfter / 4
-                                                                        : tuning_.planAfter;
+  /** The sweeps of the block before it is planned. */
+  std::uint64_t patience(const Block& block) const {
+    const std::uint64_t usual = tuning_.planAfter;
+    if (block.to - block.from < kFewStates) return 4 * usual;
+    // Threads share the planning of a large component, and can share its sweeps only by a plan.
+    return tuning_.threads > 1 && block.end - block.from > kBlockStates ? usual / 4 : usual;
   }
 
   /** The blocks that follow in the component are due as well, so each thread takes one. */
