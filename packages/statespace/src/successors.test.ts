@@ -1,7 +1,7 @@
 import { InputError } from '@pincer/language';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { explored, instanceOf } from './explore.fixture.ts';
+import { choicesOf, explored, instanceOf } from './explore.fixture.ts';
 import { writeField } from './layout.ts';
 import { definedChoices } from './successors.fixture.ts';
 import { Successors } from './successors.ts';
@@ -157,6 +157,28 @@ it('gives the choices that the definitions give, in their order, and refuses the
     }),
     { numRuns: 40 },
   );
+});
+
+it("finds the fault in a partner's guard where no leader needs it", () => {
+  const text = `mdp module a x:[0..1]; [go] x=1 -> true; endmodule module b y:[0..1]; [go] mod(3,y)=0 -> true; endmodule`;
+  expect(() => explored(text)).toThrow(/mod.*in state \(x=0, y=0\)/);
+});
+
+it('weighs by variables that have too many bits to remember the weights by', () => {
+  const space = explored(`mdp module m x:int init 2; [] x<4 -> 1/x:(x'=x+1) + 1-1/x:true; endmodule`);
+  expect(choicesOf(space).slice(0, 2)).toEqual(['2 [] 1/2:3 1/2:2', '3 [] 1/3:4 2/3:3']);
+});
+
+it('assigns rightly in a model of over a thousand kinds of assignment', () => {
+  const count = 36;
+  const variables = Array.from({ length: count }, (_, index) => `v${index}:[-1..40] init ${index};`);
+  const pairs = Array.from({ length: count * count }, (_, pair) => [pair % count, Math.floor(pair / count)]);
+  const commands = pairs.map(([to, from]) => `[] v${from}>0 -> (v${to}'=v${from}-2);`);
+  const { model } = instanceOf(`mdp module m ${variables.join('')}\n${commands.join('\n')} endmodule`);
+  const successors = new Successors(model, { rewards: [{ name: '', items: [] }] });
+  const values = variables.map((_, index) => index);
+  successors.expand(packed(successors, [values]), 0);
+  expect(linesOf(successors, 0)).toEqual(definedChoices(model, { items: [] }, values));
 });
 
 describe('a batch', () => {
