@@ -165,7 +165,12 @@ export class ComponentSearch {
     const { order, place } = this.ordering;
     const { waiting, to } = this;
     let rest = waiting;
-    while (rest < to && mark[order[rest]] > mark[root]) rest++;
+    // Its members were visited after it, and are the latest to wait. Growing strides find their end.
+    for (let stride = 1; stride > 0;) {
+      const isMember = rest + stride <= to && mark[order[rest + stride - 1]] > mark[root];
+      if (isMember) rest += stride;
+      stride = isMember ? 2 * stride : stride >> 1;
+    }
     const end = placed + 1 + rest - waiting;
     for (let index = waiting; index < rest; index++) {
       mark[order[index]] = end;

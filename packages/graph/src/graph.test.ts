@@ -110,4 +110,19 @@ describe('graph algorithms against their definitions', () => {
     ]);
     expect([...finish(sweepOrder(graph)).runStart]).toEqual([0, 1, 2, size]);
   });
+
+  it('nor does a walk among 20,000 end components of two states need a round for each', () => {
+    const size = 40_000;
+    const graph = graphOf(
+      Array.from({ length: size }, (_, state) =>
+        state < 2 || state % 2 === 1
+          ? [[state ^ 1]]
+          : [[state ^ 1], [state - 2, Math.min(state + 2, size - 2)]],
+      ),
+    );
+    const steps = endComponents(graph, new Uint8Array(size).fill(1));
+    let [step, yields] = [steps.next(), 0];
+    for (; !step.done && yields < 1000; yields++) step = steps.next();
+    expect(step.value && step.value.count).toBe(size / 2);
+  });
 });

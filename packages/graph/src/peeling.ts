@@ -49,9 +49,10 @@ export class Peeling extends ReversedSearch {
       const roots = this.touched;
       this.touched = [];
       this.wave++;
-      yield* workspace.cover(0, roots.length, (from, to) => {
-        for (let at = from; at < to; at++) this.searchFrom(roots[at]);
-      });
+      for (const root of roots) {
+        this.searchFrom(root);
+        if (workspace.isDue(this.seen.length)) yield;
+      }
     }
   }
 

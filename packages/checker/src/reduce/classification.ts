@@ -7,7 +7,6 @@ import {
   complement,
   Components,
   componentsWith,
-  difference,
   endComponents,
   evidentChances,
   forwards,

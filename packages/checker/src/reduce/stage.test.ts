@@ -26,10 +26,10 @@ function mdpOf(states) {
   return new Mdp(shape, Uint32Array.from(probability), table);
 }
 
-function plan(states, simplification, { kind = 'until', optimum = 'max', earns = (_): any => false } = {}) {
+function plan(states, simplification, { kind = 'until', optimum = 'max', earns = undefined } = {}) {
   const mdp = mdpOf(states);
   const goal = new Uint8Array(mdp.states).fill(1, -1);
-  const earnings = mdp.graph.target.map((_, branch) => Number(earns(branch)));
+  const earnings = mdp.graph.target.map((_, branch) => Number(earns?.(branch) ?? 0));
   const rest = kind === 'until' ? { negated: false, stay: mdp.everyState() } : { earnings };
   return finish(planStage(mdp, { kind, optimum, goal, ...rest } as any, simplification));
 }
