@@ -162,13 +162,8 @@ export class Explorer {
     // A long thin model has batches of one state, so work is counted in branches.
     for (let reported = matrix.branches; !search.isComplete && !isEnough();) {
       search.step();
-      if (
-        store.count > this.smallStates &&
-        this.observed &&
-        !isEnough() &&
-        (yield* this.reduce(this.observed))
-      )
-        return yield* this.searchOn({ depth, states });
+      const observed = store.count > this.smallStates && !isEnough() ? this.observed : undefined;
+      if (observed && (yield* this.reduce(observed))) return yield* this.searchOn({ depth, states });
       this.checkSize();
       this.safeDepth = search.depth;
       if (matrix.branches - reported >= BRANCHES_BETWEEN_REPORTS) {

@@ -1,5 +1,6 @@
 import type { Draw, Expression, Literal, Operator, Span, Type } from '@pincer/language';
 import { Interval, Rational } from '@pincer/numeric';
+import { toInteger } from './ranges.ts';
 
 /** The distinct nodes of an expression, operands first, leaving out what is `known` and all below it. */
 export function postorder(
@@ -45,6 +46,20 @@ export function conjunctsOf(root: Expression): Expression[] {
     }
   }
   return conjuncts;
+}
+
+/** The variable that a condition gives one value, and that value. */
+export function fixedBy(condition: Expression): { variable: number; value: number } | undefined {
+  if (condition.kind === 'variable') return { variable: condition.variable, value: 1 };
+  if (condition.kind !== 'operation') return undefined;
+  const [first, second] = condition.operands;
+  if (condition.operator === 'not' && first.kind === 'variable')
+    return { variable: first.variable, value: 0 };
+  if (condition.operator !== '=') return undefined;
+  const [read, constant] = first.kind === 'variable' ? [first, second] : [second, first];
+  if (read.kind !== 'variable' || constant.kind !== 'literal') return undefined;
+  const value = toInteger(constant.value);
+  return Number.isNaN(value) ? undefined : { variable: read.variable, value };
 }
 
 export function operation(

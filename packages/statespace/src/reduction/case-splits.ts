@@ -1,7 +1,7 @@
 import type { Assignment, Command, Destination, Expression } from '@pincer/language';
 import { conjunctsOf, junction } from '../walk.ts';
 import { isWithin, members, only, union, type Variables } from './facts.ts';
-import { assignmentsOf, withAssignments, type Group, type Outline } from './outline.ts';
+import { assignmentsOf, withAssignments, type Outline } from './outline.ts';
 
 interface Case {
   readonly command: Command;
@@ -10,6 +10,11 @@ interface Case {
 }
 
 const MAX_CLUSTER = 8;
+/** Of the commands of a group that test a cluster, and of those that are cases of one another. */
+const MAX_COMMANDS = { testing: 256, alike: 16 };
+/** In guards that are looked at. Comparing a command counts as `COMPARISON` of them. */
+const MAX_EFFORT = 500_000;
+const COMPARISON = 200;
 
 /**
  * Disjoint clusters of the candidates that guards test only to pick the cluster's own next values, as with a timer that
@@ -17,13 +22,29 @@ const MAX_CLUSTER = 8;
  * cluster cannot fail, so nothing outside the cluster depends on the tests.
  */
 export function* selfContained(outline: Outline, candidates: Variables): Generator<void, Variables[]> {
+  const { facts, groups } = outline;
   const clusters: Variables[] = [];
   const tried = new Set<Variables>();
+  let effort = 0;
+  /** The commands that test the cluster, of the first group in which they are no cases. */
+  function* obstacleTo(cluster: Variables): Generator<void, Command[] | undefined> {
+    for (const group of groups) {
+      const testing = group.filter(({ guard }) => facts.reads(guard) & cluster);
+      effort += group.length;
+      if (testing.length === 0) continue;
+      if (testing.length > MAX_COMMANDS.testing || effort > MAX_EFFORT) return testing;
+      effort += COMPARISON * testing.length;
+      if (!areCases(outline, testing, cluster)) return testing;
+      yield;
+    }
+    return undefined;
+  }
+
   let free = candidates & ~outline.contested;
   for (const seed of members(free)) {
-    for (let cluster = only(seed); !(cluster & ~free) && !tried.has(cluster);) {
+    for (let cluster = only(seed); !(cluster & ~free) && !tried.has(cluster) && effort <= MAX_EFFORT;) {
       tried.add(cluster);
-      const obstacle = outline.groups.find((group) => !splitsIntoCases(outline, group, cluster));
+      const obstacle = yield* obstacleTo(cluster);
       yield;
       if (!obstacle) {
         clusters.push(cluster);
@@ -31,23 +52,18 @@ export function* selfContained(outline: Outline, candidates: Variables): Generat
         break;
       }
       // The cases may differ in other variables, which then have to be as irrelevant.
-      const assignments = testing(outline, obstacle, cluster).flatMap(assignmentsOf);
-      cluster |= union(assignments.flatMap(({ targets }) => targets.map(only)));
+      cluster |= union(obstacle.flatMap(assignmentsOf).flatMap(({ targets }) => targets.map(only)));
       if (members(cluster).length > MAX_CLUSTER) break;
     }
   }
   return clusters;
 }
 
-function testing({ facts }: Outline, group: Group, cluster: Variables): Command[] {
-  return group.filter(({ guard }) => facts.reads(guard) & cluster);
-}
-
-function splitsIntoCases(outline: Outline, group: Group, cluster: Variables): boolean {
+function areCases(outline: Outline, commands: readonly Command[], cluster: Variables): boolean {
   const { facts, terms } = outline;
   /** By what is left of a command without the cluster. */
   const alike = new Map<number, Case[]>();
-  for (const command of testing(outline, group, cluster)) {
+  for (const command of commands) {
     const conjuncts = conjunctsOf(command.guard);
     const tests = conjuncts.filter((conjunct) => facts.reads(conjunct) & cluster);
     if (tests.some((test) => facts.reads(test) & ~cluster)) return false;
@@ -63,7 +79,8 @@ function splitsIntoCases(outline: Outline, group: Group, cluster: Variables): bo
   }
   const splits = [...alike.values()];
   return (
-    splits.every(({ length }) => length > 1) && splits.every((cases) => isPartition(outline, cases, cluster))
+    splits.every(({ length }) => length > 1 && length <= MAX_COMMANDS.alike) &&
+    splits.every((cases) => isPartition(outline, cases, cluster))
   );
 }
 

@@ -1,6 +1,7 @@
+import { fixedBy } from '../walk.ts';
 import type { Dependences } from './dependences.ts';
 import { members, only, union, type Facts } from './facts.ts';
-import { fixedBy, Liveness } from './liveness.ts';
+import { Liveness } from './liveness.ts';
 import type { Outline } from './outline.ts';
 import type { Control, Reduction } from './representatives.ts';
 

@@ -5,8 +5,8 @@ import { Outline, type Observed } from './outline.ts';
 import type { Reduction } from './representatives.ts';
 import { symmetriesOf } from './symmetry.ts';
 
-/** A larger model is not analysed, so that looking for a reduction costs a fraction of a second at most. */
-const MAX_SIZE = { variables: 1024, parts: 50_000 };
+/** Looking for a reduction takes about as long as reading the text did, so a larger model is not analysed. */
+const MAX_SIZE = { variables: 1024, parts: 20_000 };
 
 /**
  * Proves from the text of a DTMC or MDP that certain states behave alike: in what is observed of them, in their steps

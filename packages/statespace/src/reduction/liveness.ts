@@ -1,6 +1,7 @@
 import type { Expression } from '@pincer/language';
 import { storedRange } from '../layout.ts';
-import { toInteger, type Range } from '../ranges.ts';
+import type { Range } from '../ranges.ts';
+import { fixedBy } from '../walk.ts';
 import type { Dependences, Effect, Flow, Move, Use } from './dependences.ts';
 import { only, union, type Variables } from './facts.ts';
 import type { Outline } from './outline.ts';
@@ -14,20 +15,6 @@ interface Edge {
   /** What may keep its value on the way. */
   readonly kept: Variables;
   readonly flows: readonly Flow[];
-}
-
-/** The variable that a condition gives one value, and that value. */
-export function fixedBy(condition: Expression): { variable: number; value: number } | undefined {
-  if (condition.kind === 'variable') return { variable: condition.variable, value: 1 };
-  if (condition.kind !== 'operation') return undefined;
-  const [first, second] = condition.operands;
-  if (condition.operator === 'not' && first.kind === 'variable')
-    return { variable: first.variable, value: 0 };
-  if (condition.operator !== '=') return undefined;
-  const [read, constant] = first.kind === 'variable' ? [first, second] : [second, first];
-  if (read.kind !== 'variable' || constant.kind !== 'literal') return undefined;
-  const value = toInteger(constant.value);
-  return Number.isNaN(value) ? undefined : { variable: read.variable, value };
 }
 
 /**

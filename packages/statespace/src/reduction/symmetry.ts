@@ -19,8 +19,10 @@ export function* symmetriesOf(outline: Outline): Generator<void, Symmetry[]> {
   const { variables } = model;
   // A DTMC warns of commands of one automaton that overlap, and the terms know nothing of automata.
   if (model.type !== 'mdp') return [];
-  const root = yield* termOfAll(outline);
   const shapes = variables.map(shapeOf);
+  const stateShapes = shapes.filter((_, variable) => !variables[variable].isTransient);
+  if (new Set(stateShapes).size === stateShapes.length) return [];
+  const root = yield* termOfAll(outline);
   const colouring = new Colouring(terms.all, root, variables.length);
   const colours = colouring.initial((term) => shapes.at(term) ?? terms.all[term].label);
   const open = new Set(byColour([...variables.keys()], colours).filter(({ length }) => length > 1));
