@@ -2,8 +2,10 @@ import { AUTO, createSolver, isPaperVariant, isSound, SolverError, VARIANTS } fr
 import type { Kernel, KernelSetup, Solver, Variant } from '@pincer/solver';
 import { loadAddon, type Addon, type Tuning } from './addon.ts';
 
-/** Up to this size, the first instant of a slice runs in place, as that is quicker than waking a thread. */
+/** Up to this size, the first instant of a slice runs in place, as that is quicker than starting a thread. */
 const SMALL_BRANCHES = 10_000;
+/** So does a slice that visits no more branches than these, as between two early samples, for at most this long. */
+const BRIEF = { branches: 2 ** 20, milliseconds: 3 };
 
 function rethrow(error: unknown): never {
   const { code, message } = error as NodeJS.ErrnoException;
@@ -21,13 +23,22 @@ function translated<T>(call: () => T): T {
 function openKernel(addon: Addon, setup: KernelSetup, tuning: Tuning): Kernel {
   const kernel = translated(() => new addon.Kernel(setup, { ...tuning, threads: setup.threads }));
   const isSmall = setup.source.length <= SMALL_BRANCHES;
+  const briefUpdates = (BRIEF.branches * setup.choiceStart.length) / setup.source.length;
+  let updates = 0;
   return {
     begin: (pass) => translated(() => kernel.begin(pass)),
-    advance(limit, milliseconds) {
-      const position = isSmall ? translated(() => kernel.advance(limit, 0)) : undefined;
-      return position && position.stop !== 'time'
-        ? position
-        : translated(() => kernel.advanceInBackground(limit, milliseconds)).catch(rethrow);
+    async advance(limit, milliseconds) {
+      const isBrief = limit - updates <= briefUpdates;
+      try {
+        let position =
+          isBrief || isSmall ? kernel.advance(limit, isBrief ? BRIEF.milliseconds : 0) : undefined;
+        if (!position || position.stop === 'time')
+          position = await kernel.advanceInBackground(limit, milliseconds);
+        updates = position.updates;
+        return position;
+      } catch (error) {
+        rethrow(error);
+      }
     },
     write: (from, to, bounds) => translated(() => kernel.write(from, to, bounds)),
     read: (layer, into, slots) => translated(() => kernel.read(layer, into, slots)),
