@@ -35,5 +35,10 @@ async function page(request) {
 }
 
 async function file(request) {
-  return (await caches.match(request, { cacheName: CACHE, ignoreVary: true })) ?? fetch(request);
+  const kept = await caches.match(request, { cacheName: CACHE, ignoreVary: true });
+  if (!kept || request.destination !== 'worker') return kept ?? fetch(request);
+  // If the host has begun to isolate the page since this copy was made, a worker starts only with this header.
+  const headers = new Headers(kept.headers);
+  headers.set('Cross-Origin-Embedder-Policy', 'require-corp');
+  return new Response(kept.body, { headers });
 }

@@ -67,7 +67,12 @@ function serviceWorker(): Plugin {
 export default defineConfig({
   base: './',
   plugins: [react(), contentSecurityPolicy(), graphvizNotice(), serviceWorker()],
-  worker: { format: 'es' },
+  // An isolated page starts a worker only if that came with the headers too. Browsers may have kept copies of a release
+  // that sent none, under names without this prefix.
+  worker: {
+    format: 'es',
+    rolldownOptions: { output: { entryFileNames: 'assets/isolated-[name]-[hash].js' } },
+  },
   build: {
     target: 'es2023',
     chunkSizeWarningLimit: 4000,

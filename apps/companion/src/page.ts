@@ -10,6 +10,11 @@ const MARK = `<meta name="pincer-companion" content="${WIRE_VERSION}">`;
 /** The bundler names these after their contents. */
 const HASHED = /^assets\/.+-[\w-]{8,}\.\w+(\.map)?$/;
 const TEXT = 'text/plain; charset=utf-8';
+/** With these a browser allows shared memory, and so the page explores on several threads. */
+const ISOLATION = {
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+};
 
 const TYPES = new Map(
   Object.entries({
@@ -91,6 +96,7 @@ export async function servePage(
 
   const index = name === INDEX ? Buffer.from(marked(await readFile(file.path, 'utf8'))) : undefined;
   response.writeHead(200, {
+    ...ISOLATION,
     'Content-Type': TYPES.get(extname(name).toLowerCase()) ?? 'application/octet-stream',
     'Content-Length': index?.length ?? file.size,
     'Cache-Control': HASHED.test(name) ? 'public, max-age=31536000, immutable' : 'no-cache',

@@ -1,5 +1,6 @@
 import type { OfferWasm } from '../engine/failover.ts';
 import { solverFor } from '../engine/solvers.ts';
+import { startThread } from '../engine/threads.ts';
 import { Session } from './session.ts';
 import type { Job } from './task.ts';
 
@@ -18,7 +19,7 @@ let job = new AbortController();
 export async function begin(companion: Companion, offer?: OfferWasm): Promise<Job> {
   job = new AbortController();
   const { signal } = job;
-  return { signal, solver: await solverFor(companion, offer) };
+  return { signal, startThread, solver: await solverFor(companion, offer) };
 }
 
 export function cancelJob(): void {

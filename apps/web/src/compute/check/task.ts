@@ -3,9 +3,10 @@ import { InputError, parseProject, startOf } from '@pincer/language';
 import type { Instance, Project, PropertyEntry } from '@pincer/language';
 import { wayOf } from '../../text/naming.ts';
 import { textFor, type Work } from '../../work/work.ts';
+import { cores } from '../engine/threads.ts';
 
 /** What every job in a worker is given. */
-export type Job = Required<Pick<Environment, 'solver' | 'signal'>>;
+export type Job = Required<Pick<Environment, 'solver' | 'signal'>> & Pick<Environment, 'startThread'>;
 
 let parsed: { work: Work; project: Project } | undefined;
 
@@ -49,5 +50,12 @@ export function taskOf(work: Work, properties: readonly PropertyEntry[]): Task &
 }
 
 export function settingsOf({ settings }: Work, changes: Partial<Settings> = {}): Settings {
-  return { ...settings, ...wayOf(settings), strategy: false, everyState: false, ...changes };
+  return {
+    ...settings,
+    ...wayOf(settings),
+    strategy: false,
+    everyState: false,
+    threads: cores(),
+    ...changes,
+  };
 }

@@ -1,0 +1,3 @@
+import { help } from '@pincer/statespace';
+
+addEventListener('message', ({ data }) => help(data));
