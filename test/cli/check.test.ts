@@ -10,7 +10,7 @@ import {
   number,
   STIFF_CHAIN,
 } from '../checker/check.fixture.ts';
-import { folderWith, PINCER, pincerIn } from './cli.fixture.ts';
+import { folderWith, PINCER, pincerIn, run } from './cli.fixture.ts';
 
 const folder = folderWith({
   'retry.prism': `mdp
@@ -206,6 +206,15 @@ describe.concurrent('pincer check', () => {
     expect(result.status).toBe('cancelled');
     expectEnclosed(result, number('0.7'));
   });
+});
+
+it.skipIf(process.platform !== 'linux')('checks under a limit on addresses', async () => {
+  const words = [process.execPath, PINCER, ...RETRY, '--prop', 'best', '--json'];
+  const { code, results } = await run('sh', ['-c', 'ulimit -v 4000000 && exec "$@"', 'sh', ...words], {
+    cwd: folder,
+  });
+  expect(code).toBe(0);
+  expectValue(results[0], '0.91');
 });
 
 it("pincer variants lists the paper's 28, half of them sound", async () => {

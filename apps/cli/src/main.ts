@@ -2,6 +2,7 @@ import { InputError } from '@pincer/language';
 import { SolverError } from '@pincer/solver';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../package.json';
+import { lacksAddresses, runInFewAddresses } from './address-space.ts';
 import { EXIT, runCheck, type CheckOptions } from './check.ts';
 import { collectEarlyIfLong, needsGuard, runGuarded } from './heap-guard.ts';
 import { THREADS } from './request.ts';
@@ -106,9 +107,10 @@ program
   .option('--json', 'print one line of JSON for each property and combination of constants')
   .action(async (model: string, properties: string | undefined, options: CheckOptions) => {
     collectEarlyIfLong(model);
-    process.exitCode = await (needsGuard([model, properties ?? ''])
-      ? runGuarded(new URL(import.meta.url), model)
-      : runCheck(model, properties, options));
+    if (lacksAddresses()) process.exitCode = await runInFewAddresses();
+    else if (needsGuard([model, properties ?? '']))
+      process.exitCode = await runGuarded(new URL(import.meta.url), model);
+    else process.exitCode = await runCheck(model, properties, options);
   });
 
 program
