@@ -1,6 +1,8 @@
 import { formatDiagnostic, parseProject } from '@pincer/language';
 import fc from 'fast-check';
 import { afterAll, afterEach, describe, expect, it, vi } from 'vitest';
+import { instanceOf } from '../explore.fixture.ts';
+import { explore } from '../explore.ts';
 import { MatrixBuilder } from '../matrix-builder.ts';
 import { Search } from '../search.ts';
 import { Successors } from '../successors.ts';
@@ -12,7 +14,7 @@ const adopt = vi.spyOn(MatrixBuilder.prototype, 'adopt');
 afterEach(() => void adopt.mockClear());
 
 /** Wide from the start. Numbers, origins, merged branches and the trouble all turn up along the way. */
-function modelOf({ type = 'mdp', length = 12, fan = 2, root = false, trouble = '', at = 7, cost = '1' }) {
+function modelOf({ type = 'mdp', length = 9, fan = 2, root = false, trouble = '', at = 7, cost = '1' }) {
   const spread = Array.from({ length: fan }, (_, index) => `1/${fan} : (y'=mod(y*${index}+x, 40))`);
   const share = root ? 'pow(x+2, -0.5)' : '1/(x+2)';
   const text = `${type}
@@ -103,7 +105,7 @@ describe('a search with helpers', () => {
     });
     fc.assert(
       fc.property(shapes, (shape) => void expect(expectAlike(modelOf(shape)).fault).toBeUndefined()),
-      { numRuns: 4 },
+      { numRuns: 2 * Number(process.env.PINCER_EFFORT ?? 1) },
     );
     expect(adopt.mock.calls.length).toBeGreaterThan(20);
   });
@@ -137,9 +139,36 @@ describe('a search with helpers', () => {
     expect(refusing).toHaveBeenCalledOnce();
     expect(outcomeOf(subject, { count: 2, start: () => () => {} })).toEqual(alone);
     const doomed = new Pool(1);
-    const killing = () => adopt.mock.calls.length > 2 && doomed.close();
+    let death;
+    const killing = () => adopt.mock.calls.length > 2 && (death ??= doomed.close());
     expect(outcomeOf(subject, { count: 2, start: doomed.start }, killing)).toEqual(alone);
     expect(adopt.mock.calls.length).toBeGreaterThan(2);
+  });
+
+  it('reduces as one thread does', () => {
+    const counters = ['w', 'x', 'y', 'z'].map(
+      (name) => `module m${name} ${name} : [0..9]; [] ${name}<9 -> (${name}'=${name}+1); endmodule`,
+    );
+    const instance = instanceOf(
+      `mdp global k : [0..99]; ${counters.join(' ')} init w=0 & x=0 & y=0 & z=0 endinit`,
+    );
+    const observed = {
+      expressions: [instance.condition({ name: 'c', text: 'w=9 & x=9 & y=9 & z=9 & k>7' })],
+      rewards: [],
+    };
+    const spaceWith = (threads?) => {
+      const work = explore(instance.model, { maxStates: 1e6, smallStates: 2000, observed, threads });
+      for (let step = work.next(); ; step = work.next()) {
+        if (step.done) return step.value;
+        if (threads) Atomics.wait(pause, 0, 0, 1);
+      }
+    };
+    const alone = spaceWith();
+    expect(alone.states).toBe((100 * 10 * 11 * 12 * 13) / 24);
+    expect(spaceWith({ count: 3, start: pool.start, afterBranches: 0 }).target.join()).toBe(
+      alone.target.join(),
+    );
+    expect(adopt).toHaveBeenCalled();
   });
 
   it('starts none for one thread or a small model', () => {

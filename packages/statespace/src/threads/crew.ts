@@ -21,7 +21,7 @@ interface Helped extends Pick<Assignment, 'model' | 'options'> {
 /** Numbering the states is for the search alone, and it could not keep up with more. */
 const MAX_HELPERS = 4;
 /** Starting a thread and copying the model to it must cost little beside the work that has been done. */
-const LEAST_BRANCHES = { fixed: 100_000, aCommand: 200 };
+const LEAST_BRANCHES = { fixed: 200_000, aCommand: 200 };
 /** With fewer batches waiting, there is nothing to work ahead on. */
 const LEAST_WAITING = 4;
 

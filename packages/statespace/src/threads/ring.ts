@@ -13,8 +13,11 @@ const CLOSED = -1;
  * the search takes about so long over a batch that it expands itself, and over one that it adopts.
  */
 const WORK = { own: 4, adopted: 1, enough: 5 };
-/** Waking a thread takes a system call. So helpers that are far ahead sleep until there are this many batches for them. */
-const WORTH_WAKING = 8;
+/**
+ * A helper looks so often for a new offer before it sleeps, which takes under a millisecond. A thread that slept between
+ * batches would cost the search a system call for each, and be woken on the search's own core.
+ */
+const LOOKS = 40_000;
 
 /**
  * The shared memory in which a search offers its coming batches, numbered by tickets, and helpers answer. A slot belongs
@@ -51,9 +54,7 @@ export class Ring {
     const { words } = this;
     Atomics.store(words, POSITION, position);
     Atomics.store(words, END, end);
-    const ahead = end - position - 1;
-    const isFarAhead = ahead >= 2 * WORTH_WAKING && this.kindAt(position + WORTH_WAKING) === DONE;
-    if (ahead * WORK.own > WORK.enough && (!isFarAhead || position % WORTH_WAKING === 0)) this.wake();
+    if ((end - position - 2) * WORK.own >= WORK.enough) this.wake();
   }
 
   close(): void {
@@ -74,6 +75,7 @@ export class Ring {
         if (isInTime && this.change(ticket, OFFERED, BUSY) === 4 * ticket + OFFERED) return ticket;
         before += this.kindAt(ticket) === OFFERED ? WORK.own : WORK.adopted;
       }
+      for (let look = 0; look < LOOKS && Atomics.load(words, BELL) === bell;) look++;
       Atomics.wait(words, BELL, bell);
     }
   }
