@@ -32,3 +32,12 @@ export function withReserve(array: Int32Array, used: number, length: number): In
   larger.set(array.subarray(0, used));
   return larger;
 }
+
+/** Frees a large array of which there is no other view. The collector might leave it until the peak has passed. */
+export function discard({ buffer, length }: Int32Array): void {
+  if (length < LEAP.to) return;
+  // What is transferred to a closed port is gone.
+  const { port1 } = new MessageChannel();
+  port1.close();
+  port1.postMessage(undefined, [buffer as ArrayBuffer]);
+}

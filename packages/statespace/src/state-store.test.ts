@@ -46,4 +46,6 @@ it('tells apart states of two words that have one hash', () => {
     store.addAll(states, count, numbers);
     expect(numbers.every((number, index) => number === index)).toBe(true);
   }
+  store.close();
+  expect(store.words.subarray(0, 2 * count).every((word, index) => word === states[index])).toBe(true);
 });

@@ -1,4 +1,4 @@
-import { withReserve } from './growth.ts';
+import { discard, withReserve } from './growth.ts';
 
 const FIRST_BITS = 9;
 const MAX_LOAD = 0.6;
@@ -40,8 +40,9 @@ export class StateStore {
     this.count = 0;
   }
 
-  /** Lets go of the table. No state can be added after this. */
+  /** Frees the table. No state can be added after this. */
   close(): void {
+    discard(this.slots);
     this.slots = new Int32Array(0);
   }
 
@@ -85,7 +86,9 @@ export class StateStore {
   private grow(): void {
     const end = this.end();
     const size = 2 * 2 ** ++this.bits;
-    const slots = (this.slots = withReserve(this.slots, end, 2 * size));
+    const slots = withReserve(this.slots, end, 2 * size);
+    if (slots !== this.slots) discard(this.slots);
+    this.slots = slots;
     // A fresh page that is read before it is written faults twice.
     slots.fill(0, end, size);
     const shift = 32 - this.bits;
