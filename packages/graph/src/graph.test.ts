@@ -1,7 +1,15 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { chancesOf, endComponentsOf, graphOf, reachable } from './graph.fixture.ts';
-import { Chance, endComponents, finish, sweepOrder } from './index.ts';
+import { chancesOf, endComponentsOf, graphOf, maskOf, reachable } from './graph.fixture.ts';
+import {
+  Chance,
+  Components,
+  endComponents,
+  evidentChances,
+  finish,
+  greatestChances,
+  sweepOrder,
+} from './index.ts';
 
 const graphs = fc.integer({ min: 1, max: 7 }).chain((size) => {
   const sized = (item) => fc.array(item, { minLength: size, maxLength: size });
@@ -111,7 +119,31 @@ describe('graph algorithms against their definitions', () => {
     expect([...finish(sweepOrder(graph)).runStart]).toEqual([0, 1, 2, size]);
   });
 
-  it('nor does a walk among 20,000 end components of two states need a round for each', () => {
+  it('a choice that risks a peeled end component does not make the goal certain', () => {
+    // Pairs of states form a chain of end components. Between them lie single states, which may also gamble.
+    const [pairs, goal] = [60, 180];
+    const states = Array.from({ length: pairs }, (_, pair) => {
+      const [first, down, up] = [3 * pair, 3 * Math.max(pair - 1, 0), 3 * Math.min(pair + 1, pairs - 1)];
+      const walk = pair === 0 ? [] : [[down + 2, up + 2]];
+      return [[[first + 1], ...walk], [[first]], [[first], [down, goal]]];
+    }).flat();
+    for (const flip of [(state) => state, (state) => goal - state]) {
+      const flipped = [];
+      [...states, [[goal]]].forEach(
+        (choices, state) => (flipped[flip(state)] = choices.map((choice) => choice.map(flip))),
+      );
+      const isGoal = flipped.map((_, state) => state === flip(goal));
+      const chance = finish(evidentChances(maskOf(isGoal)));
+      finish(
+        greatestChances(finish(Components.of(graphOf(flipped), { settled: chance })), chance, {
+          collect: 'between',
+        }),
+      );
+      expect([...chance].map((own) => own === Chance.one)).toEqual(isGoal);
+    }
+  });
+
+  it('a walk among 20,000 end components of two states does not need a round for each', () => {
     const size = 40_000;
     const graph = graphOf(
       Array.from({ length: size }, (_, state) =>
