@@ -11,7 +11,7 @@ const CODE_CACHE = `${BUNDLE}.cache`;
 /** The command line's bundle, or undefined if it is not built. Compiling it would take longer than checking a small model. */
 function compile() {
   if (!existsSync(BUNDLE)) return undefined;
-  const script = new Script(`(function(require,__filename){${readFileSync(BUNDLE, 'latin1')}\n})`, {
+  const script = new Script(`(function(require,__filename){${readFileSync(BUNDLE, 'utf8')}\n})`, {
     filename: BUNDLE,
     cachedData: existsSync(CODE_CACHE) ? readFileSync(CODE_CACHE) : undefined,
   });
