@@ -81,8 +81,13 @@ export function targetsOf({ speed, variants, growth, start, browser, panning, st
   if (speed) {
     targets.push(
       atMost(
-        'WebAssembly auto over native auto, iteration',
-        geometricMean(speed.map(({ native, wasm }) => wasm.phases.solve / native.phases.solve)),
+        'WebAssembly over native on one thread, solving, geometric mean',
+        geometricMean(speed.map(({ single, wasm }) => wasm.phases.solve / single.phases.solve)),
+        2,
+      ),
+      atMost(
+        'WebAssembly over native on one thread, whole process, worst',
+        Math.max(...speed.map(({ single, wasm }) => wasm.seconds / single.seconds)),
         2,
       ),
     );

@@ -26,11 +26,12 @@ export async function measureSpeed(instances, { prism, limit, repeats }) {
   const rows = [];
   for (const instance of SPEED_SET.map((name) => named(instances, name))) {
     console.error(`speed: ${instance.name}`);
-    const runs = { native: [], wasm: [], prism: [] };
+    const runs = { native: [], single: [], wasm: [], prism: [] };
     const tried = [];
     for (let round = 0; round < repeats; round++) {
       runs.native.push(await runPincer(instance, '--engine', 'native'));
-      runs.wasm.push(await runPincer(instance, '--engine', 'wasm'));
+      runs.single.push(await runPincer(instance, '--engine', 'native', '--threads', '1'));
+      runs.wasm.push(await runPincer(instance, '--engine', 'wasm', '--threads', '1'));
       for (const engine of prism && round === 0 ? PRISM_ENGINES : []) {
         const run = await runPrism(prism, instance, engine, runs.prism[0]?.seconds ?? limit);
         tried.push(run);
@@ -43,6 +44,7 @@ export async function measureSpeed(instances, { prism, limit, repeats }) {
     rows.push({
       name: instance.name,
       native: medians(runs.native),
+      single: medians(runs.single),
       wasm: medians(runs.wasm),
       prism: prism && medians(runs.prism),
       tried,
