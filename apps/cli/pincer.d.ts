@@ -40,7 +40,7 @@ export interface Options {
 }
 
 export interface Progress {
-  readonly phase: 'explore' | 'preprocess' | 'iteration' | 'proposal' | 'elimination' | 'exact' | 'strategy';
+  readonly phase: 'explore' | 'preprocess' | 'iteration' | 'elimination' | 'exact' | 'strategy';
   /** While exploring, the states found so far. */
   readonly states?: number;
   readonly property?: string;

@@ -31,7 +31,9 @@ function errorOf(diagnostics: readonly Diagnostic[]): PincerError {
 
 function progressOf(activity: Activity): Public.Progress {
   if (activity.phase === 'explore') return activity;
-  const progress = { phase: activity.phase, property: activity.entry.name };
+  // Programs rely on the set of phases, in which elimination stands for any strategy iteration in floats.
+  const phase = activity.phase === 'proposal' ? 'elimination' : activity.phase;
+  const progress = { phase, property: activity.entry.name };
   const latest =
     activity.phase === 'iteration' && activity.traced.length > 0 && activity.progress.samples.at(-1);
   if (!latest) return progress;
