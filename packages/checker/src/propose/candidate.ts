@@ -122,12 +122,13 @@ export class Candidate {
     parts[2 * slot + 1] = before - (high - taken) + (added - taken);
   }
 
-  /** How far a state is from the nudged value of its choice, or 0 if that is close enough. */
-  residual(slot: number): number {
+  /** How far a state is from the nudged value of its choice, or 0 if that is close enough: if `isFine`, within rounding. */
+  residual(slot: number, isFine: boolean): number {
     const gain = this.gain(slot, this.strategy[slot]);
     const unit = this.error + this.slackAt(slot);
     const residual = gain + this.sign * SLACK * unit;
-    return Math.abs(residual) > (TOLERANCE / 4) * unit ? residual : 0;
+    const negligible = isFine ? this.error + TINY : unit;
+    return Math.abs(residual) > (TOLERANCE / 4) * negligible ? residual : 0;
   }
 
   /**

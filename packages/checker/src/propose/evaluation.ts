@@ -90,7 +90,8 @@ export class Evaluation {
         if (next >= from) chain.addEntry(next - from, weights[weight[branch]] * kept);
         else if (next !== REWARD) exit += weights[weight[branch]];
       }
-      chain.endRow(exit, candidate.residual(slot));
+      // Noise cancels round a cycle. Leaving out a part of it would upset a stiff chain by more than it mends.
+      chain.endRow(exit, candidate.residual(slot, nudge < STIFF));
     }
   }
 
