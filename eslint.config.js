@@ -23,7 +23,18 @@ const layers = {
 };
 
 /** Each of the checker's folders imports only from those after it. */
-const checkerFolders = ['strategy', 'evaluate', 'solve', 'propose', 'direct', 'doubles', 'reduce'];
+const checkerFolders = [
+  'strategy',
+  'evaluate',
+  'timed',
+  'long-run',
+  'answer',
+  'solve',
+  'propose',
+  'direct',
+  'doubles',
+  'reduce',
+];
 
 const workspacesBut = (allowed) => ({ group: ['@pincer/*', ...allowed.map((name) => `!@pincer/${name}`)] });
 

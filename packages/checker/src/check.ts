@@ -1,6 +1,6 @@
 import { formatDiagnostic, InputError, type Diagnostic, type Formula } from '@pincer/language';
 import { describeVariant, sameVariant, SolverError } from '@pincer/solver';
-import { variantOf } from './evaluate/operators.ts';
+import { variantOf } from './answer/discrete.ts';
 import { asInputError } from './refusals.ts';
 import { printed, resultOf, type Circumstances } from './report.ts';
 import type { Environment, Outcome, Settings } from './result.ts';
@@ -114,8 +114,9 @@ class Attempt {
       entry,
       result: { ...result, strategy: strategy && printed(run, strategy.achieves) },
       space,
-      analysis: main?.analysis,
-      bounds: main?.analysis && main.solved.bounds,
+      analysis: main?.shown?.analysis,
+      bounds: main?.shown?.bounds,
+      curve: main?.curve,
       strategy,
     };
   }

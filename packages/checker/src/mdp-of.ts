@@ -6,7 +6,7 @@ import { Mdp } from './reduce/query.ts';
 /** The MDP of a state space. A PTA is refused if it can get to a state from which time cannot go on for ever. */
 export function* mdpOf(space: StateSpace): Steps<Mdp> {
   const { model, branchStart, probability, table } = space;
-  if (model.type !== 'pta') return new Mdp(space, probability, table);
+  if (model.type !== 'pta') return new Mdp(space, probability, table, undefined, space.rates);
   // Where exploration was cut off time is taken to pass, as a PTA with a timelock has no value to miss.
   const ticks = new Uint8Array(branchStart.length - 1).map((_, choice) =>
     Number(['time', 'unexplored'].includes(space.kindOf(choice))),

@@ -26,6 +26,8 @@ export interface Settings {
   readonly strategy: boolean;
   /** Explores beyond the goal states too, and converges in every state, for showing them all. */
   readonly everyState: boolean;
+  /** Also gives the `Curve` of an outermost operator that has an upper bound, with up to this many points. */
+  readonly curvePoints?: number;
   /** Lets one state of a large model stand for all that behave alike. The outcome's `space` is then not the model's own. */
   readonly reduce?: boolean;
   /** How many threads may work at once; by default one. No result depends on it. */
@@ -78,8 +80,11 @@ export interface Analysis {
   readonly space: StateSpace;
   readonly quantity: 'probability' | 'reward';
   readonly goal: Uint8Array;
-  /** For a bounded property it lacks its `epochs`, and `isBounded` is set. */
-  readonly problem: Problem;
+  /**
+   * For a bounded property it lacks its `epochs`, and `isBounded` is set. The long run and a bound in continuous time
+   * are no single problem, so it is absent there, and each state has a slot of its own.
+   */
+  readonly problem?: Problem;
   readonly isBounded: boolean;
   /**
    * The slot of `problem` that holds the state's value: `ZERO` or `ONE` where the graph decides it (Prob0,
@@ -89,6 +94,13 @@ export interface Analysis {
   /** The number of the state's collapsed end component, or −1. */
   readonly endComponent: Int32Array;
   readonly threshold?: { readonly relation: Relation; readonly value: Rational };
+}
+
+/** The value of a bounded operator in the first initial state, as its upper bound grows to the one in the property. */
+export interface Curve {
+  readonly measure: 'time' | 'steps' | 'reward';
+  /** In rising order. Each interval holds the value that the operator has with that bound. */
+  readonly points: readonly { readonly at: Rational; readonly value: Interval }[];
 }
 
 /** A choice for each state and, for a bounded property, for each number of steps or amount of reward spent. */
@@ -116,6 +128,7 @@ export type Outcome =
       /** The final bounds for the slots of `analysis.problem`. */
       readonly bounds?: Bounds;
       readonly strategy?: Strategy;
+      readonly curve?: Curve;
     }
   | { readonly kind: 'refusal'; readonly entry: PropertyEntry; readonly diagnostics: readonly Diagnostic[] };
 

@@ -3,7 +3,7 @@ import type { Span } from './source.ts';
 
 /** A network of automata with all constants given: what PRISM and JANI text both become. */
 export interface Model {
-  readonly type: 'dtmc' | 'mdp' | 'pta';
+  readonly type: 'dtmc' | 'mdp' | 'pta' | 'ctmc' | 'ma';
   readonly variables: readonly Variable[];
   /** Narrows the initial values: an initial state is any combination of them that satisfies this. */
   readonly initial: Expression;
@@ -50,6 +50,12 @@ export interface Command {
   readonly guard: Expression;
   /** A DTMC picks among its enabled steps by the products of their commands' weights, each 1 by default. */
   readonly weight?: Expression;
+  /**
+   * Set if the command races in continuous time, as all do in a CTMC. A JANI edge has one rate, which its
+   * probabilities share out. In PRISM it is `'destinations'`: each has its rate in place of a probability.
+   * The rates of a synchronisation multiply, and its commands all have a rate or none has.
+   */
+  readonly rate?: Expression | 'destinations';
   readonly destinations: readonly Destination[];
   readonly at: Span;
 }
@@ -117,7 +123,7 @@ export interface Reward {
 
 /**
  * - `state`: earned on leaving a state by any step, and what `I=k` observes.
- * - `time`: earned for each unit of time in a state of a PTA.
+ * - `time`: earned for each unit of time in a state of a PTA, a CTMC or a Markov automaton, and what `I=t` observes.
  * - `action`: earned by a step with that action; read in the state that is left.
  * - `step`: earned by each branch of a command; read after its assignments, transient variables included.
  */

@@ -51,9 +51,10 @@ export type Filter =
   | 'print'
   | 'printall';
 
-/** `G`, `W` and `R` are negated untils: `G a` is `!(true U !a)`. */
+/** `G`, `W` and `R` are negated untils: `G a` is `!(true U !a)`. `long-run` is `S`: the share of the time in `goal`. */
 export type Path =
   | { readonly kind: 'next'; readonly goal: Formula }
+  | { readonly kind: 'long-run'; readonly goal: Formula }
   | {
       readonly kind: 'until';
       readonly negated: boolean;
@@ -75,8 +76,10 @@ export interface BoundEnd {
   readonly strict: boolean;
 }
 
-/** How long a reward is gathered: `F goal`, `C`, `C<=k` or `I=k`. */
+/** How long a reward is gathered: `F goal`, `C`, `C<=k`, `I=k`, or `S` for its mean in the long run. */
 export type RewardSpan =
   | { readonly kind: 'reach'; readonly goal: Formula }
   | { readonly kind: 'total' }
-  | { readonly kind: 'cumulative' | 'instant'; readonly measure: 'steps' | 'time'; readonly amount: number };
+  | { readonly kind: 'long-run' }
+  | { readonly kind: 'cumulative' | 'instant'; readonly measure: 'steps'; readonly amount: number }
+  | { readonly kind: 'cumulative' | 'instant'; readonly measure: 'time'; readonly amount: Rational };

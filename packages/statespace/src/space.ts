@@ -12,6 +12,17 @@ export interface Origin {
 }
 
 /**
+ * The timing of a CTMC or a Markov automaton, as indices into `numbers`. A state is either _immediate_, and takes no
+ * time, or _Markovian_, with one choice in which all its rates race. An added self-loop is Markovian with rate 1.
+ */
+export interface Rates {
+  /** For each state the sum of its rates, self-loops included; the index 0, of the number 0, if it is immediate. */
+  readonly exit: Uint32Array;
+  /** For each branch: its probability times the exit rate, or in an immediate state just its probability. */
+  readonly branch: Uint32Array;
+}
+
+/**
  * The reachable states as a sparse MDP. States are numbered as they were found, the initial ones first.
  * Every state has a choice, and every branch a positive probability.
  */
@@ -32,6 +43,8 @@ export interface StateSpace {
   readonly target: Uint32Array;
   /** For each branch, an index into `numbers`. */
   readonly probability: Uint32Array;
+  /** Set in continuous time, where the probabilities are those of the embedded MDP. */
+  readonly rates?: Rates;
   readonly numbers: readonly Interval[];
   /** Arithmetic on the indices of `numbers`. */
   readonly table: NumberTable;
@@ -39,9 +52,12 @@ export interface StateSpace {
   originOf(choice: number): Origin;
   /** The kind of a choice's origin, which is quicker to get. */
   kindOf(choice: number): Origin['kind'];
-  /** For each branch, the index in `numbers` of what it earns. Throws an `InputError` for a faulty reward. */
+  /**
+   * For each branch, the index in `numbers` of what it earns. In a Markovian state that includes the reward for the
+   * mean time of a visit. Throws an `InputError` for a faulty reward.
+   */
   earnings(reward: Reward): Uint32Array;
-  /** For each state, the index in `numbers` of the reward's `state` items. */
+  /** For each state, the index in `numbers` of the reward's `state` items, or in continuous time its `time` items. */
   stateRewards(reward: Reward): Uint32Array;
   /** 1 for each state that satisfies the condition, of the given ones or of all. */
   satisfying(condition: Expression, among?: Uint32Array): Uint8Array;
@@ -64,6 +80,8 @@ export type PackedState = readonly number[];
 
 export interface Step {
   readonly origin: Origin;
+  /** The exit rate, if this is the one choice of a Markovian state. */
+  readonly rate?: Interval;
   readonly branches: readonly { readonly probability: Interval; readonly target: PackedState }[];
 }
 

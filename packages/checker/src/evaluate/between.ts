@@ -1,8 +1,8 @@
 import type { Mask } from '@pincer/graph';
 import { Interval, Rational } from '@pincer/numeric';
-import type { Answer } from './operators.ts';
+import type { Answer } from '../answer/answer.ts';
 import type { Threshold } from './shape.ts';
-import { TRUE, truthOf, UNKNOWN } from './truth.ts';
+import { TRUE, truthOf, UNKNOWN } from '../answer/truth.ts';
 
 /** Solving more finely pays if that could remove this part of the width. */
 const WORTHWHILE = Rational.of(1, 10);
@@ -28,7 +28,7 @@ export function between(least: Answer, most: Answer, threshold?: Threshold): Ans
       threshold?.relation === (truth === TRUE ? '!=' : '=') && numbers(state).contains(threshold.value);
     return truth === most.truths?.[state] && !mayCross ? truth : UNKNOWN;
   });
-  return { numbers, truths, solved: least.solved };
+  return { numbers, truths, hasSlack: least.hasSlack || most.hasSlack };
 }
 
 /** Whether the two answers' own widths matter in some state, beside the gap between them. */

@@ -2,6 +2,8 @@ import { members } from '@pincer/graph';
 import { applyOperator, InputError, type Formula, type Span } from '@pincer/language';
 import { ArithmeticError, type Interval } from '@pincer/numeric';
 import { describeState, type StateSpace } from '@pincer/statespace';
+import type { Answer } from '../answer/answer.ts';
+import { ceilingOf } from '../answer/discrete.ts';
 import type { Mdp } from '../reduce/query.ts';
 import type { Run } from '../run.ts';
 import { between, isLoose, raised } from './between.ts';
@@ -10,7 +12,7 @@ import { checkedSelection, countTruths, extremeStates, filterNumbers, filterTrut
 import type { Selection } from './filters.ts';
 import { acrossFrontier } from './frontier.ts';
 import { listingOf, type Listing } from './listing.ts';
-import { answerQuery, ceilingOf, type Answer } from './operators.ts';
+import { answerOperator } from './operators.ts';
 import { queriesOf, type Queries } from './queries.ts';
 import { ANY_NUMBER, asThreshold, isRelation, rangeOf, type Quantity, type Threshold } from './shape.ts';
 import {
@@ -22,7 +24,7 @@ import {
   type Numbers,
   type Satisfying,
   type Truths,
-} from './truth.ts';
+} from '../answer/truth.ts';
 
 type Operation = Extract<Formula, { kind: 'operation' }>;
 type FilterFormula = Extract<Formula, { kind: 'filter' }>;
@@ -159,14 +161,13 @@ export class Evaluator {
     const isOne = queries.least === queries.most;
     const epsilon = isOne ? this.epsilon : this.epsilon * SHARE_OF_TWO;
     const shown = isMain && isOne && !space.frontier ? space : undefined;
+    const demand = { states, epsilon, threshold: goal };
 
-    const least = await answerQuery(run, mdp, queries.least, states, epsilon, goal, shown);
-    let most = isOne ? least : await answerQuery(run, mdp, queries.most, states, epsilon, goal);
+    const least = await answerOperator(run, mdp, queries.least, { ...demand, shown });
+    let most = isOne ? least : await answerOperator(run, mdp, queries.most, demand);
     if (unbounded) most = raised(most, unbounded, ceilingOf(queries.most), threshold);
     this.hasSlack ||=
-      !threshold &&
-      [least, most].some(({ solved }) => solved.isReached && !solved.isExact) &&
-      (least === most || isLoose(least, most, states));
+      !threshold && (least.hasSlack || most.hasSlack) && (least === most || isLoose(least, most, states));
     const answer = least === most ? least : between(least, most, threshold);
     if (isMain) this.main = { ...answer, queries };
     return answer;

@@ -1,7 +1,7 @@
 import { InputError, type Filter, type Span } from '@pincer/language';
 import { Interval, Rational } from '@pincer/numeric';
 import type { StateSpace } from '@pincer/statespace';
-import { FALSE, TRUE, UNKNOWN, type Numbers, type Truths } from './truth.ts';
+import { FALSE, TRUE, UNKNOWN, type Numbers, type Truths } from '../answer/truth.ts';
 
 /** The states that a filter ranges over: those that may be among them, and for each whether it surely is. */
 export interface Selection {

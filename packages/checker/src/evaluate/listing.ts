@@ -1,7 +1,7 @@
 import type { Interval } from '@pincer/numeric';
 import type { StateSpace } from '@pincer/statespace';
 import type { Selection } from './filters.ts';
-import { FALSE, UNKNOWN, type Numbers, type Truths } from './truth.ts';
+import { FALSE, UNKNOWN, type Numbers, type Truths } from '../answer/truth.ts';
 
 export const MAX_LISTED = 100_000;
 

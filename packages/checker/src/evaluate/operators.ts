@@ -1,170 +1,21 @@
-import { members } from '@pincer/graph';
-import { Interval, Rational, toFloat } from '@pincer/numeric';
-import { FIRST_STATE, type Goal, type Variant } from '@pincer/solver';
-import type { StateSpace } from '@pincer/statespace';
-import { trivialBounds } from '../doubles/outward.ts';
-import { Role } from '../reduce/classification.ts';
-import { INFINITE } from '../reduce/equations.ts';
-import { isProbability, type Mdp, type Query } from '../reduce/query.ts';
-import { everySlot, planStage, slotCount, type Stage } from '../reduce/stage.ts';
-import type { Analysis } from '../result.ts';
+import { InputError } from '@pincer/language';
+import type { Answer, Demand } from '../answer/answer.ts';
+import { answerQuery } from '../answer/discrete.ts';
+import type { AnyQuery, Mdp } from '../reduce/query.ts';
 import type { Run } from '../run.ts';
-import { solveStage } from '../solve/policy.ts';
-import { ABOVE_ZERO, BELOW_ONE, qualities } from '../solve/qualitative.ts';
-import { valueAt, type Request, type Solved } from '../solve/solved.ts';
-import { truthOf, UNKNOWN, type Numbers, type Truths } from './truth.ts';
 
-type ThresholdGoal = Extract<Goal, { kind: 'threshold' }>;
+/** Hands a query to the method for its kind. */
+export function answerOperator(run: Run, mdp: Mdp, query: AnyQuery, demand: Demand): Promise<Answer> {
+  switch (query.kind) {
+    case 'long-run':
+      throw InputError.of('unsupported', 'the long run is not supported', run.entry.at);
 
-/** The answer to one query in the states that were asked for. */
-export interface Answer {
-  readonly numbers: Numbers;
-  /** For a threshold. */
-  readonly truths?: Truths;
-  readonly solved: Solved;
-  readonly analysis?: Analysis;
-}
+    case 'timed-until':
+    case 'timed-cumulative':
+    case 'timed-instant':
+      throw InputError.of('unsupported', 'bounds in continuous time are not supported', run.entry.at);
 
-export function variantOf({ settings: { method, isa, precision } }: Pick<Run, 'settings'>): Variant {
-  return { method: method === 'exact' ? 'auto' : method, isa, precision };
-}
-
-/** The distinct slots of some states that are not constant. */
-export function slotsOf({ slot, problem }: Stage, states: Uint32Array): Uint32Array {
-  const isWatched = new Uint8Array(slotCount(problem));
-  for (const state of states) if (slot[state] >= FIRST_STATE) isWatched[slot[state]] = 1;
-  return members(isWatched);
-}
-
-/** Answers a query for some states. With `space` it is the outermost one, whose progress is shown. */
-export async function answerQuery(
-  run: Run,
-  mdp: Mdp,
-  query: Query,
-  states: Uint32Array,
-  epsilon: number,
-  threshold?: ThresholdGoal,
-  space?: StateSpace,
-): Promise<Answer> {
-  const variant = variantOf(run);
-  run.report({ phase: 'preprocess', entry: run.entry });
-  run.note('graph');
-  const simplification = variant.method !== 'auto' ? 'none' : run.settings.everyState ? 'loops' : 'all';
-  const stage = await run.timed('preprocess', () => run.drive(planStage(mdp, query, simplification)));
-  if (!stage) return unanswered(mdp, query, threshold);
-  const analysis = space && analysisOf(space, query, stage, threshold);
-  const shown = analysis && {
-    analysis,
-    traced:
-      run.environment.trace?.(analysis) ??
-      Uint32Array.from(stage.slot.subarray(0, 1).filter((slot) => slot !== INFINITE)),
-  };
-  const watched = space && run.settings.everyState ? everySlot(stage) : slotsOf(stage, states);
-  const goal = threshold ?? { kind: 'width', epsilon, absolute: run.settings.absolute };
-  const request: Request = { stage, variant, goal, watched, shown };
-
-  if (
-    threshold &&
-    (threshold.value.sign <= 0 || (isProbability(query) && threshold.value.compare(Rational.ONE) >= 0))
-  ) {
-    return { ...(await decideOnGraph(run, query, stage, states, threshold)), analysis };
+    default:
+      return answerQuery(run, mdp, query, demand);
   }
-  const solved = await solveStage(run, request);
-  const numbers = (state: number): Interval => valueAt(solved, stage.slot[state]);
-  return { numbers, truths: threshold && compare(stage, solved, states, threshold), solved, analysis };
-}
-
-export function ceilingOf(query: Query): Rational {
-  return isProbability(query) ? Rational.ONE : Rational.INFINITY;
-}
-
-/** What holds of a query that was interrupted before its equations stood. */
-function unanswered({ states }: Mdp, query: Query, threshold?: ThresholdGoal): Answer {
-  const any = Interval.between(Rational.ZERO, ceilingOf(query));
-  const none = new Float64Array(0);
-  return {
-    numbers: () => any,
-    truths: threshold && new Uint8Array(states).fill(UNKNOWN),
-    solved: { bounds: { lower: none, upper: none }, isReached: false },
-  };
-}
-
-function analysisOf(
-  space: StateSpace,
-  query: Query,
-  { problem, slot, classification, horizon }: Stage,
-  threshold?: ThresholdGoal,
-): Analysis {
-  const { collapsed, role } = classification;
-  return {
-    space,
-    problem,
-    slot,
-    threshold,
-    isBounded: horizon !== undefined,
-    quantity: isProbability(query) ? 'probability' : 'reward',
-    get goal() {
-      return 'goal' in query
-        ? query.goal
-        : query.kind === 'next'
-          ? Uint8Array.from(query.observed)
-          : new Uint8Array(space.states);
-    },
-    get endComponent() {
-      return slot.map((_, state) =>
-        collapsed && role[state] === Role.open ? collapsed.component[state] : -1,
-      );
-    },
-  };
-}
-
-async function decideOnGraph(
-  run: Run,
-  query: Query,
-  stage: Stage,
-  states: Uint32Array,
-  { relation, value }: ThresholdGoal,
-): Promise<Answer> {
-  const bounds = trivialBounds(stage.problem);
-  const layer = (await run.timed('preprocess', () => run.drive(qualities(stage))))?.[0];
-  const solved = { bounds, isReached: layer !== undefined };
-  layer?.forEach((quality, slot) => {
-    if (!(quality & ABOVE_ZERO)) bounds.upper[slot] = 0;
-    else if (!(quality & BELOW_ONE) && isProbability(query)) bounds.lower[slot] = 1;
-  });
-  // Against such a threshold, any value that is neither 0 nor a probability of 1 compares as ½ does.
-  const [zero, between, one] = [Rational.ZERO, Rational.of(1, 2), Rational.ONE].map((sample) =>
-    truthOf(Interval.exactly(sample).satisfies(relation, Interval.exactly(value))),
-  );
-  const truths = new Uint8Array(stage.slot.length);
-  for (const state of states) {
-    const slot = stage.slot[state];
-    if (slot === INFINITE) truths[state] = one;
-    else if (!layer) truths[state] = UNKNOWN;
-    else truths[state] = bounds.upper[slot] === 0 ? zero : bounds.lower[slot] === 1 ? one : between;
-  }
-  return { numbers: (state) => valueAt(solved, stage.slot[state]), truths, solved };
-}
-
-function compare(
-  { slot }: Stage,
-  solved: Solved,
-  states: Uint32Array,
-  { relation, value }: ThresholdGoal,
-): Truths {
-  const threshold = Interval.exactly(value);
-  const test = (interval: Interval): number => truthOf(interval.satisfies(relation, threshold));
-  const [below, above] = [Rational.INFINITY.negate(), Rational.INFINITY].map((far) =>
-    test(Interval.exactly(far)),
-  );
-  // Doubles on the far side of the threshold's own roundings settle most states without any fractions.
-  const [down, up] = [toFloat(value, 'down'), toFloat(value, 'up')];
-  const { lower, upper } = solved.bounds;
-  const truths = new Uint8Array(slot.length);
-  for (const state of states) {
-    const at = slot[state];
-    truths[state] =
-      at === INFINITE || lower[at] > up ? above : upper[at] < down ? below : test(valueAt(solved, at));
-  }
-  return truths;
 }

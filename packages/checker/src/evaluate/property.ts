@@ -9,7 +9,7 @@ import { Evaluator, indices } from './evaluator.ts';
 import { isPerState } from './filters.ts';
 import type { Listing } from './listing.ts';
 import { asThreshold, outermost, rangeOf, type Threshold } from './shape.ts';
-import { TRUE, UNKNOWN, VERDICTS, type Numbers } from './truth.ts';
+import { TRUE, UNKNOWN, VERDICTS, type Numbers } from '../answer/truth.ts';
 
 /** The value of a whole property. */
 export interface Evaluation {

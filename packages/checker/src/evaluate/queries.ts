@@ -2,9 +2,9 @@ import type { Mask } from '@pincer/graph';
 import { InputError, type Formula } from '@pincer/language';
 import type { Rational } from '@pincer/numeric';
 import type { StateSpace } from '@pincer/statespace';
-import type { Mdp, Query } from '../reduce/query.ts';
+import type { AnyQuery, Mdp } from '../reduce/query.ts';
 import type { Quantity } from './shape.ts';
-import type { Satisfying } from './truth.ts';
+import type { Satisfying } from '../answer/truth.ts';
 import { costWindow, MAX_EPOCHS } from './window.ts';
 
 /**
@@ -12,8 +12,8 @@ import { costWindow, MAX_EPOCHS } from './window.ts';
  * somewhere. Every operator is monotone in its operands, so the extremes are with all such states in or all out.
  */
 export interface Queries {
-  readonly least: Query;
-  readonly most: Query;
+  readonly least: AnyQuery;
+  readonly most: AnyQuery;
   /** What one unit of a window's cost stands for. */
   readonly unit?: Rational;
   /** Whether a window's cost is the number of steps. */
@@ -31,7 +31,7 @@ export async function queriesOf(
   const { optimum } = quantity;
   const between = (
     operands: Satisfying[],
-    query: (side: keyof Satisfying) => Query,
+    query: (side: keyof Satisfying) => AnyQuery,
     isFalling = false,
   ): Queries => {
     const few = query('surely');
@@ -50,17 +50,21 @@ export async function queriesOf(
         observed: Uint32Array.from(goal[side]),
       }));
     }
+    if (path.kind === 'long-run')
+      return between([goal], (side) => ({ kind: 'long-run', optimum, holds: goal[side] }));
     const stay = await statesOf(path.stay);
     const { negated, bound } = path;
+    const until = (side: keyof Satisfying) => ({ optimum, negated, stay: stay[side], goal: goal[side] });
+    if (mdp.rates && bound?.measure === 'time') {
+      const { lower, upper } = bound;
+      return between(
+        [stay, goal],
+        (side) => ({ kind: 'timed-until', ...until(side), lower, upper }),
+        negated,
+      );
+    }
     const window = bound && costWindow(space, mdp, bound);
-    const query = (side: keyof Satisfying): Query => ({
-      kind: 'until',
-      optimum,
-      negated,
-      stay: stay[side],
-      goal: goal[side],
-      window,
-    });
+    const query = (side: keyof Satisfying): AnyQuery => ({ kind: 'until', ...until(side), window });
     return {
       ...between([stay, goal], query, negated),
       unit: window?.unit,
@@ -76,8 +80,17 @@ export async function queriesOf(
   }
   if (span.kind === 'total')
     return between([], () => ({ kind: 'total', optimum, earnings: space.earnings(reward) }));
-  if (span.measure === 'time')
-    throw InputError.of('unsupported', 'a time bound needs a model with clocks', at);
+  if (span.kind === 'long-run')
+    return between([], () => ({ kind: 'long-run', optimum, earnings: space.earnings(reward) }));
+  if (span.measure === 'time') {
+    if (!mdp.rates) throw InputError.of('unsupported', 'a time bound needs a model with clocks or rates', at);
+    const time = span.amount;
+    return between([], () =>
+      span.kind === 'instant'
+        ? { kind: 'timed-instant', optimum, time, observed: space.stateRewards(reward) }
+        : { kind: 'timed-cumulative', optimum, time, earnings: space.earnings(reward) },
+    );
+  }
   const steps = span.amount;
   if (steps > MAX_EPOCHS) throw InputError.of('limit', `this bound is more than ${MAX_EPOCHS} steps`, at);
   return between([], () =>

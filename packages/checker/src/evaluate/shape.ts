@@ -62,7 +62,7 @@ export function operandsOf(formula: Formula): readonly Formula[] {
     case 'filter':
       return [formula.values, formula.states];
     case 'probability':
-      return formula.path.kind === 'next' ? [formula.path.goal] : [formula.path.stay, formula.path.goal];
+      return formula.path.kind === 'until' ? [formula.path.stay, formula.path.goal] : [formula.path.goal];
     case 'reward':
       return formula.span.kind === 'reach' ? [formula.span.goal] : [];
     default:
@@ -105,7 +105,7 @@ export function finalStates(formula: Formula): Expression | undefined {
         : undefined;
     case 'probability': {
       const { path } = formula;
-      if (path.kind === 'next' || path.bound?.lower) return undefined;
+      if (path.kind !== 'until' || path.bound?.lower) return undefined;
       if (path.stay.kind !== 'expression' || path.goal.kind !== 'expression') return undefined;
       return junction('or', [path.goal.expression, operation('not', 'bool', [path.stay.expression], at)], at);
     }
@@ -170,6 +170,7 @@ export function depthOf(formula: Formula): number {
       // A nested until is unknown wherever it can reach the frontier, even with its last step.
       const beyond = inner > 0 ? inner + 1 : 0;
       if (path.kind === 'next') return 1 + beyond;
+      if (path.kind === 'long-run') return Infinity;
       const last = path.bound?.measure === 'steps' ? path.bound.upper?.value : undefined;
       return last?.isFinite ? Math.max(Number(last.floor().numerator), 0) + beyond : Infinity;
     }
@@ -187,6 +188,8 @@ export function refuseUnsoundOnClocks(model: Model, formula: Formula): void {
     if (part.kind === 'expression') refuseClocks(model, part.expression, 'a property');
     if (isQuantity(part) && operandsOf(part).some(hasQuantity)) throw refuse('nested P and R operators');
     if (part.kind === 'probability' && part.path.kind === 'next') throw refuse('the next-step operator X');
+    if (isQuantity(part) && (part.kind === 'reward' ? part.span : part.path).kind === 'long-run')
+      throw InputError.of('unsupported', 'the long run is not supported for PTAs', part.at);
     if (part.kind === 'reward' && part.span.kind !== 'reach' && part.span.kind !== 'total') {
       throw InputError.of(
         'unsupported',

@@ -1,6 +1,7 @@
 import { TwoWayGraph, type Graph, type Mask } from '@pincer/graph';
-import type { Optimum } from '@pincer/language';
-import type { NumberTable } from '@pincer/statespace';
+import type { BoundEnd, Optimum } from '@pincer/language';
+import type { Rational } from '@pincer/numeric';
+import type { NumberTable, Rates } from '@pincer/statespace';
 
 /** An MDP without variables: a state space, or one derived from it. */
 export class Mdp {
@@ -14,6 +15,8 @@ export class Mdp {
     readonly table: NumberTable,
     /** In a PTA, the choices that let time pass. Only strategies that take them for ever count. */
     readonly ticks?: Mask,
+    /** In continuous time, where this is the embedded MDP. */
+    readonly rates?: Rates,
   ) {
     this.graph = new TwoWayGraph(shape);
     this.states = this.graph.states;
@@ -64,8 +67,37 @@ export interface UntilQuery {
   readonly won?: Mask;
 }
 
-export function isProbability({ kind }: Query): boolean {
-  return kind === 'until' || kind === 'next';
+/**
+ * The share of the time spent in some states, or what is earned in a unit of time, in the long run. In discrete time
+ * every step takes one unit.
+ */
+export type LongRunQuery = { readonly kind: 'long-run'; readonly optimum: Optimum } & (
+  { readonly holds: Mask } | { readonly earnings: Uint32Array }
+);
+
+/** An operator with a bound in continuous time: an until, `C<=t` or `I=t`. */
+export type TimedQuery = { readonly optimum: Optimum } & (
+  | TimedUntilQuery
+  | { readonly kind: 'timed-cumulative'; readonly earnings: Uint32Array; readonly time: Rational }
+  | { readonly kind: 'timed-instant'; readonly observed: Uint32Array; readonly time: Rational }
+);
+
+export interface TimedUntilQuery extends Omit<UntilQuery, 'kind' | 'window'> {
+  readonly kind: 'timed-until';
+  /** The goal counts between these times. */
+  readonly lower?: BoundEnd;
+  readonly upper?: BoundEnd;
+}
+
+export type AnyQuery = Query | LongRunQuery | TimedQuery;
+
+/** Whether a query is one stage of equations. */
+export function isDiscrete(query: AnyQuery): query is Query {
+  return !['long-run', 'timed-until', 'timed-cumulative', 'timed-instant'].includes(query.kind);
+}
+
+export function isProbability(query: AnyQuery): boolean {
+  return query.kind === 'next' || 'stay' in query || 'holds' in query;
 }
 
 export function opposite(optimum: Optimum): Optimum {

@@ -30,7 +30,7 @@ export interface Solved {
 
 const INFINITY = Interval.exactly(Rational.INFINITY);
 
-export function valueAt({ bounds, precise }: Solved, slot: number): Interval {
+export function valueAt({ bounds, precise }: Pick<Solved, 'bounds' | 'precise'>, slot: number): Interval {
   if (slot === INFINITE) return INFINITY;
   const value = precise?.(slot);
   if (!value) return intervalAt(bounds, slot);

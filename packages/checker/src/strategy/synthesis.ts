@@ -2,10 +2,10 @@ import { InputError, type Formula, type Model } from '@pincer/language';
 import { Rational, type Interval } from '@pincer/numeric';
 import { AUTO } from '@pincer/solver';
 import { indices } from '../evaluate/evaluator.ts';
-import { slotsOf } from '../evaluate/operators.ts';
+import { slotsOf } from '../answer/discrete.ts';
 import type { Queries } from '../evaluate/queries.ts';
 import { outermost, type Quantity } from '../evaluate/shape.ts';
-import type { Mdp } from '../reduce/query.ts';
+import { isDiscrete, type Mdp } from '../reduce/query.ts';
 import { everySlot, planStage, type Stage } from '../reduce/stage.ts';
 import type { Strategy } from '../result.ts';
 import type { Run } from '../run.ts';
@@ -53,8 +53,13 @@ export async function synthesise(
       quantity.at,
     );
   }
+  const { least: query } = queries;
+  if (!isDiscrete(query)) {
+    const cause = 'strategies for the long run and for bounds in continuous time are not supported';
+    throw InputError.of('unsupported', cause, quantity.at);
+  }
   run.report({ phase: 'strategy', entry: run.entry });
-  const unfolded = await run.drive(unfold(mdp, queries.least, initial, maxStates));
+  const unfolded = await run.drive(unfold(mdp, query, initial, maxStates));
   if (run.interruption) return undefined;
   if (!unfolded)
     throw InputError.of('limit', `a strategy for this bound has more than ${maxStates} entries`, quantity.at);

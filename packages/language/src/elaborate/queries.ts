@@ -89,7 +89,10 @@ export function* resolveReward(resolver: Resolver, term: RewardTerm, scope: Scop
     if (!amount.isInteger) throw unsupported('rewards up to a time that is not whole', written.amount.at);
     if (amount.numerator > Number.MAX_SAFE_INTEGER)
       throw InputError.of('range', 'this bound must be below 2^53', written.amount.at);
-    span = { kind: written.kind, measure, amount: Number(amount.numerator) };
+    span =
+      measure === 'time'
+        ? { kind: written.kind, measure, amount }
+        : { kind: written.kind, measure, amount: Number(amount.numerator) };
   }
   const optimum = optimumOf(resolver, term);
   const value = formulaItem({ kind: 'reward', type: 'real', optimum, reward, span, at }, parts);

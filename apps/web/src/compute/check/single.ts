@@ -32,7 +32,7 @@ export async function handoverOf(task: Task, settings: Settings, { solver, signa
     engine: solver.engine,
     variants: solver.variants,
     solve(problem, options, onProgress, solving) {
-      if (analysis && problem.target === analysis.problem.target) {
+      if (analysis && problem.target === analysis.problem?.target) {
         handover ??= { analysis, problem, options };
         reached.abort();
       }
@@ -41,7 +41,7 @@ export async function handoverOf(task: Task, settings: Settings, { solver, signa
   };
   const trace = (found: Analysis): Uint32Array => {
     analysis = found;
-    if (found.isBounded) reached.abort();
+    if (!found.problem || found.isBounded) reached.abort();
     return new Uint32Array(0);
   };
   const environment = { solver: listening, signal: AbortSignal.any([signal, reached.signal]), trace };
@@ -50,6 +50,7 @@ export async function handoverOf(task: Task, settings: Settings, { solver, signa
   if (analysis?.isBounded)
     throw new Error('a bounded property is solved step by step, not swept to a fixed point');
   if (!analysis) throw new Error('this property is not one P or R operator');
+  if (!analysis.problem) throw new Error('the long run is not swept as one system of equations');
   if (!handover) throw new Error('the graph alone decides this property, so nothing is swept');
   return handover;
 }

@@ -40,7 +40,7 @@ export class Subject {
     readonly space: StateSpace,
     readonly analysis?: Analysis,
   ) {
-    this.history = new History(analysis?.problem.cyclic ?? new Uint8Array(0));
+    this.history = new History(analysis?.problem?.cyclic ?? new Uint8Array(0));
     for (const slot of analysis?.slot.subarray(0, TRACED_STATES) ?? []) {
       if (slot >= FIRST_STATE && !this.positions.has(slot)) this.positions.set(slot, this.positions.size);
     }

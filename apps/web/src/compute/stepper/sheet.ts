@@ -1,6 +1,6 @@
 import type { Analysis } from '@pincer/checker';
 import { DECIMAL_DIGITS, toFloat, type Interval, type Precision } from '@pincer/numeric';
-import { FIRST_STATE, intervalAt, ONE, REWARD, ZERO, type Bounds } from '@pincer/solver';
+import { FIRST_STATE, intervalAt, ONE, REWARD, ZERO, type Bounds, type Problem } from '@pincer/solver';
 import { counted, outwards, withInfinitySign } from '../../text/format.ts';
 import { stateName } from '../states/state-details.ts';
 
@@ -55,6 +55,7 @@ function digitsFor({ lower, upper }: Interval, precision: Precision): number {
 
 export interface SheetRequest {
   readonly analysis: Analysis;
+  readonly problem: Problem;
   readonly precision: Precision;
   readonly slot: number;
   readonly sweep: number;
@@ -63,8 +64,8 @@ export interface SheetRequest {
   readonly boundsAt: (sweep: number) => Bounds;
 }
 
-export function sheetOf({ analysis, precision, slot, sweep, last, boundsAt }: SheetRequest): Sheet {
-  const { choiceStart, branchStart, target } = analysis.problem;
+export function sheetOf({ analysis, problem, precision, slot, sweep, last, boundsAt }: SheetRequest): Sheet {
+  const { choiceStart, branchStart, target } = problem;
   const slots = choiceStart.length - 1;
   const isSwept = slot >= FIRST_STATE;
   const read = isSwept

@@ -56,7 +56,7 @@ export async function stepTo(request: StepRequest, job: Job): Promise<SweepStep>
     engine: ENGINE_NAMES[job.solver.engine],
     optimum: problem.optimum,
     threshold: analysis.threshold && exactText(analysis.threshold.value),
-    sheet: sheetOf({ analysis, precision: variant.precision, slot, sweep, last, boundsAt }),
+    sheet: sheetOf({ analysis, problem, precision: variant.precision, slot, sweep, last, boundsAt }),
     after: slot < 0 ? '∞' : textAt(sweep),
     updates: [],
   };

@@ -1,0 +1,28 @@
+import type { Bounds, Goal } from '@pincer/solver';
+import type { StateSpace } from '@pincer/statespace';
+import type { Analysis, Curve } from '../result.ts';
+import type { Numbers, Truths } from './truth.ts';
+
+export type ThresholdGoal = Extract<Goal, { kind: 'threshold' }>;
+
+/** What is wanted of a query. */
+export interface Demand {
+  readonly states: Uint32Array;
+  /** The width to reach in those states, unless there is a threshold to decide. */
+  readonly epsilon: number;
+  readonly threshold?: ThresholdGoal;
+  /** Set for the outermost operator, whose progress is shown. */
+  readonly shown?: StateSpace;
+}
+
+/** The answer to one query in the states that were asked for. */
+export interface Answer {
+  readonly numbers: Numbers;
+  /** For a threshold. */
+  readonly truths?: Truths;
+  /** Whether asking for a narrower width could improve it. */
+  readonly hasSlack: boolean;
+  /** For the outermost operator, with the final bounds on its slots. */
+  readonly shown?: { readonly analysis: Analysis; readonly bounds: Bounds };
+  readonly curve?: Curve;
+}
