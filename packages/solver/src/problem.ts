@@ -54,6 +54,30 @@ export interface Epochs {
   readonly cost: Uint32Array;
   /** Bounds for all slots in the epochs −1, −2, …; the last entry stands for all earlier ones too. */
   readonly before: readonly Bounds[];
+  /** Only where no cost is above 1, and not with the paper's variants. */
+  readonly series?: Series;
+}
+
+/**
+ * A weighted sum of epochs, for all states. Write G for the map from one epoch to the next, and x for epoch −1. With
+ * the weights w₀ … wₙ, n epochs give
+ *
+ *     w₀·x + w₁·G(x) + … + wₙ·Gⁿ(x) + [0, rest].
+ *
+ * `Epochs.count` is a multiple of n. If it is more than n, the sum takes the place of the latest epoch, and is the x
+ * of the next n.
+ */
+export interface Series {
+  /** At least two, all finite. One that is [0, 0] costs no time. */
+  readonly weights: Bounds;
+  /**
+   * With these n finite factors c, the sum is nested instead, and its epochs are the brackets from the inside out:
+   *
+   *     w₀·x + c₀·G(w₁·x + c₁·G(… wₙ·x)) + [0, rest].
+   */
+  readonly carries?: Bounds;
+  /** What the terms that were left out can add. */
+  readonly rest: number;
 }
 
 /** A lower and an upper bound for each of some slots. */

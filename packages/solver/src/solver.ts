@@ -39,6 +39,8 @@ export interface SolveOptions {
   readonly resume?: Bounds;
   /** With `epochs`, how many of the last epochs to return in `Solution.history`. */
   readonly history?: number;
+  /** With `epochs`, asks for `Solution.trail`: the bounds of these slots in the last of every so many epochs. */
+  readonly trail?: { readonly slots: Uint32Array; readonly every: number };
   /** How many threads the engine may use, 1 if absent. It has no effect on the solution. */
   readonly threads?: number;
 }
@@ -71,6 +73,13 @@ export interface Solution {
   readonly sweeps: number;
   /** The last epochs, latest first, as `Epochs.before` wants them. Absent if the run was cut short. */
   readonly history?: readonly Bounds[];
+  /**
+   * Row after row, with an entry for each of the trail's slots. Row r is of epoch (r + 1) · `every` − 1. A run that was
+   * cut short has the rows that it got to. They are doubles in any precision.
+   */
+  readonly trail?: Bounds;
+  /** The last sum of `Epochs.series`, for all slots; the constants keep their values. Absent if the run was cut short. */
+  readonly sum?: Bounds;
 }
 
 /** An engine cannot do what was asked, for a reason fit to show to a user. */
@@ -87,6 +96,8 @@ export class SolverError extends Error {
 export interface Solver {
   readonly engine: Engine;
   readonly variants: readonly VariantStatus[];
+  /** Set for a companion that knows neither trails nor series. It rejects a job with one as `unavailable`. */
+  readonly lacksSeries?: boolean;
   /**
    * Leaves `problem` as it is, and so must the caller until the promise settles: an engine may read it in place. An
    * abort resolves within 200 ms, with the status `cancelled`.
