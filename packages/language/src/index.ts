@@ -9,6 +9,13 @@ export { evaluate } from './evaluate/evaluate.ts';
 export { absorbsInfinity, applyWithInfinity, isInfinite } from './evaluate/infinity.ts';
 export { outcomesOf } from './evaluate/draws.ts';
 export { applyOperator } from './evaluate/operators.ts';
+export { hasTime, isChain, isContinuous, MODEL_NAMES } from './model-types.ts';
 export { parseProject } from './parse.ts';
-export { FILTERS, FUNCTIONS, MODEL_KEYWORDS, PROPERTY_KEYWORDS } from './prism/vocabulary.ts';
+export {
+  CONTINUOUS_TYPES,
+  FILTERS,
+  FUNCTIONS,
+  MODEL_KEYWORDS,
+  PROPERTY_KEYWORDS,
+} from './prism/vocabulary.ts';
 export { decodeText } from './text/decode.ts';

@@ -1,6 +1,7 @@
 import { descend, type Descent } from '../descent.ts';
 import type { Expression, Type, VariableRead } from '../expression.ts';
 import { checkLimit } from '../limits.ts';
+import { isContinuous } from '../model-types.ts';
 import type { Assignment, Automaton, Command, Destination, Draw, Model } from '../model.ts';
 import type { Report } from '../report.ts';
 import { InputError, type Span } from '../source.ts';
@@ -17,6 +18,7 @@ import { Draws } from './draws.ts';
 import { fold } from './fold.ts';
 import { type Item, openValue, sizeOf } from './item.ts';
 import type { Binding } from './names.ts';
+import { Races } from './races.ts';
 import type { Resolver } from './resolver.ts';
 import type { Scope } from './scope.ts';
 import { Sharing } from './sharing.ts';
@@ -36,6 +38,7 @@ export class NetworkBuilder {
   /** By automaton, the variables that its destinations draw into. */
   private readonly drawn: Record<Draw['kind'], VariableRead[]>[] = [];
   private readonly sharing?: Sharing;
+  private readonly races = new Races();
   private size = 0;
 
   constructor(
@@ -54,6 +57,7 @@ export class NetworkBuilder {
     this.giveLocationValues();
     const initial = this.initialCondition();
     const automata = this.syntax.automata.map((automaton, index) => this.automaton(automaton, index));
+    this.races.check(synchronisations, language === 'prism' ? 'command' : 'edge', this.report);
     const isSettled = !this.report.hasFailed && this.resolver.missing.size === 0;
     const variables = this.resolver.variables.map(
       (variable, index) =>
@@ -140,6 +144,7 @@ export class NetworkBuilder {
       name,
       commands: commands.flatMap((syntax) => {
         const command = this.report.isFull ? undefined : this.command(syntax, automaton);
+        if (command && this.syntax.type === 'ma') this.races.add(automaton, command);
         // A model that lacks a constant is built only for its faults.
         return command && this.resolver.missing.size === 0 ? (this.sharing?.command(command) ?? command) : [];
       }),
@@ -155,21 +160,40 @@ export class NetworkBuilder {
     const guard = this.placed(
       fold('and', 'bool', [this.isAt(automaton, location, at), condition], body.guard.at),
     );
+    const { type } = this.syntax;
+    const written = body.rate ?? (type === 'ctmc' ? 'destinations' : undefined);
+    const role = written === 'destinations' ? 'a rate' : 'a probability';
     const destinations = body.destinations.map((destination) =>
-      this.destination(destination, command, automaton),
+      this.destination(destination, command, automaton, role),
     );
-    if (!body.weight) return { action, guard, destinations, at };
-    const weight = this.expression(body.weight, { reads: 'state', automaton }, 'real', 'a weight');
-    return { action, guard, weight: this.placed(weight), destinations, at };
+    if (!written) return { action, guard, destinations, at };
+    if (written === 'destinations') {
+      if (!isContinuous(type)) {
+        const message = `only a model of type ma or ctmc has commands with rates in <>, and this one is of type ${type}`;
+        this.report.error('model', message, at);
+      }
+      return { action, guard, rate: written, destinations, at };
+    }
+    const isWeight = type === 'dtmc';
+    const value = this.placed(
+      this.expression(written, { reads: 'state', automaton }, 'real', isWeight ? 'a weight' : 'a rate'),
+    );
+    if (isWeight) return { action, guard, weight: value, destinations, at };
+    const selection = destinations
+      .flatMap(({ assignments }) => assignments)
+      .find(({ draw }) => draw?.kind === 'selection');
+    if (selection)
+      this.report.error('model', 'no strategy can make this selection on an edge with a rate', selection.at);
+    return { action, guard, rate: value, destinations, at };
   }
 
-  private destination(syntax: DestinationSyntax, command: CommandSyntax, automaton: number): Destination {
-    const probability = this.expression(
-      syntax.probability,
-      { reads: 'state', automaton },
-      'real',
-      'a probability',
-    );
+  private destination(
+    syntax: DestinationSyntax,
+    command: CommandSyntax,
+    automaton: number,
+    role: string,
+  ): Destination {
+    const probability = this.expression(syntax.probability, { reads: 'state', automaton }, 'real', role);
     const assignments: Assignment[] = [];
     const draws =
       this.syntax.language === 'jani'

@@ -1,5 +1,6 @@
 import { describeNumber, type Rational } from '@pincer/numeric';
 import type { Descent } from '../descent.ts';
+import { hasTime, isContinuous } from '../model-types.ts';
 import type { BoundEnd, Path, PathBound } from '../property.ts';
 import { InputError, type Span } from '../source.ts';
 import {
@@ -17,8 +18,9 @@ import type { Scope } from './scope.ts';
 import { operate, requireScalar } from './typing.ts';
 
 export function measureOf(resolver: Resolver, duration: Duration, at: Span): 'steps' | 'time' {
-  const isTimed = resolver.names.model.type === 'pta';
-  if (duration === 'time' && !isTimed) throw InputError.of('model', 'only a PTA has time to bound', at);
+  const isTimed = hasTime(resolver.names.model.type);
+  if (duration === 'time' && !isTimed)
+    throw InputError.of('model', 'only a CTMC, a Markov automaton or a PTA has time to bound', at);
   return duration !== 'natural' ? duration : isTimed ? 'time' : 'steps';
 }
 
@@ -58,6 +60,9 @@ function* resolveBounds(
       typeof term.measure === 'string'
         ? measureOf(resolver, term.measure, at)
         : yield* resolver.rewards.resolve(term.measure, scope, false);
+    const growsWithTime = typeof measure !== 'string' && measure.items.some(({ on }) => on === 'time');
+    if (growsWithTime && isContinuous(resolver.names.model.type))
+      throw unsupported('bounds on a reward that is earned over continuous time', at);
     if (bound && bound.measure !== measure && resolver.missing.size === 0) {
       throw unsupported('bounds on several measures at once', at);
     }

@@ -2,9 +2,16 @@ import { type Interval, Rational } from '@pincer/numeric';
 import type { Descent } from '../descent.ts';
 import { describeValue } from '../evaluate/describe.ts';
 import type { Type } from '../expression.ts';
+import { isChain, isContinuous, MODEL_NAMES } from '../model-types.ts';
 import type { Filter, Optimum, RewardSpan } from '../property.ts';
-import { InputError } from '../source.ts';
-import { type FilterTerm, type ProbabilityTerm, type RewardTerm, unsupported } from '../syntax/term.ts';
+import { InputError, type Span } from '../source.ts';
+import {
+  type FilterTerm,
+  type LongRunTerm,
+  type ProbabilityTerm,
+  type RewardTerm,
+  unsupported,
+} from '../syntax/term.ts';
 import { before, writing } from '../text/fixes.ts';
 import { resolveArrival } from './arrival.ts';
 import { constantValue, formulaItem, type FormulaItem, type Item, toFormula } from './item.ts';
@@ -14,7 +21,7 @@ import type { Resolver } from './resolver.ts';
 import type { Scope } from './scope.ts';
 import { operate, requireScalar } from './typing.ts';
 
-type Query = ProbabilityTerm | RewardTerm;
+type Query = ProbabilityTerm | RewardTerm | LongRunTerm;
 
 /** The other filters have the type of their operand. */
 const FILTER_TYPES: Partial<Record<Filter, Type>> = {
@@ -24,23 +31,36 @@ const FILTER_TYPES: Partial<Record<Filter, Type>> = {
   argmax: 'bool',
 };
 
+function letterOf(query: Query): string {
+  if (query.kind === 'reward') return query.source.kind === 'elapsed' ? 'T' : 'R';
+  return query.kind === 'probability' ? 'P' : query.word;
+}
+
+function requireLongRun(resolver: Resolver, at: Span): void {
+  if (resolver.names.model.type === 'pta') throw unsupported('long-run properties of PTAs', at);
+}
+
 /** A threshold must hold under every strategy, so it is compared with the optimum that is worst for it. */
 function optimumOf(resolver: Resolver, query: Query): Optimum {
   const { type, isTypeImplied, at } = resolver.names.model;
-  if (type === 'dtmc') return 'max';
+  if (isChain(type)) return 'max';
   if (query.optimum) return query.optimum;
   if (query.threshold) return query.threshold.relation.startsWith('>') ? 'min' : 'max';
-  const letter = query.kind === 'probability' ? 'P' : query.source.kind === 'elapsed' ? 'T' : 'R';
-  const model = type === 'mdp' ? 'an MDP' : 'a PTA';
+  const letter = letterOf(query);
   const advice = `write ${letter}min=? or ${letter}max=?`;
   const { signAt } = query;
   const fixes = signAt
     ? ['min', 'max'].map((word) => writing(word, before(signAt), `${letter}${word}=?`))
     : [];
   if (type === 'pta' || !isTypeImplied) {
-    throw InputError.of('model', `in ${model} the value depends on the strategy; ${advice}`, query.at, {
-      fixes,
-    });
+    throw InputError.of(
+      'model',
+      `in ${MODEL_NAMES[type]} the value depends on the strategy; ${advice}`,
+      query.at,
+      {
+        fixes,
+      },
+    );
   }
   const message = `a model without a keyword for its type is an MDP, where the value depends on the strategy; start the model with dtmc, or ${advice}`;
   const keyword = writing('dtmc\n\n', at, 'dtmc at the top of the model');
@@ -52,11 +72,7 @@ function* withThreshold(resolver: Resolver, query: Query, value: FormulaItem, sc
   const { relation, value: term } = query.threshold;
   const threshold = yield* resolver.expression(term, { ...scope, reads: 'constants' }, 'real', 'a threshold');
   const known = constantValue(threshold) as Interval | undefined;
-  if (
-    known &&
-    query.kind === 'probability' &&
-    (known.upper.sign < 0 || known.lower.compare(Rational.ONE) > 0)
-  ) {
+  if (known && query.kind !== 'reward' && (known.upper.sign < 0 || known.lower.compare(Rational.ONE) > 0)) {
     throw InputError.of(
       'range',
       `a probability lies between 0 and 1, but this is ${describeValue(known)}`,
@@ -73,6 +89,25 @@ export function* resolveProbability(resolver: Resolver, term: ProbabilityTerm, s
   return yield* withThreshold(resolver, term, value, scope);
 }
 
+/** The share of the time in which a condition holds, or in JANI also the mean of a number. */
+export function* resolveLongRun(resolver: Resolver, term: LongRunTerm, scope: Scope): Descent<Item> {
+  const { operand, accumulate, optimum: asked, at } = term;
+  requireLongRun(resolver, at);
+  const item = yield resolver.resolve(operand, scope);
+  const ofStates = isContinuous(resolver.names.model.type) ? 'time' : 'exit';
+  if (accumulate && (item.type !== 'bool' || accumulate.some((when) => when !== ofStates))) {
+    const gathered = accumulate.length > 0 ? accumulate : ([ofStates] as const);
+    const source = { kind: 'expression', value: operand, accumulate: gathered, at } as const;
+    const mean = { kind: 'reward', source, span: { kind: 'long-run' }, optimum: asked, at } as const;
+    return yield* resolveReward(resolver, mean, scope);
+  }
+  const goal = requireScalar(item, 'bool', `the operand of ${term.word}`, operand.at);
+  const path = { kind: 'long-run', goal: toFormula(goal) } as const;
+  const optimum = optimumOf(resolver, term);
+  const value = formulaItem({ kind: 'probability', type: 'real', optimum, path, at }, [goal]);
+  return yield* withThreshold(resolver, term, value, scope);
+}
+
 export function* resolveReward(resolver: Resolver, term: RewardTerm, scope: Scope): Descent<Item> {
   const { source, span: written, at } = term;
   if (written.kind === 'arrival')
@@ -83,11 +118,16 @@ export function* resolveReward(resolver: Resolver, term: RewardTerm, scope: Scop
   if ('goal' in written) {
     parts.push(requireScalar(yield resolver.resolve(written.goal, scope), 'bool', 'a goal', written.goal.at));
     span = { kind: 'reach', goal: toFormula(parts[0]) };
+  } else if (written.kind === 'long-run') {
+    requireLongRun(resolver, at);
+    span = written;
   } else if (written.kind !== 'total') {
     const measure = measureOf(resolver, written.measure, written.amount.at);
     const amount = (yield* resolveAmount(resolver, written.amount, measure, scope)) ?? Rational.ZERO;
-    if (!amount.isInteger) throw unsupported('rewards up to a time that is not whole', written.amount.at);
-    if (amount.numerator > Number.MAX_SAFE_INTEGER)
+    const isCounted = measure === 'steps' || resolver.names.model.type === 'pta';
+    if (isCounted && !amount.isInteger)
+      throw unsupported('rewards of a PTA up to a time that is not whole', written.amount.at);
+    if (isCounted && amount.numerator > Number.MAX_SAFE_INTEGER)
       throw InputError.of('range', 'this bound must be below 2^53', written.amount.at);
     span =
       measure === 'time'

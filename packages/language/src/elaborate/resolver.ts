@@ -16,7 +16,7 @@ import { resolveArray, resolveCall } from './functions.ts';
 import { constantValue, formulaItem, type Item, openValue } from './item.ts';
 import { type Binding, type BindingOf, BUILTIN_LABELS, type Names } from './names.ts';
 import { builtinOperation, resolveOperation } from './operations.ts';
-import { resolveFilter, resolveProbability, resolveReward } from './queries.ts';
+import { resolveFilter, resolveLongRun, resolveProbability, resolveReward } from './queries.ts';
 import { Rewards } from './rewards.ts';
 import { boundValue, IN_PROPERTIES, type Scope } from './scope.ts';
 import { requireExpression, requireScalar } from './typing.ts';
@@ -109,6 +109,8 @@ export class Resolver {
         return yield* resolveProbability(this, term, scope);
       case 'reward':
         return yield* resolveReward(this, term, scope);
+      case 'long-run':
+        return yield* resolveLongRun(this, term, scope);
       case 'filter':
         return yield* resolveFilter(this, term, scope);
       case 'initial':

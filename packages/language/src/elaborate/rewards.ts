@@ -1,6 +1,7 @@
 import type { Descent } from '../descent.ts';
 import { describeExpression } from '../evaluate/describe.ts';
 import type { Expression } from '../expression.ts';
+import { hasTime, isContinuous } from '../model-types.ts';
 import type { Reward, RewardItem } from '../model.ts';
 import { InputError, type Span } from '../source.ts';
 import type { RewardItemSyntax, RewardSyntax } from '../syntax/declaration.ts';
@@ -53,7 +54,8 @@ export class Rewards {
   *resolve(source: RewardSource, scope: Scope, isInstant: boolean): Descent<Item, Reward> {
     const { at } = source;
     const { type, language, rewards } = this.resolver.names.model;
-    const inState = type === 'pta' && !isInstant ? 'time' : 'state';
+    const inState = isContinuous(type) || (type === 'pta' && !isInstant) ? 'time' : 'state';
+    const ofStates = inState === 'time' ? 'time' : 'exit';
     if (source.kind === 'elapsed') {
       const item = {
         on: inState,
@@ -61,10 +63,10 @@ export class Rewards {
         value: integerLiteral(1, at),
         at,
       } as const;
-      return this.shared(type === 'pta' ? 'time' : 'steps', [item]);
+      return this.shared(hasTime(type) ? 'time' : 'steps', [item]);
     }
     if (source.kind === 'expression')
-      return yield* this.ofTerm(source.value, isInstant ? ['exit'] : source.accumulate, scope);
+      return yield* this.ofTerm(source.value, isInstant ? [ofStates] : source.accumulate, scope);
     if (language === 'prism') {
       const structure = yield* this.pick(rewards, source.which, scope, at);
       return structure ? yield* this.ofStructure(structure, inState) : { name: '', items: [] };
@@ -78,7 +80,7 @@ export class Rewards {
     // It is a reward of steps if edges assign it, and of states if locations do or nothing does.
     const ofSteps = views?.isAssigned && !isInstant;
     const accumulate: Accumulation[] = ofSteps ? ['steps'] : [];
-    if (!ofSteps || views.hasLocationValue) accumulate.push(inState === 'time' ? 'time' : 'exit');
+    if (!ofSteps || views.hasLocationValue) accumulate.push(ofStates);
     return yield* this.ofTerm(
       { kind: 'name', name: variable.name, at: variable.syntax.at },
       accumulate,
@@ -123,8 +125,8 @@ export class Rewards {
       if (!accumulate.includes(when)) continue;
       const reads = on === 'step' ? 'step' : 'state';
       const value = yield* this.resolver.expression(term, { ...scope, reads }, 'real', 'a reward');
-      // No time passes in a model without clocks.
-      if (on !== 'time' || this.resolver.names.model.type === 'pta')
+      // No time passes in a DTMC or an MDP.
+      if (on !== 'time' || hasTime(this.resolver.names.model.type))
         items.push({ on, guard: booleanLiteral(true, at), value, at });
     }
     const described = items.length > 0 ? describeExpression(items[0].value, this.resolver) : '0';

@@ -60,8 +60,9 @@ export class Sharing {
       [this.known, this.ids] = [new Map<string, object>(), new Map<object, number>()];
     this.at = command.at;
     const destinations = command.destinations.map((destination) => this.destination(destination));
-    const { action, weight, at } = command;
+    const { action, weight, rate, at } = command;
     const guard = this.expression(command.guard);
+    if (rate) return { action, guard, rate, destinations, at };
     return weight ? { action, guard, weight, destinations, at } : { action, guard, destinations, at };
   }
 

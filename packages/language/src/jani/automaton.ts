@@ -1,4 +1,6 @@
 import { checkLimit } from '../limits.ts';
+import { isContinuous } from '../model-types.ts';
+import type { Model } from '../model.ts';
 import { InputError } from '../source.ts';
 import {
   type AssignmentSyntax,
@@ -60,17 +62,25 @@ function readDestination(part: Part, locations: Register): DestinationSyntax {
   };
 }
 
-function readEdge(part: Part, locations: Register, actions: Register, isChain: boolean): CommandSyntax {
+function readEdge(part: Part, locations: Register, actions: Register, type: Model['type']): CommandSyntax {
   const { at } = part;
-  if (part.optional('rate') && !isChain)
-    throw unsupported('edges with a rate', at, 'only a DTMC has them, as weights');
+  if (part.optional('rate') && type !== 'dtmc' && !isContinuous(type)) {
+    const message = `only an edge of a CTMC or a Markov automaton has a rate, and this model is of type ${type}`;
+    throw InputError.of('model', message, at);
+  }
   if (part.optional('priority')) throw unsupported('edges with a priority', at);
   const action = part.allow('location', 'action', 'guard', 'rate', 'destinations').optional('action');
+  if (type === 'ctmc' && !part.optional('rate'))
+    throw InputError.of(
+      'model',
+      'every edge of a CTMC needs a "rate"; a model with edges that take no time has the type "ma"',
+      at,
+    );
   const { index } = locations.find(part.field('location'));
   const name = action ? actions.find(action).name : '';
   const body = {
     guard: wrappedTerm(part, 'guard') ?? booleanLiteral(true, at),
-    weight: wrappedTerm(part, 'rate'),
+    rate: wrappedTerm(part, 'rate'),
     destinations: part.some('destinations').map((destination) => readDestination(destination, locations)),
   };
   return commandOf(index, name, body, at);
@@ -87,13 +97,20 @@ export function readAutomaton(part: Part, actions: Register, reading: Reading): 
     locations: part.some('locations').map(readLocation),
     initialLocations: [...new Set(part.some('initial-locations').map((name) => locations.find(name).index))],
     commands: reading.each(part.field('edges').items(), (edge) =>
-      readEdge(edge, locations, actions, reading.type === 'dtmc'),
+      readEdge(edge, locations, actions, reading.type),
     ),
   };
 }
 
-/** Lets an automaton take each of the actions without any change wherever none of its edges can. */
-export function inputEnabled(automaton: AutomatonSyntax, actions: readonly Named[]): AutomatonSyntax {
+/**
+ * Lets an automaton take each of the actions without any change wherever none of its edges can. Where the action has
+ * rates, the loop has the rate 1, which leaves that of its partners as it is.
+ */
+export function inputEnabled(
+  automaton: AutomatonSyntax,
+  actions: readonly Named[],
+  type: Model['type'],
+): AutomatonSyntax {
   const { commands, locations } = automaton;
   const distinct = new Map(actions.map(({ name, at }) => [name, at]));
   checkLimit('commands', distinct.size * (locations.length + commands.length), automaton.at);
@@ -101,11 +118,15 @@ export function inputEnabled(automaton: AutomatonSyntax, actions: readonly Named
     const guards = locations.map((): Term[] => []);
     for (const command of commands)
       if (command.action === action) guards[command.location].push(command.body().guard);
+    const races =
+      type === 'ctmc' ||
+      (type === 'ma' && commands.some((edge) => edge.action === action && edge.body().rate));
+    const rate = races ? integerLiteral(1, at) : undefined;
     return guards.map((operands, location): CommandSyntax => {
       const enabled: Term = { kind: 'operation', operator: 'or', operands, at };
       const guard: Term = { kind: 'operation', operator: 'not', operands: [enabled], at };
       const destinations = [{ location, probability: integerLiteral(1, at), assignments: [] }];
-      return commandOf(location, action, { guard, destinations }, at);
+      return commandOf(location, action, { guard, rate, destinations }, at);
     });
   });
   return { ...automaton, commands: [...commands, ...loops] };

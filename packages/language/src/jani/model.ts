@@ -33,6 +33,7 @@ function readInstances(root: Part, actions: Register, reading: Reading): Automat
     const instance = inputEnabled(
       automaton,
       element.list('input-enable').map((action) => actions.find(action)),
+      reading.type,
     );
     checkLimit('commands', (commands += instance.commands.length + instance.locations.length), element.at);
     checkLimit('variables', (variables += instance.variables.length), element.at);
@@ -96,7 +97,7 @@ export function readJaniModel(source: SourceFile, report: Report): ModelSyntax {
   const type = root.allow(...MODEL_FIELDS.split(' '), 'datatypes').field('type');
 
   // Each distribution is checked to be finite, and that makes an STA a PTA.
-  const written = type.oneOf(['dtmc', 'mdp', 'pta', 'sta']);
+  const written = type.oneOf(['dtmc', 'ctmc', 'mdp', 'ma', 'pta', 'sta']);
   const reading = new Reading(report, written === 'sta' ? 'pta' : written);
   const actions = new Register('action', root.list('actions'), report);
   const properties = root.list('properties');

@@ -2,6 +2,7 @@ import type { Descent } from '../descent.ts';
 import { InputError } from '../source.ts';
 import type { PropertySyntax } from '../syntax/declaration.ts';
 import {
+  type Accumulation,
   type BoundTerm,
   type EndTerm,
   type FilterTerm,
@@ -18,16 +19,23 @@ import { spellProperty } from './spell.ts';
 const FILTERS = ['min', 'max', 'sum', 'avg', 'count', '∀', '∃', 'values', 'argmin', 'argmax'] as const;
 
 const REFUSED: readonly (readonly [RegExp, string])[] = [
-  [/^S(min|max)$/, 'steady-state and long-run properties'],
   [/^[∀∃]$/, "CTL's operators A and E"],
   [/^(multi|tradeoff|pareto)/i, 'multi-objective properties'],
   [/^(quantile|Q(min|max)$|CVaR)/i, 'quantile and value-at-risk properties'],
   [/^timelock$/, 'properties about timelocks'],
 ];
 
+function accumulation(part: Part): Accumulation[] {
+  return part.list('accumulate').map((when) => when.oneOf(['steps', 'time', 'exit'] as const));
+}
+
 function rewardSource(part: Part): RewardSource & { kind: 'expression' } {
-  const accumulate = part.list('accumulate').map((when) => when.oneOf(['steps', 'time', 'exit'] as const));
-  return { kind: 'expression', value: readTerm(part.field('exp')), accumulate, at: part.at };
+  return {
+    kind: 'expression',
+    value: readTerm(part.field('exp')),
+    accumulate: accumulation(part),
+    at: part.at,
+  };
 }
 
 function interval(part: Part, measure: BoundTerm['measure']): BoundTerm {
@@ -95,6 +103,11 @@ function* probability(part: Part, optimum: 'min' | 'max'): Descent<Term> {
   return { kind: 'probability', optimum, path, at: part.at };
 }
 
+function* longRun(part: Part, optimum: 'min' | 'max'): Descent<Term> {
+  const operand = yield term(part.allow('op', 'exp', 'accumulate').field('exp'), propertyOperator);
+  return { kind: 'long-run', word: 'S', optimum, operand, accumulate: accumulation(part), at: part.at };
+}
+
 function* filter(part: Part): Descent<Term> {
   const fun = part.allow('op', 'fun', 'values', 'states').field('fun').oneOf(FILTERS);
   const kind: FilterTerm['filter'] = fun === '∀' ? 'forall' : fun === '∃' ? 'exists' : fun;
@@ -109,6 +122,7 @@ function propertyOperator(part: Part, op: string): Descent<Term> | Term | undefi
   if (op === 'initial' || op === 'deadlock') return { kind: op, at: part.allow('op').at };
   if (/^P(min|max)$/.test(op)) return probability(part, optimum);
   if (/^E(min|max)$/.test(op)) return expectation(part, optimum);
+  if (/^S(min|max)$/.test(op)) return longRun(part, optimum);
   if (/^[UWRFG]$/.test(op)) return temporal(part, op as TemporalOperator);
   const refused = REFUSED.find(([pattern]) => pattern.test(op));
   if (refused) throw unsupported(refused[1], part.field('op').at);

@@ -30,7 +30,8 @@ export function spellProperty(property: Term): string {
 
   function rewardSpan(span: RewardTerm['span']): string {
     if ('goal' in span) return `${span.kind === 'reach' ? 'F' : 'on reaching'} ${spell(span.goal)}`;
-    return span.kind === 'total' ? 'C' : `${span.kind === 'instant' ? 'I=' : 'C<='}${spell(span.amount)}`;
+    if ('amount' in span) return `${span.kind === 'instant' ? 'I=' : 'C<='}${spell(span.amount)}`;
+    return span.kind === 'total' ? 'C' : 'S';
   }
 
   /** `outer` is the operator around the term, which decides whether it needs parentheses. */
@@ -63,6 +64,8 @@ export function spellProperty(property: Term): string {
         return `${spell(term.array)}[${spell(term.index)}]`;
       case 'probability':
         return `P${term.optimum}=? [ ${spell(term.path)} ]`;
+      case 'long-run':
+        return `S${term.optimum}=? [ ${spell(term.operand)} ]`;
       case 'reward':
         return `R${reward(term.source)}${term.optimum}=? [ ${rewardSpan(term.span)} ]`;
       case 'filter':

@@ -32,6 +32,11 @@ export class Cursor {
     return images.every((image, ahead) => this.peek(ahead).image === image);
   }
 
+  /** Whether `<>` or `<action>` is next. */
+  seesRacingAction(): boolean {
+    return this.sees('<') && this.peek(this.peek(1).kind === 'name' ? 2 : 1).image === '>';
+  }
+
   accept(...images: string[]): boolean {
     const seen = this.sees(...images);
     if (seen) this.index += images.length;

@@ -23,7 +23,8 @@ export function seesModuleItem(cursor: Cursor): boolean {
   const isVariable =
     cursor.peek().kind === 'name' &&
     /^: ?(\[|bool|int|clock)$/.test(cursor.peek(1).image + cursor.peek(2).image);
-  return (isVariable || cursor.sees('[') || cursor.sees('invariant')) && cursor.startsLine(cursor.peek());
+  const isCommand = cursor.sees('[') || cursor.seesRacingAction();
+  return (isVariable || isCommand || cursor.sees('invariant')) && cursor.startsLine(cursor.peek());
 }
 
 export function seesAnyItem(cursor: Cursor): boolean {

@@ -7,7 +7,7 @@ import { listed, suggestion } from '../text/wording.ts';
 import type { ModuleBody, ModuleSyntax, PrismFile, Renaming } from './file.ts';
 import { prismParser } from './parser.ts';
 import { synchronise } from './system.ts';
-import { MODEL_TYPES, RESERVED_IN_PROPERTIES } from './vocabulary.ts';
+import { CONTINUOUS_TYPES, MODEL_TYPES, RESERVED_IN_PROPERTIES } from './vocabulary.ts';
 
 /** The body that a module copies, and the new name of each name in it. */
 interface Copy {
@@ -166,9 +166,10 @@ export function readPrismModel(source: SourceFile, report: Report): ModelSyntax 
   const hasClocks = [file.globals, ...automata.map(({ variables }) => variables)]
     .flat()
     .some(({ type }) => type.base === 'clock');
+  const keyword = file.types[0]?.name;
   const model: ModelSyntax = {
     language: 'prism',
-    type: MODEL_TYPES.get(file.types[0]?.name) ?? (hasClocks ? 'pta' : 'mdp'),
+    type: MODEL_TYPES.get(keyword) ?? CONTINUOUS_TYPES.get(keyword) ?? (hasClocks ? 'pta' : 'mdp'),
     isTypeImplied: file.types.length === 0,
     constants: file.constants,
     formulas: file.formulas,

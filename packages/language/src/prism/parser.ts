@@ -29,7 +29,7 @@ import { readProperty } from './property.ts';
 import { QueryReader } from './queries.ts';
 import { type ListShape, RecoveringParser } from './recovery.ts';
 import { type Token, Tokens, Vocabulary } from './tokens.ts';
-import { DEFINITION_KEYWORDS, MODEL_TYPES } from './vocabulary.ts';
+import { CONTINUOUS_TYPES, DEFINITION_KEYWORDS, MODEL_TYPES } from './vocabulary.ts';
 
 const MODEL: ListShape = { ends: () => false, resumes: seesDeclaration, explain: explainOutside };
 const PROPERTIES: ListShape = { ends: () => false, resumes: seesAnyItem, closer: ';' };
@@ -104,7 +104,11 @@ export class PrismParser extends RecoveringParser {
   }
 
   private readonly modelText = this.RULE('modelText', () => {
-    this.list(MODEL, () => this.SUBRULE(this.declaration));
+    this.list(MODEL, () => {
+      if (this.RECORDING_PHASE || !CONTINUOUS_TYPES.has(this.cursor.peek().image))
+        return this.SUBRULE(this.declaration);
+      this.file.types.push(this.cursor.named(this.cursor.take()));
+    });
     this.CONSUME(this.vocabulary.end);
   });
 
@@ -297,9 +301,20 @@ export class PrismParser extends RecoveringParser {
     return action ?? { name: '', at: this.spanFrom(first) };
   });
 
+  /** `<action>` or `<>`, which starts a command with rates. */
+  private readonly racingAction = this.RULE('racingAction', (): string => {
+    this.fixed('<');
+    const action = this.OPTION(() => this.name());
+    this.fixed('>');
+    return action?.name ?? '';
+  });
+
   private readonly command = this.RULE('command', (): CommandSyntax => {
     const first = this.ACTION(() => this.cursor.peek());
-    const action = this.SUBRULE(this.action);
+    const action = this.OR<string>([
+      { ALT: () => this.SUBRULE(this.action).name },
+      { ALT: () => this.SUBRULE(this.racingAction) },
+    ]);
     const guard = this.expression();
     this.fixed('->');
     const destinations = [this.SUBRULE(this.destination)];
@@ -308,7 +323,9 @@ export class PrismParser extends RecoveringParser {
       destinations.push(this.SUBRULE1(this.destination));
     });
     const at = this.spanFrom(first);
-    return this.ACTION(() => commandOf(0, action.name, { guard, destinations }, at));
+    return this.ACTION(() =>
+      commandOf(0, action, { guard, destinations, ...(first.image === '<' && { rate: 'destinations' }) }, at),
+    );
   });
 
   private readonly destination = this.RULE('destination', (): DestinationSyntax => {

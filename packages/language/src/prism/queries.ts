@@ -25,14 +25,35 @@ const FILTER_SIGNS = new Map([
   ['&', 'forall'],
   ['|', 'exists'],
 ]);
-const STEADY_STATE = 'steady-state and long-run properties';
+const ARITHMETIC = ['+', '-', '*', '/', '^'];
+
+/** How far ahead the arithmetic ends that starts that many tokens on. */
+function endOfArithmetic(cursor: Cursor, start: number): number {
+  let ahead = start;
+  for (let depth = 0, needsOperand = true; ; ahead++) {
+    const { kind, image } = cursor.peek(ahead);
+    const isOperand = kind === 'number' || (kind === 'name' && !RESERVED_IN_PROPERTIES.has(image));
+    if (isOperand && needsOperand) needsOperand = false;
+    else if (ARITHMETIC.includes(image) || (image === ',' && depth > 0)) needsOperand = true;
+    else if (image === '(') [depth, needsOperand] = [depth + 1, true];
+    else if (image === ')' && depth > 0) depth--;
+    else return ahead;
+  }
+}
 
 /** Whether the next tokens are a word, perhaps a threshold or `=?`, and `[`: an operator and not a name. */
 function seesQuestion(cursor: Cursor): boolean {
   if (cursor.peek(1).image === '=') return cursor.peek(2).image === '?';
   if (!ORDERS.includes(cursor.peek(1).image)) return false;
-  const isIndex = cursor.peek(2).kind === 'name' && cursor.touches(3) && cursor.peek(5).image === ']';
-  return cursor.peek(3).image === '[' && !isIndex && !RESERVED_IN_PROPERTIES.has(cursor.peek(2).image);
+  const end = endOfArithmetic(cursor, 2);
+  return end > 2 && cursor.peek(end).image === '[' && !isIndex(cursor, end);
+}
+
+/** Whether the bracket that many ahead picks an element of an array: it touches a name, and holds only arithmetic. */
+function isIndex(cursor: Cursor, ahead: number): boolean {
+  if (cursor.peek(ahead - 1).kind !== 'name' || !cursor.touches(ahead)) return false;
+  const end = endOfArithmetic(cursor, ahead + 1);
+  return end > ahead + 1 && ['[', ']'].includes(cursor.peek(end).image);
 }
 
 /**
@@ -56,7 +77,6 @@ function foreignOperator(cursor: Cursor): string | undefined {
   const next = cursor.peek(1).image;
   if (word === '<' && next === '<') return 'properties of games';
   if (cursor.peek().kind !== 'name') return undefined;
-  if (/^(S|LRA)(min|max)?$/.test(word) && seesQuestion(cursor)) return STEADY_STATE;
   if (/^[PR](min|max){2}$/.test(word)) return 'properties of uncertain models';
   if (word === 'multi' && next === '(') return 'multi-objective properties';
   if (word === 'quantile' && next === '(') return 'quantile properties';
@@ -64,18 +84,18 @@ function foreignOperator(cursor: Cursor): string | undefined {
   return isQuantifier ? "CTL's operators A and E" : undefined;
 }
 
-/** Whether P, R, T, a filter or one of their unsupported relatives starts at the cursor. */
+/** Whether P, R, S, T, a filter or one of their unsupported relatives starts at the cursor. */
 export function seesQuery(cursor: Cursor): boolean {
   const word = cursor.peek().image;
   return (
     /^[PR](min|max)?$/.test(word) ||
-    (/^T(min|max)?$/.test(word) && seesQuestion(cursor)) ||
+    (/^(T|S|LRA)(min|max)?$/.test(word) && seesQuestion(cursor)) ||
     cursor.sees('filter', '(') ||
     foreignOperator(cursor) !== undefined
   );
 }
 
-/** Reads one property: an expression that may hold labels, P, R, T and filters. */
+/** Reads one property: an expression that may hold labels, P, R, S, T and filters. */
 export class QueryReader extends ExpressionReader {
   private depth = 0;
   /** Between the brackets of P or R, where `R` is release and not the start of the next property. */
@@ -240,8 +260,10 @@ export class QueryReader extends ExpressionReader {
   /** `min` or `max` if the word did not hold it, and then `=?` or a threshold. */
   private *question(word: string): Descent<Term, Omit<Question, 'at'>> {
     const { cursor } = this;
-    const written = word.slice(1) || (cursor.sees('min') || cursor.sees('max') ? cursor.take().image : '');
-    const optimum = (written || undefined) as Optimum | undefined;
+    const written =
+      /min|max/.exec(word)?.[0] ??
+      (cursor.sees('min') || cursor.sees('max') ? cursor.take().image : undefined);
+    const optimum = written as Optimum | undefined;
     const signAt = cursor.span(cursor.peek());
     if (cursor.accept('=', '?')) return { optimum, signAt };
     if (!ORDERS.includes(cursor.peek().image)) {
@@ -256,7 +278,10 @@ export class QueryReader extends ExpressionReader {
   private *query(): Descent<Term> {
     const { cursor } = this;
     const first = cursor.take();
-    const letter = first.image[0];
+    const letter = first.image.replace(/min|max/, '');
+    // Storm may name the measure of a reward, of which the expected value is the usual one.
+    if (letter === 'R') cursor.accept('[', 'exp', ']');
+    if (letter === 'R' && cursor.sees('[', 'var', ']')) throw unsupported('variances', cursor.span(first));
     const source: RewardSource =
       letter === 'R' ? yield* this.rewardSource() : { kind: 'elapsed', at: cursor.span(first) };
     const question = yield* this.question(first.image);
@@ -266,7 +291,9 @@ export class QueryReader extends ExpressionReader {
     const body =
       letter === 'P'
         ? ({ kind: 'probability', path: yield this.enclosed() } as const)
-        : ({ kind: 'reward', source, span: yield* this.rewardSpan() } as const);
+        : letter === 'S' || letter === 'LRA'
+          ? ({ kind: 'long-run', word: letter, operand: yield* this.lasting(letter) } as const)
+          : ({ kind: 'reward', source, span: yield* this.rewardSpan() } as const);
     this.inPath = false;
     if (cursor.sees('||'))
       throw unsupported('conditional properties', cursor.span(cursor.peek()), "write '|' for or");
@@ -277,6 +304,14 @@ export class QueryReader extends ExpressionReader {
     const values: Term = { ...body, ...question, at };
     if (!states || !filter) return values;
     return { kind: 'filter', filter: question.threshold ? 'forall' : filter, values, states, at };
+  }
+
+  /** The condition between the brackets of S or LRA. */
+  private *lasting(word: string): Descent<Term> {
+    const operand = yield this.enclosed();
+    if (operand.kind !== 'temporal') return operand;
+    const message = `${word} takes a condition on states and no path, as in ${word}=? [ x=0 ]`;
+    throw InputError.of('syntax', message, operand.at);
   }
 
   /** What follows the states of `{states}{min}{max}`. */
@@ -300,7 +335,8 @@ export class QueryReader extends ExpressionReader {
     if (cursor.accept('I', '=')) return { kind: 'instant', measure: 'natural', amount: yield* this.limit() };
     if (cursor.sees('C', '^')) throw unsupported('rewards gathered up to a reward bound', at);
     if (cursor.accept('C')) return { kind: 'total' };
-    if (cursor.sees('S', ']') || cursor.sees('LRA', ']')) throw unsupported(STEADY_STATE, at);
+    const isLongRun = (cursor.sees('S') || cursor.sees('LRA')) && [']', '{'].includes(cursor.peek(1).image);
+    if (isLongRun && cursor.take()) return { kind: 'long-run' };
     const path = yield this.enclosed();
     if (path.kind === 'temporal' && path.bounds.length === 0) {
       const [first, second] = path.operands;
@@ -308,7 +344,7 @@ export class QueryReader extends ExpressionReader {
       if (path.operator === 'U' && first.kind === 'literal' && first.value === true)
         return { kind: 'reach', goal: second };
     }
-    const forms = 'a reward is gathered by F goal, C, C<=k or I=k';
+    const forms = 'a reward is gathered by F goal, C, C<=k, I=k or S';
     if (path.kind !== 'temporal') throw InputError.of('syntax', forms, path.at);
     throw unsupported('rewards along bounded or LTL paths', path.at, forms);
   }

@@ -10,6 +10,13 @@ export const MODEL_TYPES: ReadonlyMap<string, Model['type']> = new Map([
   ['pta', 'pta'],
 ]);
 
+/** These have their meaning only where a declaration starts, and are names anywhere else. */
+export const CONTINUOUS_TYPES: ReadonlyMap<string, Model['type']> = new Map([
+  ['ctmc', 'ctmc'],
+  ['stochastic', 'ctmc'],
+  ['ma', 'ma'],
+]);
+
 /** The words that cannot be names in a model. */
 export const MODEL_KEYWORDS: readonly string[] = [
   ...MODEL_TYPES.keys(),
@@ -28,7 +35,8 @@ export const RESERVED_IN_PROPERTIES: ReadonlySet<string> = new Set(
 /** The words that have a meaning in properties. Those that are not reserved have it only in their place. */
 export const PROPERTY_KEYWORDS: readonly string[] = [
   ...RESERVED_IN_PROPERTIES,
-  ...'T Tmin Tmax C I filter const int double bool label formula true false'.split(' '),
+  ...'S Smin Smax LRA LRAmin LRAmax T Tmin Tmax C I'.split(' '),
+  ...'filter const int double bool label formula true false'.split(' '),
 ];
 
 /** The built-in functions, with the number of operands where that is fixed. */

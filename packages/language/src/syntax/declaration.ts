@@ -102,7 +102,8 @@ export interface CommandSyntax {
 
 export interface CommandBody {
   readonly guard: Term;
-  readonly weight?: Term;
+  /** A JANI edge's rate, which in a DTMC is its weight, or `'destinations'` for a PRISM command in `<>`. */
+  readonly rate?: Term | 'destinations';
   readonly destinations: readonly DestinationSyntax[];
 }
 
@@ -149,10 +150,7 @@ export interface PropertySyntax {
 
 /** The kinds of model that Pincer refuses, by their keywords in PRISM, its relatives and JANI. */
 export const FOREIGN_MODEL_TYPES: ReadonlyMap<string, string> = new Map([
-  ['ctmc', 'continuous-time Markov chains (CTMCs)'],
-  ['stochastic', 'continuous-time Markov chains (CTMCs)'],
   ['ctmdp', 'continuous-time MDPs'],
-  ['ma', 'Markov automata'],
   ['pomdp', 'partially observable models (POMDPs)'],
   ['popta', 'partially observable models (POPTAs)'],
   ['observable', 'partially observable models (POMDPs)'],
@@ -171,5 +169,5 @@ export const FOREIGN_MODEL_TYPES: ReadonlyMap<string, string> = new Map([
 
 export function refuseForeignType({ name, at }: Named): void {
   const kind = FOREIGN_MODEL_TYPES.get(name);
-  if (kind) throw unsupported(kind, at, 'Pincer checks the model types dtmc, mdp and pta');
+  if (kind) throw unsupported(kind, at, 'Pincer checks the model types dtmc, ctmc, mdp, ma and pta');
 }

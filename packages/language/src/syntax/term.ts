@@ -17,6 +17,7 @@ export type Term =
   | TemporalTerm
   | ProbabilityTerm
   | RewardTerm
+  | LongRunTerm
   | FilterTerm
   | { readonly kind: 'irrational'; readonly name: 'e' | 'π'; readonly at: Span }
   | { readonly kind: 'initial' | 'deadlock'; readonly at: Span };
@@ -78,7 +79,7 @@ export interface TemporalTerm {
   readonly at: Span;
 }
 
-/** `natural` is time in a PTA and steps otherwise. */
+/** `natural` is time in a model that has it, and steps otherwise. */
 export type Duration = 'steps' | 'time' | 'natural';
 
 export interface BoundTerm {
@@ -93,7 +94,7 @@ export interface EndTerm {
   readonly strict: boolean;
 }
 
-/** What P and R have in common: `=?` or a threshold, and perhaps `min` or `max`. */
+/** What P, R and S have in common: `=?` or a threshold, and perhaps `min` or `max`. */
 export interface Question {
   readonly optimum?: Optimum;
   /** The `=` of `=?`. */
@@ -114,7 +115,16 @@ export interface RewardTerm extends Question {
     /** On `arrival` nothing is gathered: the reward is the value in the first state of the goal. */
     | { readonly kind: 'reach' | 'arrival'; readonly goal: Term }
     | { readonly kind: 'total' }
+    | { readonly kind: 'long-run' }
     | { readonly kind: 'cumulative' | 'instant'; readonly measure: Duration; readonly amount: Term };
+}
+
+export interface LongRunTerm extends Question {
+  readonly kind: 'long-run';
+  readonly word: 'S' | 'LRA';
+  readonly operand: Term;
+  /** Set in JANI, where the operand may also be a number. */
+  readonly accumulate?: readonly Accumulation[];
 }
 
 export type Accumulation = 'steps' | 'time' | 'exit';
