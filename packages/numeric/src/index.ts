@@ -7,4 +7,6 @@ export type { Direction, Precision } from './float.ts';
 export { bitLength, gcd } from './integer.ts';
 export { ImprecisionError, Interval } from './interval.ts';
 export type { Relation } from './interval.ts';
+export { Poisson } from './poisson.ts';
+export type { Ends } from './poisson.ts';
 export { ArithmeticError, commonMeasure, MAX_NUMBER_BITS, Rational } from './rational.ts';
