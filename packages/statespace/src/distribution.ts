@@ -56,3 +56,21 @@ export function normalise(
   for (let index = 0; index < weights.length; index++) weights[index] = table.quotient(weights[index], sum);
   return complaint;
 }
+
+/** Whether a number is surely 0, or surely positive and finite. */
+export function isRate(table: NumberTable, rate: number): boolean {
+  return table.signs[rate] >= 0 && table.values[rate].upper.isFinite;
+}
+
+/** Refuses a number that is no rate. It is the command's own, or that of the first destination with this weight. */
+export function refuseRate(table: NumberTable, command: Command, weights: number[], rate: number): never {
+  const sign = table.signs[rate];
+  const cause = Number.isNaN(sign)
+    ? 'cannot be told from zero'
+    : sign < 0
+      ? `is negative: ${describeValue(table.values[rate])}`
+      : 'is infinite';
+  const { at } =
+    typeof command.rate === 'object' ? command.rate : command.destinations[weights.indexOf(rate)].probability;
+  throw InputError.of('distribution', `this rate ${cause}`, at, { isImprecise: Number.isNaN(sign) });
+}

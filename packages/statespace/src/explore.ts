@@ -1,4 +1,4 @@
-import { InputError, type Diagnostic, type Model, type Reward } from '@pincer/language';
+import { InputError, isContinuous, type Diagnostic, type Model, type Reward } from '@pincer/language';
 import type { DiscreteModel } from './compile/network.ts';
 import { cutOut, type Extent } from './cut.ts';
 import { deadlockWarning } from './deadlock-warning.ts';
@@ -11,6 +11,7 @@ import { Search, type SearchOptions } from './search.ts';
 import type { StateSpace } from './space.ts';
 import { Successors } from './successors.ts';
 import { timeUnit } from './time-unit.ts';
+import { embed } from './timing.ts';
 
 export interface ExploreOptions extends SearchOptions {
   readonly maxStates: number;
@@ -122,8 +123,13 @@ export class Explorer {
     const states = Math.min(extent.states ?? Infinity, options.maxStates);
     const { earned, ...cut } = yield* this.reporting(cutOut(search, { ...extent, states }));
     const deadlocks: Diagnostic[] = [];
-    const space = new ExploredSpace(this.model, successors.layout, search.store.words, {
+    const { layout } = successors;
+    const { words } = search.store;
+    const timing = isContinuous(this.model.type) ? yield* this.reporting(embed(cut, layout.table)) : {};
+    const space = new ExploredSpace(this.model, layout, words, {
       ...cut,
+      ...timing,
+      racersOf: (state) => successors.racersOf(words, state * layout.stateWords),
       initialStates: search.initialStates,
       tick: this.tick,
       origins: successors.origins,
@@ -132,7 +138,7 @@ export class Explorer {
         this.rewards.map((reward, index) => [reward, successors.rewardErrors[index] ?? earned[index]]),
       ),
     });
-    const warning = deadlockWarning(space, cut.origin, successors.layout, successors.reduction);
+    const warning = deadlockWarning(space, cut.origin, layout, successors.reduction);
     deadlocks.push(...(yield* this.reporting(warning)));
     return space;
   }

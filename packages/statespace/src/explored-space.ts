@@ -10,12 +10,14 @@ import type { Layout } from './layout.ts';
 import type { Code } from './machine/instructions.ts';
 import type { Matrix } from './matrix-builder.ts';
 import type { NumberTable } from './number-table.ts';
-import type { Origins } from './origins.ts';
-import type { Origin, PackedState, StateSpace, Valuation } from './space.ts';
+import { RACE, UNEXPLORED, type Origins } from './origins.ts';
+import type { Origin, PackedState, Rates, StateSpace, Valuation } from './space.ts';
 import { inState } from './state-error.ts';
 
-interface Parts extends Matrix, Pick<StateSpace, 'initialStates' | 'frontier' | 'depth' | 'tick'> {
+interface Parts extends Matrix, Pick<StateSpace, 'initialStates' | 'frontier' | 'depth' | 'tick' | 'rates'> {
   readonly origins: Origins;
+  /** The commands that race in a Markovian state. */
+  readonly racersOf: (state: number) => Origin;
   /** Lists that may still grow. */
   readonly warnings: readonly (readonly Diagnostic[])[];
   readonly earnings: ReadonlyMap<Reward, Uint32Array | InputError>;
@@ -50,10 +52,13 @@ export class ExploredSpace implements StateSpace {
   readonly branchStart: Uint32Array;
   readonly target: Uint32Array;
   readonly probability: Uint32Array;
+  readonly rates?: Rates;
   readonly table: NumberTable;
   readonly numbers: readonly Interval[];
   private readonly origin: Uint32Array;
   private readonly origins: Origins;
+  private readonly racersOf: Parts['racersOf'];
+  private readonly withTime = new Map<Reward, Uint32Array>();
   private readonly warned: Parts['warnings'];
   private readonly earned: Parts['earnings'];
 
@@ -72,6 +77,8 @@ export class ExploredSpace implements StateSpace {
     this.branchStart = parts.branchStart;
     this.target = parts.target;
     this.probability = parts.probability;
+    this.rates = parts.rates;
+    this.racersOf = parts.racersOf;
     this.origin = parts.origin;
     this.origins = parts.origins;
     this.warned = parts.warnings;
@@ -85,7 +92,14 @@ export class ExploredSpace implements StateSpace {
   }
 
   originOf(choice: number): Origin {
-    return this.origins.describe(this.origin[choice]);
+    if (this.origin[choice] !== RACE) return this.origins.describe(this.origin[choice]);
+    let [state, end] = [0, this.states];
+    while (end - state > 1) {
+      const middle = (state + end) >>> 1;
+      if (this.choiceStart[middle] <= choice) state = middle;
+      else end = middle;
+    }
+    return this.racersOf(state);
   }
 
   kindOf(choice: number): Origin['kind'] {
@@ -99,13 +113,35 @@ export class ExploredSpace implements StateSpace {
     const earned = this.earned.get(reward);
     if (!earned) throw new Error(`the reward "${reward.name}" was not gathered during exploration`);
     if (earned instanceof InputError) throw earned;
-    return earned;
+    if (!this.rates || !reward.items.some(({ on }) => on === 'time')) return earned;
+    const all = this.withTime.get(reward) ?? this.addTime(reward, earned, this.rates);
+    this.withTime.set(reward, all);
+    return all;
   }
 
-  stateRewards({ name, items }: Reward): Uint32Array {
-    const observed = { name, items: items.filter(({ on }) => on === 'state') };
+  /** A visit to a Markovian state takes 1 / exit on average, whichever branch ends it. */
+  private addTime(reward: Reward, earned: Uint32Array, { exit }: Rates): Uint32Array {
+    const { choiceStart, branchStart, origin, table } = this;
+    const timed = new Uint32Array(this.states);
+    let count = 0;
+    for (let state = 0; state < this.states; state++)
+      if (exit[state] !== 0 && origin[choiceStart[state]] !== UNEXPLORED) timed[count++] = state;
+    const perTime = this.stateRewards(reward, timed.subarray(0, count));
+    const all = earned.slice();
+    for (let state = 0; state < this.states; state++) {
+      if (perTime[state] === 0) continue;
+      const perVisit = table.quotient(perTime[state], exit[state]);
+      const choice = choiceStart[state];
+      for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++)
+        all[branch] = table.sum(all[branch], perVisit);
+    }
+    return all;
+  }
+
+  stateRewards({ name, items }: Reward, among?: Uint32Array): Uint32Array {
+    const observed = { name, items: items.filter(({ on }) => on === (this.rates ? 'time' : 'state')) };
     const result = new Uint32Array(this.states);
-    this.tabulate(result, (compiler) => compileReward(compiler, observed));
+    this.tabulate(result, (compiler) => compileReward(compiler, observed), among);
     return result;
   }
 

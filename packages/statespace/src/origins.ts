@@ -6,6 +6,9 @@ import type { Origin } from './space.ts';
 
 export const DEADLOCK = 0;
 export const UNEXPLORED = 1;
+/** The choice of a Markovian state. Which commands race in it is not kept, as few states would share that. */
+export const RACE = 2;
+export const FIRST_ORIGINS = [DEADLOCK, UNEXPLORED, RACE];
 
 type Start = Pick<CompiledSynchronisation, 'index' | 'action' | 'isTick'>;
 
@@ -32,6 +35,7 @@ export class Origins {
   constructor(private readonly commands: readonly CompiledCommand[]) {
     this.addHead('deadlock', '');
     this.addHead('unexplored', '');
+    this.addHead('commands', '');
   }
 
   get bytes(): number {
@@ -47,13 +51,13 @@ export class Origins {
     return known >= 0 ? known : this.extended.add(origin, command, this.add(origin, command, NONE));
   }
 
-  /** Two steps of a DTMC, which become one choice. */
+  /** Two steps of a DTMC or of a race, which become one choice. */
   merge(first: number, second: number): number {
     const known = this.merged.get(first, second);
     return known >= 0 ? known : this.merged.add(first, second, this.add(first, NONE, second));
   }
 
-  /** Of any origin but the two that are there from the start. */
+  /** Of any origin but the `FIRST_ORIGINS`. */
   makingOf(origin: number): Making {
     const [head, earlier, command, merged] = this.entries.subarray(origin * FIELDS, (origin + 1) * FIELDS);
     if (earlier !== NONE) return merged === NONE ? ['extend', earlier, command] : ['merge', earlier, merged];

@@ -1,9 +1,11 @@
-import type { Model } from '@pincer/language';
+import { isContinuous, type Model } from '@pincer/language';
 import { withDigitalClocks } from './digital-clocks.ts';
 import { evaluateIn } from './explored-space.ts';
 import { initialStates } from './initial/initial-states.ts';
+import { RACE } from './origins.ts';
 import type { PackedState, Simulator, Step } from './space.ts';
 import { Successors } from './successors.ts';
+import { isMarkovian, shareOf } from './timing.ts';
 
 export function createSimulator(model: Model): Simulator {
   const discrete = withDigitalClocks(model);
@@ -11,7 +13,7 @@ export function createSimulator(model: Model): Simulator {
   const { layout } = successors;
   const width = layout.stateWords;
 
-  const stepOf = (choice: number): Step => {
+  const stepOf = (state: PackedState, choice: number): Step => {
     const merged = new Map<string, { probability: number; target: PackedState }>();
     for (
       let branch = choice > 0 ? successors.branchEnd[choice - 1] : 0;
@@ -25,10 +27,18 @@ export function createSimulator(model: Model): Simulator {
       );
       merged.set(target.join(), { probability, target });
     }
+    const { table } = layout;
+    const origin = successors.origin[choice];
+    const branches = [...merged.values()];
+    const exit =
+      isContinuous(model.type) && isMarkovian(origin)
+        ? branches.reduce((sum, { probability }) => table.sum(sum, probability), 0)
+        : undefined;
     return {
-      origin: successors.origins.describe(successors.origin[choice]),
-      branches: [...merged.values()].map(({ probability, target }) => ({
-        probability: layout.table.values[probability],
+      origin: origin === RACE ? successors.racersOf(state, 0) : successors.origins.describe(origin),
+      ...(exit && { rate: table.values[exit] }),
+      branches: branches.map(({ probability, target }) => ({
+        probability: table.values[exit ? shareOf(table, probability, exit) : probability],
         target,
       })),
     };
@@ -46,7 +56,7 @@ export function createSimulator(model: Model): Simulator {
     steps(state) {
       successors.clear();
       successors.expand(state, 0);
-      return Array.from({ length: successors.choices }, (_, choice) => stepOf(choice));
+      return Array.from({ length: successors.choices }, (_, choice) => stepOf(state, choice));
     },
     evaluate: (expression, state) => evaluateIn(layout, state, 0, expression),
     valuation: (state) => layout.valuation(state, 0),

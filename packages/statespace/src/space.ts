@@ -7,7 +7,7 @@ export interface Origin {
   /** `time` is one tick of the digital clocks; `deadlock` and `unexplored` are added self-loops. */
   readonly kind: 'commands' | 'time' | 'deadlock' | 'unexplored';
   readonly action: string;
-  /** The commands that fire together; in a DTMC, those of all the enabled steps. */
+  /** The commands that fire together; in a DTMC or a race, those of all the enabled steps. */
   readonly commands: readonly Command[];
 }
 

@@ -6,8 +6,8 @@ const products = (lists) =>
 const numberOf = (value) => Number(typeof value === 'boolean' ? value : value.lower.numerator);
 
 /**
- * The choices of a state of an MDP of integer variables, straight from the definitions, as lines like
- * `a 3:1,4:1 1/2>0,1$2 1/2>1,1$0`. It throws an `InputError` for a faulty state.
+ * The choices of a state of a model of integer variables, straight from the definitions, as lines like
+ * `a 3,4 1/2>0,1$2 1/2>1,1$0`. A race has rates, and `race` for its action. It throws an `InputError` for a faulty state.
  */
 export function definedChoices(model, reward, state: number[]): string[] {
   const valueIn = (values, expression): any =>
@@ -35,37 +35,52 @@ export function definedChoices(model, reward, state: number[]): string[] {
     return values;
   }
 
-  function distributionOf({ destinations }) {
+  function distributionOf({ rate, destinations }) {
+    const factor = typeof rate === 'object' ? valueIn(state, rate) : Interval.ONE;
+    if (factor.lower.sign < 0) refuse();
+    if (factor.lower.sign === 0) return [];
     const weights = destinations.map(({ probability }) => valueIn(state, probability));
     if (weights.some(({ lower }) => lower.sign < 0)) refuse();
-    const sum = weights.reduce((a, b) => a.add(b));
+    const sum = rate === 'destinations' ? Interval.ONE : weights.reduce((a, b) => a.add(b));
     return destinations
-      .map(({ assignments }, index) => ({ assignments, weight: weights[index].divide(sum) }))
+      .map(({ assignments }, index) => ({ assignments, weight: weights[index].divide(sum).multiply(factor) }))
       .filter(({ weight }) => weight.lower.sign > 0);
   }
 
   const inState = sumOf(state, ({ on }) => on === 'state');
-  function lineOf(action, commands) {
+  function stepOf(action, commands) {
     const inStep = inState.add(sumOf(state, (item) => item.on === 'action' && item.action === action));
     const branches = products(commands.map(distributionOf)).map((taken) => {
       const target = targetOf(taken.flatMap(({ assignments }) => assignments));
       const probability = taken.reduce((product, { weight }) => product.multiply(weight), Interval.ONE);
       return `${probability}>${target}$${inStep.add(sumOf(target, ({ on }) => on === 'step'))}`;
     });
-    return `${action} ${commands.map(({ at }) => at.line)} ${branches.join(' ')}`;
+    return { action, commands, branches };
   }
 
-  const enabled = model.automata.map(({ commands }) => commands.filter(({ guard }) => valueIn(state, guard)));
-  const lines = enabled.flatMap((commands, automaton) =>
-    commands.flatMap((leader) =>
-      model.synchronisations.flatMap(({ action, participants: [first, ...others] }) => {
-        if (first.automaton !== automaton || first.action !== leader.action) return [];
-        const partners = others.map((other) =>
-          enabled[other.automaton].filter((own) => own.action === other.action),
-        );
-        return products([[leader], ...partners]).map((picked) => lineOf(action, picked));
-      }),
-    ),
-  );
-  return lines.length > 0 ? lines : [`  1>${state}$${inState}`];
+  function stepsOf(isRace: boolean) {
+    const enabled = model.automata.map(({ commands }) =>
+      commands.filter(({ rate, guard }) => Boolean(rate) === isRace && valueIn(state, guard)),
+    );
+    return enabled.flatMap((commands, automaton) =>
+      commands.flatMap((leader) =>
+        model.synchronisations.flatMap(({ action, participants: [first, ...others] }) => {
+          if (first.automaton !== automaton || first.action !== leader.action) return [];
+          const partners = others.map((other) =>
+            enabled[other.automaton].filter((own) => own.action === other.action),
+          );
+          return products([[leader], ...partners]).map((picked) => stepOf(action, picked));
+        }),
+      ),
+    );
+  }
+  const lineOf = ({ action, commands, branches }) =>
+    `${action} ${commands.map(({ at }) => at.line)} ${branches.join(' ')}`;
+
+  const immediate = stepsOf(false);
+  if (immediate.length > 0) return immediate.map(lineOf);
+  const racing = stepsOf(true).filter(({ branches }) => branches.length > 0);
+  if (racing.length === 0) return [`  1>${state}$${inState}`];
+  const commands = [...new Set(racing.flatMap((step) => step.commands))];
+  return [lineOf({ action: 'race', commands, branches: racing.flatMap((step) => step.branches) })];
 }

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { choicesOf, explored, instanceOf } from './explore.fixture.ts';
 import { writeField } from './layout.ts';
+import { RACE } from './origins.ts';
 import { definedChoices } from './successors.fixture.ts';
 import { Successors } from './successors.ts';
 
@@ -61,42 +62,64 @@ const item = of(
   fc.constantFrom('true', 'x#=1', 'far#>0'),
 );
 
+/** Without a text, the weights of the destinations are rates. */
+const rate = seldom(
+  fc.oneof(
+    fc.constantFrom(undefined, undefined, '2.5', '0'),
+    of((m) => `(x${m}+1)/7`, module),
+    of((m) => `far${m}*(x0+1)`, module),
+  ),
+  fc.constant('x0'),
+);
+
 /** A network in which, unlike in PRISM, assignments have levels and may write the variables of others. */
-const network = fc
-  .record({
-    modules: fc.array(fc.array(command, { minLength: 1, maxLength: 14, size: 'max' }), {
-      minLength: MODULES,
-      maxLength: MODULES,
-    }),
-    padding: fc.constantFrom(0, 0, 12, 24),
-    levels: fc.oneof(fc.constant([0]), fc.array(fc.nat(3), { minLength: 5, maxLength: 5 })),
-    strays: fc.constantFrom(0, 0, 7),
-    items: fc.array(item, { maxLength: 3 }),
-  })
-  .map(({ modules, padding, levels, strays, items }) => {
-    const pads = Array.from({ length: padding }, (_, index) => `pad#_${index}:[0..4000000000];`).join('');
-    const texts = modules.map((commands, m) =>
-      `module m# x#:[-1..2]; far#:[0..1000]; ${m === 0 ? pads : ''}\n${commands.join('\n')} endmodule`.replaceAll(
-        '#',
-        `${m}`,
-      ),
-    );
-    const instance = instanceOf(`mdp ${texts.join('\n')}`);
-    const { model }: any = instance;
-    const assignments = model.automata
-      .flatMap(({ commands }) => commands)
-      .flatMap(({ destinations }) => destinations.flatMap(({ assignments }) => assignments));
-    assignments.forEach((assignment, index) => {
-      assignment.level = levels[index % levels.length];
-      if (index % 2 === 0 && index % strays === 0) assignment.targets = [0];
+const networkOf = (type) =>
+  fc
+    .record({
+      rates: fc.array(rate, { minLength: 7, maxLength: 7 }),
+      modules: fc.array(fc.array(command, { minLength: 1, maxLength: 14, size: 'max' }), {
+        minLength: MODULES,
+        maxLength: MODULES,
+      }),
+      padding: fc.constantFrom(0, 0, 12, 24),
+      levels: fc.oneof(fc.constant([0]), fc.array(fc.nat(3), { minLength: 5, maxLength: 5 })),
+      strays: fc.constantFrom(0, 0, 7),
+      items: fc.array(item, { maxLength: 3 }),
+    })
+    .map(({ rates, modules, padding, levels, strays, items }) => {
+      const pads = Array.from({ length: padding }, (_, index) => `pad#_${index}:[0..4000000000];`).join('');
+      const texts = modules.map((commands, m) =>
+        `module m# x#:[-1..2]; far#:[0..1000]; ${m === 0 ? pads : ''}\n${commands.join('\n')} endmodule`.replaceAll(
+          '#',
+          `${m}`,
+        ),
+      );
+      const instance = instanceOf(`mdp ${texts.join('\n')}`);
+      const { model }: any = instance;
+      const assignments = model.automata
+        .flatMap(({ commands }) => commands)
+        .flatMap(({ destinations }) => destinations.flatMap(({ assignments }) => assignments));
+      assignments.forEach((assignment, index) => {
+        assignment.level = levels[index % levels.length];
+        if (index % 2 === 0 && index % strays === 0) assignment.targets = [0];
+      });
+      const read = (text): any => instance.condition({ name: 'reward', text });
+      model.type = type;
+      // In an automaton `b` and some silent commands stay immediate.
+      model.automata
+        .flatMap(({ commands }) => commands)
+        .forEach((command, index) => {
+          const isImmediate = command.action === 'b' || (command.action === '' && index % 5 === 0);
+          if (type === 'mdp' || (type === 'ma' && isImmediate)) return;
+          const text = rates[index % rates.length];
+          command.rate = text ? read(`${text}+x0*0<0`).operands[0] : 'destinations';
+        });
+      const resolved = items.map(({ on, action, text, guard }) => {
+        const [value] = read(text).operands;
+        return { on, action, guard: read(guard), value, at: value.at };
+      });
+      return { model, reward: { name: 'r', items: resolved } };
     });
-    const read = (text): any => instance.condition({ name: 'reward', text });
-    const resolved = items.map(({ on, action, text, guard }) => {
-      const [value] = read(text).operands;
-      return { on, action, guard: read(guard), value, at: value.at };
-    });
-    return { model, reward: { name: 'r', items: resolved } };
-  });
 
 const state = fc.array(fc.tuple(small, fc.constantFrom(...FAR)), { minLength: MODULES, maxLength: MODULES });
 
@@ -110,12 +133,13 @@ function packed({ layout }, states: number[][]) {
   return words;
 }
 
-function linesOf(successors, state: number): string[] {
+function linesOf(successors, state: number, racers?): string[] {
   const { layout, origins, choiceEnd, branchEnd, probability, target, earned } = successors;
   const { values } = layout.table;
   const lines = [];
   for (let choice = choiceEnd[state - 1] ?? 0; choice < choiceEnd[state]; choice++) {
-    const { action, commands } = origins.describe(successors.origin[choice]);
+    const origin = successors.origin[choice];
+    const { action, commands } = origin === RACE ? { ...racers, action: 'race' } : origins.describe(origin);
     let line = `${action} ${commands.map(({ at }) => at.line)}`;
     for (let branch = branchEnd[choice - 1] ?? 0; branch < branchEnd[choice]; branch++) {
       const read = layout.variables.map((_, variable) =>
@@ -137,27 +161,36 @@ function unlessRefused(work) {
   }
 }
 
-it('gives the choices that the definitions give, in their order, and refuses the same states', () => {
-  fc.assert(
-    fc.property(network, fc.array(state, { minLength: 6, maxLength: 6 }), ({ model, reward }, drawn) => {
-      const successors = new Successors(model, { rewards: [reward] });
-      const states = drawn.map((own) =>
-        model.variables.map(({ name }, index) =>
-          name.startsWith('pad') ? 3e9 + index : own[name.at(-1)][Number(name.startsWith('far'))],
-        ),
-      );
-      const expected = states.map((values) => unlessRefused(() => definedChoices(model, reward, values)));
-      const found = states.map((values) =>
-        unlessRefused(() => {
-          successors.expand(packed(successors, [values]), 0);
-          return linesOf(successors, successors.states - 1);
-        }),
-      );
-      expect(found).toEqual(expected);
-    }),
-    { numRuns: 40 },
-  );
-});
+it.each(['mdp', 'ctmc', 'ma'])(
+  'gives the choices that define an %s, in their order, and refuses the same states',
+  (type) => {
+    fc.assert(
+      fc.property(
+        networkOf(type),
+        fc.array(state, { minLength: 6, maxLength: 6 }),
+        ({ model, reward }, drawn) => {
+          const successors = new Successors(model, { rewards: [reward] });
+          const states = drawn.map((own) =>
+            model.variables.map(({ name }, index) =>
+              name.startsWith('pad') ? 3e9 + index : own[name.at(-1)][Number(name.startsWith('far'))],
+            ),
+          );
+          const expected = states.map((values) => unlessRefused(() => definedChoices(model, reward, values)));
+          const found = states.map((values) =>
+            unlessRefused(() => {
+              const words = packed(successors, [values]);
+              const racers = type === 'mdp' ? undefined : successors.racersOf(words, 0);
+              successors.expand(words, 0);
+              return linesOf(successors, successors.states - 1, racers);
+            }),
+          );
+          expect(found).toEqual(expected);
+        },
+      ),
+      { numRuns: (type === 'mdp' ? 40 : 20) * Number(process.env.PINCER_EFFORT ?? 1) },
+    );
+  },
+);
 
 it("finds the fault in a partner's guard where no leader needs it", () => {
   const text = `mdp module a x:[0..1]; [go] x=1 -> true; endmodule module b y:[0..1]; [go] mod(3,y)=0 -> true; endmodule`;

@@ -6,7 +6,7 @@ import { Network, type DiscreteModel } from './compile/network.ts';
 import { Outbox } from './compile/outbox.ts';
 import { UPDATE } from './compile/records.ts';
 import { Steps } from './compile/steps.ts';
-import { normalise } from './distribution.ts';
+import { normalise, refuseRate } from './distribution.ts';
 import { DrawnSteps } from './drawn-steps.ts';
 import { describeState, type Layout } from './layout.ts';
 import { WORD } from './machine/instructions.ts';
@@ -14,6 +14,7 @@ import { copyWords, hasMemory } from './machine/memory.ts';
 import type { Entry } from './machine/program.ts';
 import { Origins } from './origins.ts';
 import { compileRepresentatives, type Reduction, type Represent } from './reduction/representatives.ts';
+import type { Origin } from './space.ts';
 import { inState } from './state-error.ts';
 
 export interface SuccessorOptions {
@@ -50,6 +51,7 @@ export class Successors extends Batch {
   private readonly drawn: DrawnSteps;
   private readonly run: Entry;
   private represent?: Represent;
+  private splitsRaces = false;
   private readonly strict: boolean;
   private readonly warned = new Set<number>();
   /** The command of each participant in the step at hand. */
@@ -75,6 +77,8 @@ export class Successors extends Batch {
     this.steps = new Steps(network, this.outbox, this.branching, final, {
       origins: this.origins,
       normalise: (command) => this.normalise(command),
+      refuseRate: (command, rate) =>
+        refuseRate(layout.table, network.commands[command].source, this.weightsOf(command), rate),
       addDrawn: (origin) => this.addDrawn(origin),
       passFinal: () => void (this.hasPassedFinal ||= this.leadsElsewhere()),
       chain: chain && {
@@ -98,10 +102,25 @@ export class Successors extends Batch {
     this.expandMany(source, offset, 1, 0);
   }
 
+  /** The commands that race in a Markovian state. This empties the batch. */
+  racersOf(source: ArrayLike<number>, offset: number): Origin {
+    const { origins } = this;
+    this.clear();
+    this.splitsRaces = true;
+    try {
+      this.expand(source, offset);
+    } finally {
+      this.splitsRaces = false;
+    }
+    const steps = this.origin.subarray(0, this.choices);
+    return origins.describe(steps.reduce((earlier, step) => origins.merge(earlier, step)));
+  }
+
   /** Expands up to `count` states that lie in a row from `offset`, until there are enough branches. Returns how many. */
   expandMany(source: ArrayLike<number>, offset: number, count: number, enoughBranches: number): number {
     const { program } = this.network;
-    const { inbox, capacity, expansion } = this.steps;
+    const { inbox, capacity, expansion, splitsRaces } = this.steps;
+    const stopsAtFinal = Number(this.stopsAtFinal && !this.splitsRaces);
     const width = this.layout.stateWords;
     const { states: first, branches: firstBranch } = this;
     let done = 0;
@@ -112,8 +131,9 @@ export class Successors extends Batch {
       const given = Math.min(count - done, capacity);
       copyWords(source, offset + done * width, words, inbox / WORD, given * width);
       this.open(this.outbox, words);
+      words[splitsRaces.index] = Number(this.splitsRaces);
       try {
-        this.run(given, Math.min(enoughBranches, MAX_BRANCHES_OF_STATE), Number(this.stopsAtFinal));
+        this.run(given, Math.min(enoughBranches, MAX_BRANCHES_OF_STATE), stopsAtFinal);
         this.collect(this.outbox, words);
       } catch (error) {
         this.recover(error);
@@ -156,12 +176,17 @@ export class Successors extends Batch {
       .some((word, index) => word !== words[source / WORD + (index % width)]);
   }
 
+  private weightsOf(command: number): number[] {
+    const { network } = this;
+    return network.destinationsOf(command).map((update) => network.program.read(update + UPDATE.weight));
+  }
+
   private normalise(command: number): void {
     const { network } = this;
     const { words } = network.program;
     const { source } = network.commands[command];
     const places = network.destinationsOf(command).map((update) => (update + UPDATE.weight) / WORD);
-    const weights = places.map((place) => words[place]);
+    const weights = this.weightsOf(command);
     const complaint = normalise(this.layout.table, source, weights, this.strict);
     places.forEach((place, destination) => (words[place] = weights[destination]));
     if (complaint && !this.warned.has(command)) {
@@ -177,12 +202,18 @@ export class Successors extends Batch {
     const [addBranch, addChoice] = [this.branching.addBranch, this.steps.addChoice].map(({ number }) =>
       program.entry(number),
     );
-    for (const branches of this.drawn.choices([...this.picked.subarray(0, this.readPicked())])) {
+    const choices = this.drawn.choices([...this.picked.subarray(0, this.readPicked())]);
+    const isRacing = program.words[this.steps.isRacing.index];
+    if (isRacing && choices.length > 1) {
+      const { at } = this.network.commands[this.picked[0]].source;
+      throw InputError.of('unsupported', 'a step with a rate cannot select among several values', at);
+    }
+    for (const branches of choices) {
       for (const { probability, words } of branches) {
         program.words.set(words, spare / WORD);
         addBranch(spare, probability);
       }
-      addChoice(origin);
+      if (!isRacing) addChoice(origin);
     }
   }
 

@@ -17,15 +17,16 @@ import { unfold, type Unfolded } from './unfold.ts';
 /** The widths to which the direct methods solve, where the choices from iteration are not good enough. */
 const DIRECT_WIDTHS = [1e-30, 0];
 
+const NO_STRATEGY: Partial<Record<Model['type'], string>> = {
+  dtmc: 'a DTMC has no choices, so it has no strategy',
+  ctmc: 'a CTMC has no choices, so it has no strategy',
+  pta: 'strategies for PTAs are not supported',
+};
+
 /** The operator to find a strategy for. Refuses a model or property that has none. */
 export function strategyQuantity(model: Model, formula: Formula): Quantity {
-  if (model.type !== 'mdp') {
-    const cause =
-      model.type === 'dtmc'
-        ? 'a DTMC has no choices, so it has no strategy'
-        : 'strategies for PTAs are not supported';
-    throw InputError.of('unsupported', cause, model.at);
-  }
+  const refusal = NO_STRATEGY[model.type];
+  if (refusal) throw InputError.of('unsupported', refusal, model.at);
   const quantity = outermost(formula);
   if (!quantity)
     throw InputError.of('unsupported', 'a strategy needs a property that is one P or R operator', formula.at);

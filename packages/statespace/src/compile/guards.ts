@@ -24,8 +24,7 @@ import {
 } from '../machine/instructions.ts';
 import type { Code } from '../machine/instructions.ts';
 import { invoke, MAX_CODE_LENGTH, parameter, SOURCE, TARGET, X, Y, type Family } from '../machine/program.ts';
-import { toInteger } from '../ranges.ts';
-import { conjunctsOf, junction } from '../walk.ts';
+import { conjunctsOf, fixedBy, junction } from '../walk.ts';
 import { SHORT_CODE, type ExpressionCompiler } from './expressions.ts';
 import { Pattern } from './fields.ts';
 
@@ -57,18 +56,12 @@ const MAX_CASES = 128;
 const CASE = record('bits', 'routine');
 const HASH_FACTOR = 0x9e3779b1;
 
+/** Only where the value is one that the variable's bits can hold. */
 function testOf(node: Expression, layout: Layout): Test | undefined {
-  if (node.kind === 'variable') return { variable: node.variable, value: 1 };
-  if (node.kind !== 'operation') return undefined;
-  const [first, second] = node.operands;
-  if (node.operator === 'not' && first.kind === 'variable') return { variable: first.variable, value: 0 };
-  if (node.operator !== '=') return undefined;
-  const [read, constant] = first.kind === 'variable' ? [first, second] : [second, first];
-  if (read.kind !== 'variable' || constant.kind !== 'literal') return undefined;
-  const value = toInteger(constant.value);
-  const { lowest, highest } = layout.field(read.variable);
-  const isPlain = layout.variables[read.variable].type !== 'real' && value >= lowest && value <= highest;
-  return isPlain ? { variable: read.variable, value } : undefined;
+  const test = fixedBy(node);
+  if (!test || layout.variables[test.variable].type === 'real') return undefined;
+  const { lowest, highest } = layout.field(test.variable);
+  return test.value >= lowest && test.value <= highest ? test : undefined;
 }
 
 function opened({ condition, command }: Guard, layout: Layout): OpenGuard {

@@ -167,8 +167,7 @@ export class Network {
       program.write(address + COMMAND.draws, 1);
     }
     if (weight) command.share = program.routine(compiler.index(weight), 'int');
-    const weights = destinations.map(({ probability }) => probability);
-    program.write(address + COMMAND.weighing, this.weights.write(weights, first));
+    this.weights.write(command.source, address);
   }
 
   private writeUpdates(assignments: readonly Assignment[], first: number): void {

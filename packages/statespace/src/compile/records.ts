@@ -16,7 +16,14 @@ export const COMMAND = record(
   'extended',
   'origin',
   'draws',
+  /** One of `TIMING`. */
+  'timing',
+  /** Whether it races, and all its rates are 0. It holds as long as the weights do. */
+  'isIdle',
 );
+
+/** What the weights of a command are: probabilities, rates as they stand, or shares of the command's one rate. */
+export const TIMING = { immediate: 0, rates: 1, shared: 2 };
 
 /** After it, rows that each hold a key and then the weights that go with it. */
 export const WEIGHING = record(
@@ -31,7 +38,7 @@ export const WEIGHING = record(
 
 /** The assignments of one destination and level. After it, the `MASKS` by which it sets constants in the first words. */
 export const UPDATE = record(
-  /** At the lowest level: the table index of the destination's probability, and the command's next destination. */
+  /** At the lowest level: the table index of the destination's probability or rate, and the command's next destination. */
   'weight',
   'sibling',
   /** The routine that assigns what is not constant. */

@@ -18,6 +18,7 @@ import {
   ONE,
   or,
   repeat,
+  select,
   store,
   subtract,
   unequal,
@@ -29,7 +30,7 @@ import {
 } from '../machine/instructions.ts';
 import type { Cell, Code, FixedCell } from '../machine/instructions.ts';
 import { parameter, type Family, type Procedure } from '../machine/program.ts';
-import { DEADLOCK, UNEXPLORED, type Origins } from '../origins.ts';
+import { DEADLOCK, RACE, UNEXPLORED, type Origins } from '../origins.ts';
 import type { Branches } from './branches.ts';
 import type { Network } from './network.ts';
 import type { Outbox } from './outbox.ts';
@@ -40,6 +41,8 @@ export interface Host {
   readonly origins: Origins;
   /** For a command whose weights are not plainly a distribution. */
   normalise(command: number): void;
+  /** Throws for the table index of a number that is no rate. */
+  refuseRate(command: number, rate: number): void;
   /** Adds the choices of the step at hand, in which something is drawn. */
   addDrawn(origin: number): void;
   /** Hears of a final state that has been given its choices. */
@@ -67,6 +70,10 @@ export class Steps {
   readonly addChoice: Procedure;
   /** The number of the expansion at hand, from 1. */
   readonly expansion: FixedCell;
+  /** Whether the steps at hand join in one choice. */
+  readonly isRacing: FixedCell;
+  /** While this is set, the steps of a race stay choices of their own. */
+  readonly splitsRaces: FixedCell;
   /** The first choice of the state at hand. */
   private readonly firstChoice: FixedCell;
 
@@ -81,6 +88,8 @@ export class Steps {
     this.capacity = Math.min(MOST_STATES, Math.ceil(MOST_WORDS / layout.stateWords));
     this.inbox = program.allocate(this.capacity * layout.stateWords * WORD);
     this.expansion = program.cell();
+    this.isRacing = program.cell();
+    this.splitsRaces = program.cell();
     this.firstChoice = program.cell();
     this.addChoice = program.procedure('nothing', (origin) => [outbox.addChoice(origin.value)]);
     this.expand = this.compileExpand(final);
@@ -135,22 +144,12 @@ export class Steps {
     return program.run(program.routine(program.sequence(checks)), int(source));
   }
 
-  /** Adds the choices of the state at hand: by leader, then by synchronisation, then by the partners' commands. */
+  /** Adds the choices of the state at hand. */
   private choices(): Code {
     const { outbox, branches, firstChoice, expansion } = this;
-    const { program, earnings } = this.network;
-    const { leaders, findingLeaders } = this.network.lists;
+    const { program, earnings, lists } = this.network;
     const { chain } = this.host;
     const source = int(this.network.source);
-    const [entry, synchronisation, lastPart] = program.variables(3);
-    const field = (name: keyof typeof SYNCHRONISATION): Code =>
-      load(synchronisation.value, SYNCHRONISATION[name]);
-    const fire = [
-      branches.lastPart.set(lastPart.value),
-      branches.isOfCommands.set(field('isOfCommands')),
-      earnings.startStep(source, field('earn')),
-      this.pick(load(entry.value), xor(field('index'), int(-1)), lastPart),
-    ];
     const deadlock = [
       branches.isOfCommands.set(ZERO),
       earnings.startStep(source),
@@ -162,8 +161,50 @@ export class Steps {
       increase(expansion, 1),
       firstChoice.set(outbox.allChoices),
       earnings.enterState(source),
-      this.find(int(leaders), findingLeaders),
-      entry.set(int(leaders + LIST.size)),
+      lists.racers ? this.stepsOrRace(made) : this.stepsLedBy(int(lists.leaders)),
+      when(not(made), ...deadlock),
+      chain ? when(less(ONE, made), drop(program.ask(() => chain.merge()))) : '',
+    ].join('');
+  }
+
+  /** Maximal progress: the commands with rates are looked at only if the others have `made` no choice. */
+  private stepsOrRace(made: Code): Code {
+    const { outbox, isRacing } = this;
+    const { program, lists, model } = this.network;
+    const [list, firstBranch] = program.variables(2);
+    const racers = int(lists.racers);
+    return [
+      firstBranch.set(outbox.allBranches),
+      list.set(model.type === 'ctmc' ? racers : int(lists.leaders)),
+      repeat(
+        [
+          isRacing.set(and(equal(list.value, racers), not(this.splitsRaces.value))),
+          this.stepsLedBy(list.value),
+          list.set(select(or(made, equal(list.value, racers)), ZERO, racers)),
+        ],
+        list.value,
+      ),
+      when(and(isRacing.value, less(firstBranch.value, outbox.allBranches)), outbox.addChoice(int(RACE))),
+    ].join('');
+  }
+
+  /** Takes the steps of a `LIST`: by leader, then by synchronisation, then by the partners' commands. */
+  private stepsLedBy(list: Code): Code {
+    const { branches } = this;
+    const { program, earnings, lists } = this.network;
+    const source = int(this.network.source);
+    const [entry, synchronisation, lastPart] = program.variables(3);
+    const field = (name: keyof typeof SYNCHRONISATION): Code =>
+      load(synchronisation.value, SYNCHRONISATION[name]);
+    const fire = [
+      branches.lastPart.set(lastPart.value),
+      branches.isOfCommands.set(field('isOfCommands')),
+      earnings.startStep(source, field('earn')),
+      this.pick(load(entry.value), xor(field('index'), int(-1)), lastPart),
+    ];
+    return [
+      this.find(list, lists.findingLeaders),
+      entry.set(add(list, int(LIST.size))),
       asLongAs(
         load(entry.value),
         synchronisation.set(load(load(entry.value), COMMAND.leads)),
@@ -177,8 +218,6 @@ export class Steps {
         ),
         increase(entry, WORD),
       ),
-      when(not(made), ...deadlock),
-      chain ? when(less(ONE, made), drop(program.ask(() => chain.merge()))) : '',
     ].join('');
   }
 
@@ -240,9 +279,10 @@ export class Steps {
     const { network, host } = this;
     const { program, compiler, firstPart, partSize } = network;
     const { origins } = host;
-    const weigh = network.weights.procedure(network.source, this.expansion, (command) =>
-      host.normalise(network.indexOf(command)),
-    );
+    const weigh = network.weights.procedure(network.source, this.expansion, {
+      normalise: (command) => host.normalise(network.indexOf(command)),
+      refuseRate: (command, rate) => host.refuseRate(network.indexOf(command), rate),
+    });
     const extend = compiler.memo.of((origin, command) =>
       origins.extend(
         origin < 0 ? origins.start(network.synchronisation(~origin)) : origin,
@@ -282,21 +322,18 @@ export class Steps {
     return first + repeat(tryOne, part.value);
   }
 
-  /** Adds the choice of the commands that have been picked. */
+  /** Adds the branches of the commands that have been picked, and unless they race, their choice. */
   private take(origin: Cell, lastPart: Cell): Code {
     const { host, outbox } = this;
-    const { program, commands, firstPart, partSize } = this.network;
-    let code = this.branches.branchOut(lastPart) + outbox.addChoice(origin.value);
+    const { program, commands, lists } = this.network;
+    const end = outbox.addChoice(origin.value);
+    let code = this.branches.branchOut(lastPart) + (lists.racers ? when(not(this.isRacing.value), end) : end);
     if (commands.some(({ draws }) => draws)) {
-      const [part, draws] = program.variables(2);
-      const look = draws.set(or(draws.value, load(load(part.value, PART.command), COMMAND.draws)));
-      code = [
-        part.set(int(firstPart)),
-        draws.set(ZERO),
-        repeat([look, increase(part, partSize)], atMost(part.value, lastPart.value)),
-        either(draws.value, drop(program.ask((number) => host.addDrawn(number), origin.value)), code),
-      ].join('');
+      const addDrawn = drop(program.ask((number) => host.addDrawn(number), origin.value));
+      code = either(this.anyPicked('draws', lastPart), addDrawn, code);
     }
+    // A step of rate 0 is none, so the assignments of its other commands must not be tried.
+    if (lists.racers) code = when(not(this.anyPicked('isIdle', lastPart)), code);
     const { chain } = host;
     const isFirst = equal(outbox.allChoices, this.firstChoice.value);
     return chain
@@ -305,5 +342,14 @@ export class Steps {
           code,
         )
       : code;
+  }
+
+  /** Whether a flag is set in one of the commands that have been picked. */
+  private anyPicked(flag: 'draws' | 'isIdle', lastPart: Cell): Code {
+    const { program, firstPart, partSize } = this.network;
+    const [part, any] = program.variables(2);
+    const look = any.set(or(any.value, load(load(part.value, PART.command), COMMAND[flag])));
+    const all = repeat([look, increase(part, partSize)], atMost(part.value, lastPart.value));
+    return part.set(int(firstPart)) + any.set(ZERO) + all + any.value;
   }
 }

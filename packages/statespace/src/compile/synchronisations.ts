@@ -1,4 +1,4 @@
-import type { Model } from '@pincer/language';
+import { isContinuous, type Model } from '@pincer/language';
 import { WORD } from '../machine/instructions.ts';
 import type { Family } from '../machine/program.ts';
 import { GuardCompiler, type Guard } from './guards.ts';
@@ -31,9 +31,11 @@ export class Groups {
 }
 
 export interface Lists {
-  /** The `LIST` of the commands that take the first part in some synchronisation. */
+  /** The `LIST` of the commands without a rate that take the first part in some synchronisation. */
   readonly leaders: number;
-  /** The routines of that list, and of those of the groups that take a later part. */
+  /** That of those with a rate, or 0 in discrete time. */
+  readonly racers: number;
+  /** The routines of these lists, and of those of the groups that take a later part. */
   readonly findingLeaders: Family;
   readonly findingPartners: Family;
 }
@@ -76,12 +78,17 @@ export function writeSynchronisations(network: Network, groups: Groups): Lists {
   }
 
   // A partner's guard waits for a leader that needs it. But a fault in it is one of every state that shows it.
-  const eager = model.automata.map((): Guard[] => []);
+  const [immediate, racing] = [0, 1].map(() => model.automata.map((): Guard[] => []));
   commands.forEach(({ automaton, group, source }, index) => {
     const address = network.addressOf(index);
     program.write(address + COMMAND.leads, firstLed[group]);
     if (firstLed[group] || guards.fallible.has(address))
-      eager[automaton].push({ condition: source.guard, command: firstLed[group] ? address : 0 });
+      (source.rate ? racing : immediate)[automaton].push({
+        condition: source.guard,
+        command: firstLed[group] ? address : 0,
+      });
   });
-  return { leaders: listOf(eager, findingLeaders), findingLeaders, findingPartners };
+  const leaders = listOf(immediate, findingLeaders);
+  const racers = isContinuous(model.type) ? listOf(racing, findingLeaders) : 0;
+  return { leaders, racers, findingLeaders, findingPartners };
 }

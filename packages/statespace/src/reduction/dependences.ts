@@ -110,7 +110,7 @@ function readWithinSteps({ facts, groups, model }: Outline): Variables {
 /** The guard tests the given sets of variables only to pick their own next values. */
 function moveOf({ facts, contested }: Outline, command: Command, clusters: readonly Variables[]): Move {
   const split = union(clusters);
-  const { guard, weight, destinations } = command;
+  const { guard, weight, rate, destinations } = command;
   const cannotFail = ({ targets: [target], selector, draw, value }: Assignment): boolean =>
     !selector &&
     !draw &&
@@ -118,6 +118,7 @@ function moveOf({ facts, contested }: Outline, command: Command, clusters: reado
     ((split & only(target)) !== 0n || isWithin(facts.range(value), facts.rangeOfVariable(target)));
   const ownFlows = clusters.map((cluster) => ({ target: cluster, reads: cluster }));
   let reads = (facts.reads(guard) & ~split) | (weight ? facts.reads(weight) : 0n);
+  if (typeof rate === 'object') reads |= facts.reads(rate);
   const effects = destinations.map(({ probability, assignments }): Effect => {
     reads |= facts.reads(probability);
     const flows = [...ownFlows];

@@ -9,7 +9,7 @@ import { symmetriesOf } from './symmetry.ts';
 const MAX_SIZE = { variables: 1024, parts: 20_000 };
 
 /**
- * Proves from the text of a DTMC or MDP that certain states behave alike: in what is observed of them, in their steps
+ * Proves from the text of a model without clocks that certain states behave alike: in what is observed of them, in their steps
  * and in their faults. Gives undefined if it finds none.
  */
 export function* findReduction(model: Model, observed: Observed): Generator<void, Reduction | undefined> {

@@ -5,6 +5,7 @@ import { evaluateIn } from '../explored-space.ts';
 import { initialStates } from '../initial/initial-states.ts';
 import { Layout, writeField } from '../layout.ts';
 import { NumberTable } from '../number-table.ts';
+import { RACE } from '../origins.ts';
 import { Successors } from '../successors.ts';
 import { findReduction } from './find-reduction.ts';
 import { networks } from './networks.fixture.ts';
@@ -79,6 +80,36 @@ function twisted({ model, observed }, { level, contested, selected, isEarnedAfte
   return { model: { ...model, variables, automata }, observed: { ...observed, rewards } };
 }
 
+/** For the commands of each action: the variable whose value is their rate, 'destinations', or '' for no rate. */
+const timings = fc.record({
+  type: fc.constantFrom('ctmc', 'ma', 'ma'),
+  silent: fc.constantFrom('destinations', 'destinations', 'g', 'x#'),
+  joint: fc.constantFrom('destinations', 'k', 'y#'),
+  /** In an automaton, the commands at these places in their module have no rate, if they are silent. */
+  immediate: fc.subarray([0, 1, 2, 3]),
+  /** The first module alone has a rate at this place. */
+  odd: fc.constantFrom(-1, -1, -1, 0),
+});
+
+function timed({ model, observed }, { type, silent, joint, immediate, odd }) {
+  const automata = model.automata.map((automaton, index) => ({
+    ...automaton,
+    commands: automaton.commands.map((command, place) => {
+      const isOdd = index === 0 && place === odd;
+      if (type === 'ma' && !command.action && immediate.includes(place) && !isOdd) return command;
+      const wanted = (command.action ? joint : silent).replace('#', index + 1);
+      const variable = model.variables.findIndex(({ name }) => name === wanted);
+      const rate = variable < 0 ? 'destinations' : { kind: 'variable', type: 'int', variable, at: model.at };
+      return { ...command, rate };
+    }),
+  }));
+  const rewards = observed.rewards.map(({ name, items }) => ({
+    name,
+    items: items.map((item) => (item.on === 'state' ? { ...item, on: 'time' } : item)),
+  }));
+  return { model: { ...model, type, automata }, observed: { ...observed, rewards } };
+}
+
 function orFault(work) {
   try {
     return work();
@@ -108,7 +139,8 @@ function closureOf({ model, observed }, reduction) {
         const target = numberOf(successors.target.subarray(at * width, (at + 1) * width));
         branches.push({ target, probability: successors.probability[at], earned: successors.earned[at] });
       }
-      return { kind: successors.origins.kindOf(successors.origin[choice]), branches };
+      const origin = successors.origin[choice];
+      return { kind: origin === RACE ? 'race' : successors.origins.kindOf(origin), branches };
     });
   };
   for (const words of initialStates(model, layout)) if (words) numberOf(words);
@@ -118,7 +150,14 @@ function closureOf({ model, observed }, reduction) {
     const values = observed.expressions.map((read) =>
       orFault(() => evaluateIn(layout, state.words, 0, read)),
     );
-    state.seen = `${values} ${state.choices === 'fault'}`;
+    const perTime = observed.rewards[0].items.flatMap(({ on, guard, value }) =>
+      on === 'time'
+        ? orFault(
+            () => evaluateIn(layout, state.words, 0, guard) && evaluateIn(layout, state.words, 0, value),
+          )
+        : [],
+    );
+    state.seen = `${values} ${perTime.sort()} ${state.choices === 'fault'}`;
     const words = state.words.slice();
     represent(words, 0, 1);
     state.representative = numberOf(words);
@@ -155,23 +194,30 @@ function expectBisimilar(closure) {
   expect(closure.states.map(({ representative }) => classes[representative])).toEqual(classes);
 }
 
-it('gives each state of a random network a representative that is bisimilar, in its faults too', () => {
-  const fired = { irrelevant: 0, controls: 0, symmetries: 0 };
-  const numRuns = 60 * Number(process.env.PINCER_EFFORT ?? 1);
-  fc.assert(
-    fc.property(networks, twists, (text, twist) => {
-      const written = orFault(() => instanceOf(text, ['"a"', '"b"'], 'cost'));
-      const instance = written !== 'fault' && twisted(written, twist);
-      const reduction = instance && reductionOf(instance);
-      const closure = reduction && closureOf(instance, reduction);
-      if (!closure) return;
-      expectBisimilar(closure);
-      for (const kind of Object.keys(fired)) fired[kind] += Math.sign(reduction[kind].length);
-    }),
-    { numRuns },
-  );
-  for (const count of Object.values(fired)) expect(count).toBeGreaterThan(numRuns / 15);
-});
+it.each([
+  ['discrete', fc.constant(undefined)],
+  ['continuous', timings],
+])(
+  'gives each state of a random network in %s time a representative that is bisimilar, in its faults too',
+  (_, times: fc.Arbitrary<any>) => {
+    const fired = { irrelevant: 0, controls: 0, symmetries: 0 };
+    const numRuns = 60 * Number(process.env.PINCER_EFFORT ?? 1);
+    fc.assert(
+      fc.property(networks, twists, times, (text, twist, timing) => {
+        const written = orFault(() => instanceOf(text, ['"a"', '"b"'], 'cost'));
+        const untimed = written !== 'fault' && twisted(written, twist);
+        const instance = untimed && timing ? timed(untimed, timing) : untimed;
+        const reduction = instance && reductionOf(instance);
+        const closure = reduction && closureOf(instance, reduction);
+        if (!closure) return;
+        expectBisimilar(closure);
+        for (const kind of Object.keys(fired)) fired[kind] += Math.sign(reduction[kind].length);
+      }),
+      { numRuns },
+    );
+    for (const count of Object.values(fired)) expect(count).toBeGreaterThan(numRuns / 15);
+  },
+);
 
 it.each([
   [
@@ -205,6 +251,15 @@ it.each([
     endmodule
     rewards "cost" ${items} endrewards`;
   const instance = twisted(instanceOf(text, ['s=1 & y=1'], 'cost'), twist);
+  expectBisimilar(closureOf(instance, reductionOf(instance)));
+});
+
+it('keeps what a reward reads through a transient variable, though it is overwritten before any other use', () => {
+  const text = `mdp
+    module control  s : [0..1]; [go] s=0 -> (s'=1); [back] s=1 -> (s'=0); endmodule
+    module data  z : [0..2] init 1; r : [0..2]; unused : bool; [go] true -> (r'=z) & (z'=2); [back] true -> (r'=0); endmodule
+    rewards "cost" s=0 : r; endrewards`;
+  const instance = twisted(instanceOf(text, ['s=1'], 'cost'), { isEarnedAfter: true } as any);
   expectBisimilar(closureOf(instance, reductionOf(instance)));
 });
 

@@ -18,7 +18,7 @@ export function* symmetriesOf(outline: Outline): Generator<void, Symmetry[]> {
   const { terms, model } = outline;
   const { variables } = model;
   // A DTMC warns of commands of one automaton that overlap, and the terms know nothing of automata.
-  if (model.type !== 'mdp') return [];
+  if (model.type === 'dtmc') return [];
   const shapes = variables.map(shapeOf);
   const stateShapes = shapes.filter((_, variable) => !variables[variable].isTransient);
   if (new Set(stateShapes).size === stateShapes.length) return [];

@@ -63,12 +63,16 @@ export class Terms {
     );
   }
 
-  command({ guard, weight, destinations }: Command): number {
+  command({ guard, weight, rate, destinations }: Command): number {
     const branches = destinations.map(({ probability, assignments }) =>
       this.list('destination', [this.expression(probability), this.effect(assignments)]),
     );
     const read = (weight ? [guard, weight] : [guard]).map((part) => this.expression(part));
-    return this.list('command', [this.bag('destinations', branches), ...read]);
+    const timing =
+      typeof rate === 'object'
+        ? this.list('rate', [this.expression(rate)])
+        : this.list(rate ?? 'immediate', []);
+    return this.list('command', [this.bag('destinations', branches), timing, ...read]);
   }
 
   private number(term: Term): number {

@@ -1,6 +1,6 @@
 import { Interval, Rational } from '@pincer/numeric';
 import { withRoom } from '../growth.ts';
-import { DEADLOCK, UNEXPLORED, type Making } from '../origins.ts';
+import { FIRST_ORIGINS, type Making } from '../origins.ts';
 import type { Successors } from '../successors.ts';
 
 // Each thread numbers exact numbers and origins as it comes upon them. A helper writes its new ones to a journal in
@@ -16,8 +16,6 @@ interface Line {
   readonly numbers: string[][];
   readonly origins: Making[];
 }
-
-const FIRST_ORIGINS = [DEADLOCK, UNEXPLORED];
 
 export class JournalWriter {
   length = 0;
