@@ -46,6 +46,43 @@ export const PRISM_PROPERTIES = `const int k = 2; label "low" = x<k;
 R{"cost"}min=? [ F P>0 [ X x=1 ] {"init"}{max} ]
 filter(avg, 1-"reach"*Tmin=? [ F x>1 ], x=0); Pmin=? [ F^{rew{1}<=4,rew{1}>1} x=1 ]; Rmax=? [ C<=k ]`;
 
+export const MA_MODEL = `ma
+const double T; const int S = 2;
+module queue
+  x : [0..S];
+  <> x<S -> 1.5 : (x'=x+1) + T : true;
+  <serve> x>0 -> 2*x : (x'=x-1);
+  [drop] x=S -> 0.5 : (x'=0) + 0.5 : (x'=1);
+endmodule
+module other = queue [x=y, drop=shed] endmodule
+rewards "cost" x>0 : x; [serve] true : 1; endrewards`;
+
+export const MA_PROPERTIES = `Smin=? [ x=S ]; LRA<1/S [ P>0.5 [ x>0 U[0.5,T] y=0 ] ]
+R[exp]{"cost"}max=? [ S ]; Rmin=? [ C<=T/3 ]; R>1 [ I=0.5 ]; Tmax=? [ F x=S ]`;
+
+export const JANI_CTMC = jani(
+  {
+    type: 'ctmc',
+    actions: [{ name: 'go' }],
+    variables: [variable('x', range(0, 3), 0), transient('cost', 'real', 0)],
+    system: {
+      elements: [{ automaton: 'A' }, { automaton: 'A', 'input-enable': ['go'] }],
+      syncs: [{ synchronise: ['go', 'go'], result: 'go' }],
+    },
+    properties: [
+      { name: 'share', expression: { op: 'Smin', exp: op('=', 'x', 0) } },
+      { name: 'mean', expression: { op: 'Smax', exp: 'cost', accumulate: ['steps', 'time'] } },
+      { name: 'then', expression: { op: 'Emin', exp: 'x', 'time-instant': 0.5 } },
+    ],
+  },
+  {
+    edges: [
+      edge(op('<', 'x', 3), [{ ref: 'x', value: op('+', 'x', 1) }], { rate: { exp: 2.5 } }),
+      edge(op('>', 'x', 0), [{ ref: 'cost', value: 1 }], { action: 'go', rate: { exp: op('*', 2, 'x') } }),
+    ],
+  },
+);
+
 const fall = {
   name: 'fall',
   type: 'int',
@@ -135,6 +172,8 @@ const ODDITIES = [
   '\\',
   'init',
   'ctmc',
+  'ma',
+  '<>',
   'not',
   'end',
   'abs',

@@ -1,6 +1,9 @@
 import { expect, it } from 'vitest';
 import {
+  JANI_CTMC,
   JANI_MODEL,
+  MA_MODEL,
+  MA_PROPERTIES,
   mutateJson,
   mutateText,
   PRISM_MODEL,
@@ -72,6 +75,13 @@ const inputs: Record<string, (random: Random) => [string, string]> = {
     (random(4) ? mutateJson : mutateText)(JANI_MODEL, random),
     'R{"cost"}max=? [ F "done" & grid[x][0]=1 ]',
   ],
+  'continuous time': (random) => {
+    const way = random(3);
+    if (way === 0) return [mutateJson(JANI_CTMC, random), 'R{"cost"}=? [ S ]'];
+    return way === 1
+      ? [mutateText(MA_MODEL, random), MA_PROPERTIES]
+      : [MA_MODEL, mutateText(MA_PROPERTIES, random)];
+  },
 };
 
 it('accepts the texts that it mutates', () => {
@@ -79,6 +89,7 @@ it('accepts the texts that it mutates', () => {
     true,
     true,
   ]);
+  expect([isAccepted(MA_MODEL, MA_PROPERTIES), isAccepted(JANI_CTMC, '')]).toEqual([true, true]);
 });
 
 it.each(Object.keys(inputs))(

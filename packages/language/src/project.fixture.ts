@@ -35,7 +35,7 @@ export function refusalOf(action: () => unknown): string {
 /** The commands of an automaton in PRISM-like text, with `@level` where that is not 0. */
 export function showCommands(model: Model, automaton = 0): string[] {
   const show = (expression: Expression) => describeExpression(expression, model);
-  return model.automata[automaton].commands.map(({ action, guard, destinations }) => {
+  return model.automata[automaton].commands.map(({ action, guard, rate, destinations }) => {
     const branches = destinations.map(({ probability, assignments }) => {
       const writes = assignments.map(({ targets, selector, value, level }) => {
         const names = targets.map((target) => model.variables[target].name).join(',');
@@ -43,7 +43,12 @@ export function showCommands(model: Model, automaton = 0): string[] {
       });
       return `${show(probability)}:${writes.join('&') || 'true'}`;
     });
-    return `[${action}] ${show(guard)} -> ${branches.join(' + ')}`;
+    const head = !rate
+      ? `[${action}]`
+      : rate === 'destinations'
+        ? `<${action}>`
+        : `<${action}> ${show(rate)} if`;
+    return `${head} ${show(guard)} -> ${branches.join(' + ')}`;
   });
 }
 
@@ -77,6 +82,7 @@ function showFormula(formula: Formula, model: Model): string {
       return `filter(${formula.filter}, ${show(formula.values)}, ${show(formula.states)})`;
     case 'probability': {
       const { path, optimum } = formula;
+      if (path.kind === 'long-run') return `S${optimum}[${show(path.goal)}]`;
       if (path.kind === 'next') return `P${optimum}[X ${show(path.goal)}]`;
       return `P${optimum}${path.negated ? '!' : ''}[${show(path.stay)} U${path.bound ? bound(path.bound) : ''} ${show(path.goal)}]`;
     }
@@ -87,7 +93,9 @@ function showFormula(formula: Formula, model: Model): string {
           ? `F ${show(span.goal)}`
           : span.kind === 'total'
             ? 'C'
-            : `${span.kind} ${span.amount} ${span.measure}`;
+            : span.kind === 'long-run'
+              ? 'S'
+              : `${span.kind} ${span.amount} ${span.measure}`;
       return `R${optimum}${reward(formula.reward)}[${how}]`;
     }
   }

@@ -9,6 +9,7 @@ import {
   type FilterTerm,
   type LongRunTerm,
   type ProbabilityTerm,
+  type RewardSource,
   type RewardTerm,
   unsupported,
 } from '../syntax/term.ts';
@@ -96,8 +97,15 @@ export function* resolveLongRun(resolver: Resolver, term: LongRunTerm, scope: Sc
   const item = yield resolver.resolve(operand, scope);
   const ofStates = isContinuous(resolver.names.model.type) ? 'time' : 'exit';
   if (accumulate && (item.type !== 'bool' || accumulate.some((when) => when !== ofStates))) {
-    const gathered = accumulate.length > 0 ? accumulate : ([ofStates] as const);
-    const source = { kind: 'expression', value: operand, accumulate: gathered, at } as const;
+    const source: RewardSource =
+      accumulate.length > 0
+        ? { kind: 'expression', value: operand, accumulate, at }
+        : (resolver.rewards.named(operand, scope) ?? {
+            kind: 'expression',
+            value: operand,
+            accumulate: [ofStates],
+            at,
+          });
     const mean = { kind: 'reward', source, span: { kind: 'long-run' }, optimum: asked, at } as const;
     return yield* resolveReward(resolver, mean, scope);
   }

@@ -88,6 +88,13 @@ export class Rewards {
     );
   }
 
+  /** The reward that a JANI term stands for if it is just a transient number, as Storm writes `R{"name"} [ S ]`. */
+  named(term: Term, scope: Scope): RewardSource | undefined {
+    const binding = term.kind === 'name' ? this.resolver.names.find(term.name, scope) : undefined;
+    if (binding?.kind !== 'variable' || !isTransient(binding, false)) return undefined;
+    return { kind: 'structure', which: { kind: 'label', name: binding.name, at: term.at }, at: term.at };
+  }
+
   /** Earns a value, read in the state that is entered, on each step into a goal. */
   onArrival(goal: Expression, value: Expression): Reward {
     return this.shared(describeExpression(value, this.resolver), [

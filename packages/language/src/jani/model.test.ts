@@ -261,8 +261,7 @@ describe('functions', () => {
 
 describe('faults', () => {
   it.each([
-    [{ type: 'ctmc' }, {}, /continuous-time Markov chains/],
-    [{ type: 'ma' }, {}, /Markov automata/],
+    [{ type: 'ctmdp' }, {}, /continuous-time MDPs/],
     [{ 'jani-version': 2 }, {}, /versions of JANI/],
     [{ constants: [{ name: 'k', type: range(0, 1), value: 2 }] }, {}, /'k' is out of its range/],
     [{ variables: [variable('u', 'real')] }, {}, /'u' has no bounds/],
@@ -287,7 +286,11 @@ describe('faults', () => {
     [{}, { edges: [edge(true, [], { gaurd: {} })] }, /no field "gaurd" here; did you mean "guard"\?/],
     [{}, { edges: [edge(true, [], { action: 'a' })] }, /no action 'a'/],
     [{}, { edges: [edge(true, [], {}, 'z')] }, /no location 'z'/],
-    [{}, { edges: [edge(true, [], { rate: { exp: 1 } })] }, /edges with a rate/],
+    [
+      {},
+      { edges: [edge(true, [], { rate: { exp: 1 } })] },
+      /only an edge of a CTMC or a Markov automaton has a rate/,
+    ],
     [{}, { edges: [edge(op('<=', 'x', 1))] }, /JANI writes it "≤"/],
     [{}, { edges: [edge({ op: 'sin', exp: 1 })] }, /trigonometric/],
     [{}, { edges: [edge({ op: 'initial' })] }, /no operator "initial" here/],

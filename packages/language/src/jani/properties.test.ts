@@ -74,10 +74,9 @@ describe('JANI properties', () => {
   });
 
   it.each([
-    [{ op: 'Smax', exp: 'done' }, /steady-state/],
     [{ op: '∀', exp: { op: 'G', exp: 'done' } }, /CTL/],
     [{ op: 'Pmax', exp: { op: 'G', exp: { op: 'F', exp: 'done' } } }, /LTL/],
-    [eventually({ 'time-bounds': { upper: 4 } }), /only a PTA has time/],
+    [eventually({ 'time-bounds': { upper: 4 } }), /or a PTA has time/],
     [
       eventually({ 'step-bounds': { upper: 4 }, 'reward-bounds': [costBound({ upper: 1 })] }),
       /several measures/,

@@ -10,6 +10,8 @@ import { MODEL_KEYWORDS } from './vocabulary.ts';
 /** A place in the tokens of a text, and the wording of what is wrong there. */
 export class Cursor {
   index = 0;
+  /** What stands before an update in the command that is being read. */
+  factor: 'probability' | 'rate' = 'probability';
   readonly lines: Lines;
 
   constructor(readonly tokens: Tokens) {
@@ -84,14 +86,11 @@ export class Cursor {
     }
     const isKeyword = token.kind === 'fixed' && /^\w/.test(token.image);
     const found = `${isKeyword ? 'the keyword ' : ''}'${abridged(token.image, 40)}'`;
-    const misspelt = [token, this.peek(-1)]
-      .filter(({ kind, image }) => kind === 'name' && image.length > 2)
-      .map(({ image }) => suggestion(image, MODEL_KEYWORDS))
-      .find(Boolean);
-    return InputError.of(
-      'syntax',
-      `expected ${expected}, but found ${found}${misspelt ?? ''}`,
-      this.span(token),
-    );
+    const misspelt =
+      [token, this.peek(-1)]
+        .filter(({ kind, image }) => kind === 'name' && image.length > 2)
+        .map(({ image }) => image !== 'ctmc' && suggestion(image, [...MODEL_KEYWORDS, 'ctmc']))
+        .find(Boolean) || '';
+    return InputError.of('syntax', `expected ${expected}, but found ${found}${misspelt}`, this.span(token));
   }
 }

@@ -142,7 +142,7 @@ export class ExpressionReader {
     if (cursor.accept('(')) {
       const inner = yield this.enclosed();
       if (cursor.sees("'"))
-        throw cursor.unexpected("'&' between assignments, or a probability and ':' before them");
+        throw cursor.unexpected(`'&' between assignments, or a ${cursor.factor} and ':' before them`);
       cursor.expect(')');
       return inner;
     }

@@ -104,9 +104,7 @@ label "a" = x;`;
   });
 
   it.each([
-    ['ctmc', /continuous-time Markov chains/],
-    ['stochastic', /continuous-time Markov chains/],
-    ['ma', /Markov automata/],
+    ['ctmdp', /continuous-time MDPs/],
     ['pomdp observables x endobservables', /partially observable/],
     ['smg player p m endplayer', /games/],
   ])('refuses %s by name, and says nothing else', (head, message) => {

@@ -311,6 +311,10 @@ export class PrismParser extends RecoveringParser {
 
   private readonly command = this.RULE('command', (): CommandSyntax => {
     const first = this.ACTION(() => this.cursor.peek());
+    this.delegate((cursor) => {
+      const hasRates = first.image === '<' || CONTINUOUS_TYPES.get(this.file.types[0]?.name) === 'ctmc';
+      cursor.factor = hasRates ? 'rate' : 'probability';
+    });
     const action = this.OR<string>([
       { ALT: () => this.SUBRULE(this.action).name },
       { ALT: () => this.SUBRULE(this.racingAction) },
@@ -339,7 +343,7 @@ export class PrismParser extends RecoveringParser {
       if (cursor.peek(1).image === "'")
         throw InputError.of('syntax', "each assignment needs parentheses of its own, as in (x'=1)", at);
       const term = new ExpressionReader(cursor).read();
-      cursor.expect(':', "':' after the probability, or an assignment such as (x'=1)");
+      cursor.expect(':', `':' after the ${cursor.factor}, or an assignment such as (x'=1)`);
       return term;
     });
     const assignments: AssignmentSyntax[] = [];

@@ -55,6 +55,8 @@ const signs: Habit = (cursor) => {
   if (cursor.sees('<', '>') && cursor.peek(-1).image === '[') {
     return rewritten(cursor, "write 'F' for eventually, not '<>'", 'F ', token, cursor.peek(1));
   }
+  // At the start of a line it is a command with rates.
+  if (cursor.seesRacingAction() && cursor.startsLine(token)) return undefined;
   for (const ahead of [-1, 0]) {
     const [first, second] = [cursor.peek(ahead), cursor.peek(ahead + 1)];
     const written = first.image + second.image;

@@ -2,6 +2,7 @@ import type { InputError } from '../../source.ts';
 import type { Cursor } from '../cursor.ts';
 import { seesAnyItem } from '../landmarks.ts';
 import type { Token } from '../tokens.ts';
+import { CONTINUOUS_TYPES } from '../vocabulary.ts';
 import { typeMeant } from './habits.ts';
 import { type Edit, inserted, mendable, replaced, rewritten, shown, textOf } from './mending.ts';
 import { LenientUpdates } from './updates.ts';
@@ -65,7 +66,7 @@ const command: Explanation = (cursor, tokens) => {
   if (at < 0) return arrow(cursor, tokens);
   const [before, sign] = [tokens[at - 1], tokens[at]];
   if (before.image === '-') return rewritten(cursor, "the arrow of a command is '->'", '->', before, sign);
-  if (before.image === ']') {
+  if (before.image === ']' || (before.image === '>' && at <= 3)) {
     return mendable(cursor, 'a command needs a guard; write true for always', cursor.span(sign), [
       inserted(' true', before.end),
     ]);
@@ -83,7 +84,7 @@ const command: Explanation = (cursor, tokens) => {
   ) {
     return mendable(
       cursor,
-      "a probability stands before its update, as in 0.5 : (x'=1)",
+      `a ${cursor.factor} stands before its update, as in 0.5 : (x'=1)`,
       cursor.span(cursor.peek()),
     );
   }
@@ -93,7 +94,7 @@ const command: Explanation = (cursor, tokens) => {
     ]);
   }
   if (cursor.index <= sign.index || indexOf(updates, '->') >= 0) return undefined;
-  const reader = new LenientUpdates(updates);
+  const reader = new LenientUpdates(updates, cursor.factor);
   const isPlain = reader.read();
   const { slip, edits } = reader;
   return isPlain && slip ? mended(cursor, slip.message, slip.token, updates, edits) : undefined;
@@ -143,7 +144,8 @@ const variable: Explanation = (cursor, tokens) => {
 
 export const explainInModule: Explanation = (cursor, tokens) => {
   const [first, second] = [tokens[0], tokens.at(1)];
-  if (first.image === '[') return command(cursor, tokens);
+  if (first.image === '[' || (first.image === '<' && [1, 2].includes(indexOf(tokens, '>'))))
+    return command(cursor, tokens);
   const isCommand = indexOf(tokens, '->') > 0 || (indexOf(tokens, '=>') > 0 && indexOf(tokens, "'") > 0);
   if (isCommand && first.kind === 'name' && (second?.kind === 'name' || second?.image === 'true')) {
     return rewritten(
@@ -202,6 +204,9 @@ export const explainInRewards: Explanation = (cursor) =>
 export const explainOutside: Explanation = (cursor, tokens) => {
   const [first, second] = [tokens[0], tokens.at(1)];
   if (first.image === ';') return rewritten(cursor, "no ';' belongs here", '', first);
+  const lower = first.image.toLowerCase();
+  if (CONTINUOUS_TYPES.has(lower))
+    return rewritten(cursor, `keywords are written in lower case: ${lower}`, lower, first);
   if (first.image === 'global') return tokens.length > 1 ? variable(cursor, tokens.slice(1)) : undefined;
   if (first.image === 'const' && cursor.sees(':', '=')) {
     return rewritten(cursor, "a constant gets its value with '='", '=', cursor.peek(), cursor.peek(1));

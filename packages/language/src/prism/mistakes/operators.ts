@@ -31,20 +31,21 @@ export function chainedComparison(
   );
 }
 
-/** The error for a name at the cursor that is followed by a question, if it is meant as P, R or T. */
+/** The error for a name at the cursor that is followed by a question, if it is meant as P, R, S or T. */
 export function misspeltOperator(cursor: Cursor): InputError | undefined {
   const token = cursor.peek();
   const [, early, letter, late] =
-    /^(min|max)?_?(p|r|t)(?:r|rob|robability|ew|eward)?_?(min|max)?$/.exec(token.image.toLowerCase()) ?? [];
+    /^(min|max)?_?(p|r|s|t|lra)(?:r|rob|robability|ew|eward)?_?(min|max)?$/.exec(token.image.toLowerCase()) ??
+    [];
   if (!letter) {
-    const message = `only P and R ask a question: write P=? [ … ] for a probability, or R{"name"}=? [ … ] for an expected reward`;
+    const message = `only P, R and S ask a question: write P=? [ … ] for a probability, S=? [ … ] for one in the long run, or R{"name"}=? [ … ] for an expected reward`;
     return cursor.peek(2).image === '?' ? mendable(cursor, message, cursor.span(token)) : undefined;
   }
   const word = letter.toUpperCase() + (early || late || '');
   return rewritten(cursor, `this operator is written ${word}, not ${token.image}`, word, token);
 }
 
-/** The error for what follows P, R or T in place of `=?` or a threshold, if its meaning shows. */
+/** The error for what follows P, R, S or T in place of `=?` or a threshold, if its meaning shows. */
 export function faultyQuestion(cursor: Cursor, word: string): InputError | undefined {
   const [token, next] = [cursor.peek(), cursor.peek(1)];
   const ask = `write ${word}=? to ask for the value`;

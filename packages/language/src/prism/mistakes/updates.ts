@@ -1,3 +1,4 @@
+import type { Cursor } from '../cursor.ts';
 import type { Token } from '../tokens.ts';
 import { type Edit, inserted, replaced } from './mending.ts';
 
@@ -10,7 +11,6 @@ const PRIME = 'an assignment needs a prime after the variable';
 const PARENTHESES = 'each assignment needs parentheses of its own';
 const AND = "assignments are joined by '&'";
 const PLUS = "the branches of a command are joined by '+'";
-const COLON = "a probability is followed by ':'";
 
 /** Reads what follows the arrow of a command as a beginner may mean it, and notes the edits that make it PRISM. */
 export class LenientUpdates {
@@ -19,7 +19,10 @@ export class LenientUpdates {
   slip?: Slip;
   private index = 0;
 
-  constructor(private readonly tokens: readonly Token[]) {}
+  constructor(
+    private readonly tokens: readonly Token[],
+    private readonly factor: Cursor['factor'],
+  ) {}
 
   /** Whether all the tokens have one plain meaning. */
   read(): boolean {
@@ -84,10 +87,11 @@ export class LenientUpdates {
     });
     if (end === this.index || end === this.tokens.length) return false;
     const [last, token] = [this.tokens[end - 1], this.tokens[end]];
+    const message = `a ${this.factor} is followed by ':'`;
     if (token.image === ':') this.index = end + 1;
-    else if (last.image === '*') this.note(COLON, last, replaced(':', last));
+    else if (last.image === '*') this.note(message, last, replaced(':', last));
     else if (last.kind !== 'fixed' || last.image === ')')
-      this.note(COLON, token, inserted(': ', token.startOffset));
+      this.note(message, token, inserted(': ', token.startOffset));
     else return false;
     if (token.image !== ':') this.index = end;
     return true;
