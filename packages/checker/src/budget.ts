@@ -35,10 +35,14 @@ export class Budget {
     this.spent += operations;
   }
 
+  fits(numbers: number, bits: number): boolean {
+    return this.heldBytes + sizeOf(numbers, bits) <= this.maxBytes;
+  }
+
   /** Gives up if this many more numbers of this length do not fit. */
   check(numbers: number, bits: number): void {
     if (bits > MAX_BITS) throw new GivingUp(`its numbers grow beyond ${MAX_BITS} bits`);
-    if (this.heldBytes + sizeOf(numbers, bits) > this.maxBytes) {
+    if (!this.fits(numbers, bits)) {
       throw new GivingUp(`it needs more than ${Math.round(this.maxBytes / 2 ** 20)} MB of memory`);
     }
   }

@@ -11,12 +11,17 @@ function knownBits({ isExact, lower, upper }: Interval): number {
   return bitLength(numerator) - bitLength(denominator);
 }
 
-/** To how many bits the coarsest irrational number of a stage is known; Infinity if it has none. */
+/** To how many bits the coarsest irrational number is known; Infinity if there is none. */
+export function precisionOfNumbers(numbers: readonly Interval[]): number {
+  return numbers.reduce((bits, number) => Math.min(bits, knownBits(number)), Infinity);
+}
+
 export function precisionOf({ problem, horizon }: Stage): number {
-  const least = (numbers: readonly Interval[]): number =>
-    numbers.reduce((bits, number) => Math.min(bits, knownBits(number)), Infinity);
   const earlier = horizon?.earlier ?? [];
-  return Math.min(least(problem.numbers), isStage(earlier) ? precisionOf(earlier) : least(earlier));
+  return Math.min(
+    precisionOfNumbers(problem.numbers),
+    isStage(earlier) ? precisionOf(earlier) : precisionOfNumbers(earlier),
+  );
 }
 
 /** The lengths of floats to try in turn. Longer ones than the model's numbers are known to gain nothing. */

@@ -1,6 +1,15 @@
 import { forwards, type Steps } from '@pincer/graph';
 import { COST, type Budget } from '../budget.ts';
-import type { LinearSystem } from './linear-system.ts';
+
+/** A linear system, by a sweep that has its solution as the fixed point. */
+export interface Sweeping {
+  readonly rows: number;
+  /** What a sweep reads. */
+  readonly entries: number;
+  readonly constant: Float64Array;
+  /** In place, with these constants or with none. */
+  sweep(x: Float64Array, constant?: Float64Array): Steps<void>;
+}
 
 /** Plain sweeps go on while each cuts the residual by this factor. */
 const QUICK = 0.4;
@@ -8,8 +17,8 @@ const QUICK = 0.4;
 const OVERHEAD = 200;
 
 /**
- * Solves linear systems roughly: by Gauss-Seidel sweeps while those are quick, and then by van der Vorst's BiCGSTAB
- * with such a sweep as its preconditioner. The vectors have their usual names, and r is the residual of x.
+ * Solves linear systems roughly: by sweeps while those are quick, and then by van der Vorst's BiCGSTAB
+ * with a sweep as its preconditioner. The vectors have their usual names, and r is the residual of x.
  */
 export class Krylov {
   private x = new Float64Array(0);
@@ -26,7 +35,7 @@ export class Krylov {
   constructor(private readonly budget: Budget) {}
 
   /** Cuts the residual by `factor`, or gives undefined if that takes more than this many steps. */
-  *solve(system: LinearSystem, factor: number, maxSteps: number): Steps<Float64Array | undefined> {
+  *solve(system: Sweeping, factor: number, maxSteps: number): Steps<Float64Array | undefined> {
     this.clear(system.rows);
     const { r, p, v, t, shadow } = this;
     const sweep = (vector: Float64Array, constant?: Float64Array): Steps<void> => {

@@ -1,6 +1,6 @@
-import { Budget, GivingUp } from '../budget.ts';
 import { precisionOf } from '../direct/precision.ts';
 import type { Run } from '../run.ts';
+import { Attempt, isTooCoarse, LAST_RESORT } from './attempt.ts';
 import { Iteration } from './iteration.ts';
 import type { Phase } from './knowledge.ts';
 import { largestCyclicPart } from './outlook.ts';
@@ -12,7 +12,7 @@ import {
   solveExactly,
   solveInLongFloats,
 } from './ways.ts';
-import { TooCoarse, WAITING, type Way } from './ways.ts';
+import type { Way } from './ways.ts';
 
 interface Entry {
   readonly way: Way;
@@ -34,18 +34,15 @@ const WAYS: readonly Entry[] = [
   { way: solveInLongFloats, phase: 'elimination', weight: 1 },
 ];
 
-/** A small problem's first turn has this many sweeps, in this range of operations. */
-const FIRST_TURN = { sweeps: 2000, least: 2.5e5, most: 2e7 };
+/** A small problem's first turn has this many sweeps, in this range of operations. Without a cycle, a pause gains little. */
+const FIRST_TURN = { sweeps: 2000, least: 2.5e5, most: 2e7, mostWithoutCycle: 1.25e9 };
 /** A large one's has about as many as proposals would cost, over its largest component or a part of the whole. */
 const TRIAL = { sweeps: 100, leastPart: 1 / 5 };
 const GROWTH = 4;
 /** The weights count in units of this part of what iteration still seems to need, and of no less than it has had. */
 const UNIT = { ofOutlook: 1 / 64, ofSpent: 1 / 256 };
-/** What each way may take once iteration has stalled, unless its share was larger already. */
-const LAST_RESORT = 1.5e9;
 /** An irrational number that is known to fewer bits holds even doubles back. */
 const DOUBLE_BITS = 64;
-const MAX_BYTES = 2 ** 30;
 
 /** Bounds the watched slots of a stage. The named methods only iterate, and `exact` only solves in fractions. */
 export async function solveStage(run: Run, request: Request): Promise<Solved> {
@@ -53,7 +50,7 @@ export async function solveStage(run: Run, request: Request): Promise<Solved> {
   const { known } = iteration;
   if (known.isReached) return known;
   if (run.settings.method === 'exact') {
-    const attempt = new Attempt(run, EXACT, iteration);
+    const attempt = attemptAt(run, EXACT, iteration);
     await attempt.turn(Infinity);
     if (!known.isReached && !run.interruption) run.obstacle = attempt.obstacle;
   } else if (request.variant.method === 'auto') {
@@ -70,7 +67,7 @@ export async function solveStage(run: Run, request: Request): Promise<Solved> {
  */
 async function shareOut(run: Run, iteration: Iteration): Promise<void> {
   const { known } = iteration;
-  const attempts = WAYS.map((entry) => new Attempt(run, entry, iteration));
+  const attempts = WAYS.map((entry) => attemptAt(run, entry, iteration));
   const isOver = (): boolean =>
     known.isReached || run.interruption !== undefined || run.workLeft <= 0 || attempts.some(isTooCoarse);
   let share = firstShare(iteration);
@@ -85,9 +82,9 @@ async function shareOut(run: Run, iteration: Iteration): Promise<void> {
       ? Math.max(Math.min(outlook * UNIT.ofOutlook, iterated), iterated * UNIT.ofSpent)
       : share;
     isBusy = isLive;
-    for (const attempt of attempts) {
+    for (const [index, attempt] of attempts.entries()) {
       if (isOver() || unbounded?.hasNews) break;
-      const { weight, phase, least } = attempt.entry;
+      const { weight, phase, least } = WAYS[index];
       if (isLive && least && weight * unit < least.sweeps * iteration.sweepCost + least.operations) continue;
       const limit = isLive ? Infinity : Math.max(LAST_RESORT, weight * iterated);
       const wantsMore = await attempt.turn(Math.min(weight * unit, limit));
@@ -104,66 +101,16 @@ async function shareOut(run: Run, iteration: Iteration): Promise<void> {
 }
 
 function firstShare({ sweepCost, unbounded }: Iteration): number {
-  const { sweeps, least, most } = FIRST_TURN;
+  const { sweeps, least, most, mostWithoutCycle } = FIRST_TURN;
   const part = unbounded ? largestCyclicPart(unbounded.request.stage.problem) : 0;
-  // Without a cycle to propose for, a pause could gain little.
-  const trial = part === 0 ? sweeps : TRIAL.sweeps * Math.max(part, TRIAL.leastPart);
-  return Math.max(Math.min(sweeps * sweepCost, most), least, trial * sweepCost);
+  const trial = part && TRIAL.sweeps * Math.max(part, TRIAL.leastPart);
+  return Math.max(
+    Math.min(sweeps * sweepCost, part === 0 ? mostWithoutCycle : most),
+    least,
+    trial * sweepCost,
+  );
 }
 
-function isTooCoarse({ failure }: Attempt): boolean {
-  return failure instanceof TooCoarse;
-}
-
-/** One way at work on one stage. */
-class Attempt {
-  failure?: GivingUp;
-  private readonly budget: Budget;
-  private work?: ReturnType<Way>;
-
-  constructor(
-    private readonly run: Run,
-    readonly entry: Entry,
-    iteration: Iteration,
-  ) {
-    // Three ways may hold their numbers at once.
-    this.budget = new Budget(Math.min(MAX_BYTES, (run.environment.heap?.().limit ?? Infinity) / 4));
-    this.work = entry.way(iteration, this.budget);
-  }
-
-  get obstacle(): string {
-    const { workLeft, settings } = this.run;
-    const allowed = workLeft > 0 ? this.budget.spent : (settings.maxWork ?? 0);
-    const cause =
-      this.failure?.message ?? `it needs more than ${allowed.toExponential(1).replace('+', '')} operations`;
-    return `exact arithmetic gave up because ${cause}`;
-  }
-
-  /** Goes on until it has done this many operations in all. Says whether it would use more. */
-  async turn(total: number): Promise<boolean> {
-    const { run, budget, entry } = this;
-    const before = budget.spent;
-    const steps = this.stepsUpTo(Math.min(total, before + run.workLeft));
-    const report = (): void => run.report({ phase: entry.phase, entry: run.entry });
-    const wantsMore = await run.timed('solve', () => run.drive(steps, report));
-    run.work += budget.spent - before;
-    return wantsMore ?? false;
-  }
-
-  private *stepsUpTo(total: number): Generator<void, boolean> {
-    try {
-      while (this.work) {
-        if (this.budget.spent >= total) return true;
-        const { done, value } = this.work.next();
-        if (done) this.work = undefined;
-        else if (value === WAITING) break;
-        else yield;
-      }
-    } catch (error) {
-      if (!(error instanceof GivingUp)) throw error;
-      this.failure = error;
-      this.work = undefined;
-    }
-    return false;
-  }
+function attemptAt(run: Run, { phase, way }: Entry, iteration: Iteration): Attempt {
+  return new Attempt(run, phase, (budget) => way(iteration, budget));
 }

@@ -1,6 +1,6 @@
 import { Interval, toFloat } from '@pincer/numeric';
 import type { Bounds } from '@pincer/solver';
-import { GivingUp, type Budget } from '../budget.ts';
+import type { Budget } from '../budget.ts';
 import { Exact } from '../direct/exact.ts';
 import { LongFloats, TooFewBits } from '../direct/long-floats.ts';
 import { floatLengths, precisionOf } from '../direct/precision.ts';
@@ -12,21 +12,12 @@ import { proveStartUpper } from '../doubles/start-upper.ts';
 import { WideComponents, type ComponentSolver } from '../doubles/wide-components.ts';
 import { Proposals } from '../propose/proposals.ts';
 import type { Stage } from '../reduce/stage.ts';
+import { TooCoarse, WAITING, type Work } from './attempt.ts';
 import type { Iteration } from './iteration.ts';
 import type { Knowledge } from './knowledge.ts';
 
-/** A way yields this when it has nothing to do until the bounds change. */
-export const WAITING = 'waiting';
-
-/** Work that tightens what is known. It may be put aside wherever it yields, and may throw `GivingUp`. */
-export type Way = (iteration: Iteration, budget: Budget) => Generator<void | typeof WAITING, void>;
-
-/** No way can do better until the model's irrational numbers are known to more bits. */
-export class TooCoarse extends GivingUp {
-  constructor() {
-    super('the model has irrational numbers');
-  }
-}
+/** Work that tightens what is known of a stage. */
+export type Way = (iteration: Iteration, budget: Budget) => Work;
 
 /** For a goal without a relative width: iteration that has come this far is left to stall by itself. */
 const USUAL_WIDTH = 1e-10;
