@@ -1,6 +1,7 @@
 import { InputError } from '@pincer/language';
 import type { Answer, Demand } from '../answer/answer.ts';
 import { answerQuery } from '../answer/discrete.ts';
+import { answerLongRun } from '../long-run/long-run.ts';
 import type { AnyQuery, Mdp } from '../reduce/query.ts';
 import type { Run } from '../run.ts';
 
@@ -8,7 +9,7 @@ import type { Run } from '../run.ts';
 export function answerOperator(run: Run, mdp: Mdp, query: AnyQuery, demand: Demand): Promise<Answer> {
   switch (query.kind) {
     case 'long-run':
-      throw InputError.of('unsupported', 'the long run is not supported', run.entry.at);
+      return answerLongRun(run, mdp, query, demand);
 
     case 'timed-until':
     case 'timed-cumulative':
