@@ -1,6 +1,7 @@
 import type { Mask } from '@pincer/graph';
-import { Interval } from '@pincer/numeric';
+import { Interval, Rational, toFloat } from '@pincer/numeric';
 import { FIRST_STATE, ONE, REWARD, ZERO, type Bounds, type Goal } from '@pincer/solver';
+import { widenDown, widenUp } from '../doubles/outward.ts';
 import type { Analysis } from '../result.ts';
 import type { Run } from '../run.ts';
 import { gather, isNarrow, valueAt } from '../solve/solved.ts';
@@ -32,6 +33,8 @@ export class StateValues {
   precise?: (state: number) => Interval | undefined;
   private readonly bounds: Bounds;
   private readonly analysis?: Analysis;
+  /** The threshold rounded down and up, each with the truth of all values beyond it. */
+  private readonly sides?: readonly { readonly at: number; readonly truth: number }[];
 
   constructor(
     private readonly run: Run,
@@ -47,6 +50,13 @@ export class StateValues {
     this.lower = lower.subarray(FIRST_STATE);
     this.upper = upper.subarray(FIRST_STATE);
     this.goal = threshold ?? { kind: 'width', epsilon, absolute: run.settings.absolute };
+    this.sides =
+      threshold &&
+      (['down', 'up'] as const).map((direction) => {
+        const far = Interval.exactly(direction === 'up' ? Rational.INFINITY : Rational.INFINITY.negate());
+        const truth = truthOf(far.satisfies(threshold.relation, Interval.exactly(threshold.value)));
+        return { at: toFloat(threshold.value, direction), truth };
+      });
     this.wanted =
       space && run.settings.everyState ? new Uint32Array(states).map((_, state) => state) : demand.states;
     this.analysis = space && {
@@ -76,7 +86,11 @@ export class StateValues {
 
   isReachedAt(state: number): boolean {
     const { goal } = this;
-    return goal.kind === 'width' ? isNarrow(this.valueAt(state), goal) : this.truthAt(state) !== UNKNOWN;
+    if (goal.kind !== 'width') return this.truthAt(state) !== UNKNOWN;
+    // Doubles settle most states without any fractions.
+    const [lower, upper] = [this.lower[state], this.upper[state]];
+    const allowed = widenDown(goal.absolute ? goal.epsilon : goal.epsilon * lower, 1);
+    return lower === upper || widenUp(upper - lower, 1) <= allowed || isNarrow(this.valueAt(state), goal);
   }
 
   get isReached(): boolean {
@@ -111,7 +125,10 @@ export class StateValues {
   }
 
   private truthAt(state: number): number {
-    const { threshold } = this.demand;
+    const { sides, demand } = this;
+    if (sides && this.upper[state] < sides[0].at) return sides[0].truth;
+    if (sides && this.lower[state] > sides[1].at) return sides[1].truth;
+    const { threshold } = demand;
     return truthOf(
       threshold && this.valueAt(state).satisfies(threshold.relation, Interval.exactly(threshold.value)),
     );
