@@ -16,6 +16,7 @@
         'kernel/run.cpp',
         'kernel/screen.cpp',
         'kernel/selftest.cpp',
+        'kernel/series.cpp',
         'kernel/svi.cpp',
         'kernel/team.cpp',
         'kernel/tuned.cpp',

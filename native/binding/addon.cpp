@@ -133,12 +133,27 @@ Equations equations(const Napi::Object& setup, Loans& loans) {
   result.reach = index(setup["reach"]);
   result.lag = index(setup["lag"]);
   result.wraps = flag(setup["wraps"]);
+  result.sums = !setup.Get("series").IsUndefined();
   return result;
 }
 
 Goal goal(const Napi::Object& given) {
   return {copy<Index>(given["watched"]), flag(given["isThreshold"]), flag(given["absolute"]),
           flag(given["strictBelow"]),    flag(given["strictAbove"]), number(given["epsilon"])};
+}
+
+Trail trail(Napi::Value value) {
+  if (value.IsUndefined()) return {};
+  const auto every = object(value).Get("every").As<Napi::Number>().Int64Value();
+  return {copy<Index>(object(value)["slots"]), static_cast<std::uint64_t>(every)};
+}
+
+Series series(Napi::Value value) {
+  if (value.IsUndefined()) return {};
+  const Napi::Object given = object(value);
+  const Napi::Value carries = given["carries"];
+  return {bounds(given["weights"]), carries.IsUndefined() ? BoundsView{0, nullptr, nullptr} : bounds(carries),
+          number(given["rest"])};
 }
 
 Napi::Value report(Napi::Env env, const Run& run, Stop stop) {
@@ -166,7 +181,8 @@ class Kernel : public Napi::ObjectWrap<Kernel> {
         env, "Kernel",
         {method<&Kernel::begin>("begin"), method<&Kernel::advance>("advance"),
          method<&Kernel::advanceInBackground>("advanceInBackground"), method<&Kernel::write>("write"),
-         method<&Kernel::read>("read"), InstanceMethod<&Kernel::dispose>("dispose")});
+         method<&Kernel::read>("read"), method<&Kernel::readTrail>("readTrail"),
+         InstanceMethod<&Kernel::dispose>("dispose")});
   }
 
   explicit Kernel(const Napi::CallbackInfo& info) : ObjectWrap(info) {
@@ -174,7 +190,8 @@ class Kernel : public Napi::ObjectWrap<Kernel> {
       const Napi::Object setup = object(info[0]), target = object(setup["goal"]);
       job_ = std::make_shared<Job>();
       job_->run.emplace(equations(setup, job_->loans), goal(target), bounds(setup["weights"]),
-                        bounds(target["threshold"]), factory(variant(setup["variant"], info[1])));
+                        bounds(target["threshold"]), factory(variant(setup["variant"], info[1])),
+                        trail(setup["trail"]), series(setup["series"]));
       return Napi::Value();
     });
   }
@@ -232,6 +249,11 @@ class Kernel : public Napi::ObjectWrap<Kernel> {
     const BoundsView into = bounds(info[1]);
     require(all || slots.size() == into.size, "the bounds do not fit");
     if (into.size > 0) job_->run->read(index(info[0]), all ? nullptr : slots.data(), into);
+    return {};
+  }
+
+  Napi::Value readTrail(const Napi::CallbackInfo& info) {
+    job_->run->readTrail(bounds(info[0]));
     return {};
   }
 

@@ -52,7 +52,8 @@ const char* faultInMatrix(const Matrix<Span>& m, std::size_t weights) {
 void checkIndices(const Equations& e, std::size_t weights, const Goal& goal) {
   const char* fault = faultInMatrix(e, weights);
   require(!fault, fault);
-  require(e.layers > 0 && e.choiceStart.size() <= kMaxCells / e.layers, "the layers do not fit");
+  require(e.layers > 0 && e.choiceStart.size() <= kMaxCells / (std::uint64_t{e.layers} + e.sums),
+          "the layers do not fit");
   require(e.lag < e.layers && e.reach < e.layers, "a cost exceeds the layers");
   require(allBelow(e.source, e.sources()), "a target is out of range");
   require(allBelow(goal.watched, e.slots()), "a watched slot is out of range");

@@ -51,10 +51,13 @@ struct Parameters {
   std::uint64_t epochs = 0;
   Index layers = 1, reach = 0, lag = 0;
   bool wraps = false;
+  /** Whether a layer for the sum of a series follows the ring. */
+  bool sums = false;
 };
 
 struct Equations : Matrix<Span>, Parameters {
   Index cells() const { return slots() * layers; }
+  Index allLayers() const { return layers + sums; }
   /** One more than the greatest source that a branch may have. */
   Index sources() const { return wraps ? cells() : slots(); }
 };

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cmath>
+#include <utility>
 
 #include "array.hpp"
 
@@ -19,13 +20,24 @@ constexpr struct { Index leastBranches = 1 << 15, members = 64, memberSweeps = 1
 }  // namespace
 
 Run::Run(const Equations& equations, Goal goal, const BoundsView& weights, const BoundsView& threshold,
-         const SweeperFactory& factory)
-    : equations_(equations), goal_(std::move(goal)), weights_(weights.size) {
+         const SweeperFactory& factory, Trail trail, Series series)
+    : equations_(equations),
+      goal_(std::move(goal)),
+      weights_(weights.size),
+      trail_(std::move(trail)),
+      series_(std::move(series)) {
   checkIndices(equations_, weights_, goal_);
+  trail_.prepare(equations_);
   require(threshold.size == 1, "there must be one threshold");
   const Environment environment(Direction::nearest);
   sweeper_ = factory({equations_, weights, threshold});
   require(sweeper_ != nullptr, "this machine cannot run the variant");
+  require(series_.exists() == equations_.sums && (!equations_.sums || sweeper_->pairs()),
+          "this run cannot sum a series");
+  // Without a cycle, each state is written once in an epoch, and is not read before.
+  block_.isStale =
+      equations_.epochs > 0 && sweeper_->pairs() &&
+      std::count(equations_.cyclic.begin(), equations_.cyclic.end(), 0) == equations_.components();
   selectLayer(0);
   enter(0);
 }
@@ -48,7 +60,7 @@ void Run::write(Index fromLayer, Index toLayer, const BoundsView& bounds) {
 
 void Run::read(Index layer, const Index* slots, const BoundsView& bounds) const {
   const auto exists = [this](Index slot) { return slot < equations_.slots(); };
-  require(layer < equations_.layers, "there is no such layer");
+  require(layer < equations_.allLayers(), "there is no such layer");
   require(slots ? std::all_of(slots, slots + bounds.size, exists) : bounds.size == equations_.slots(),
           "there is no such slot");
   for (double* side : {bounds.lower, bounds.upper}) askForHugePages(side, bounds.size);
@@ -70,6 +82,7 @@ Stop Run::advance(double limit, double milliseconds) {
   // The goal is tested between sweeps only, so that it does not matter where the clock ends a slice.
   const bool isMidSweep = entered_ && (block_.pass > 0 || block_.from > e.componentStart[component_]);
   if (watch && !isMidSweep && meetsGoal()) return Stop::goal;
+  if (!std::exchange(hasBegun_, true)) openEpoch();
 
   for (work_ = 0;; work_ += kVisitWork) {
     if (component_ == e.components() && !nextEpoch())
@@ -215,17 +228,34 @@ void Run::selectLayer(Index layer) {
   block_.frame = {(layer + e.layers - e.lag) % e.layers * e.slots(), layer * e.slots(), e.cells()};
 }
 
+Index Run::previousLayer() const {
+  return ((layer_ == 0 ? equations_.layers : layer_) - 1) * equations_.slots();
+}
+
+void Run::openEpoch() {
+  if (series_.exists()) series_.open(*sweeper_, epoch_, previousLayer(), equations_.cells());
+}
+
 /** Moves on, unless the present epoch is the last or its bounds hold for all later ones. */
 bool Run::nextEpoch() {
   const Equations& e = equations_;
-  if (epoch_ + 1 >= e.epochs || e.components() == 0) return false;
-  const Index previous = (layer_ == 0 ? e.layers : layer_) - 1;
-  repeats_ = sweeper_->same(block_.frame.write, previous * e.slots()) ? repeats_ + 1 : 0;
-  // This epoch has shown that inputs within these bounds give results within them: so it goes on for ever.
-  if (repeats_ >= e.reach) return false;
+  if (e.epochs == 0 || isOver_) return false;
+  trail_.note(*sweeper_, epoch_, block_.frame.write);
+  work_ += trail_.width();
+  isOver_ = epoch_ + 1 == e.epochs || e.components() == 0;
+  if (series_.exists()) {
+    if (isOver_) series_.close(*sweeper_, block_.frame.write, e.cells());
+  } else if (!isOver_) {
+    repeats_ = sweeper_->same(block_.frame.write, previousLayer()) ? repeats_ + 1 : 0;
+    // This epoch has shown that inputs within these bounds give results within them: so it goes on for ever.
+    isOver_ = repeats_ >= e.reach;
+  }
+  if (isOver_) return false;
   ++epoch_;
   selectLayer(layer_ + 1 == e.layers ? 0 : layer_ + 1);
-  sweeper_->reset(block_.frame.write);
+  openEpoch();
+  // The last epoch may be read before it is finished.
+  if (!block_.isStale || epoch_ + 1 == e.epochs) sweeper_->reset(block_.frame.write);
   enter(0);
   return true;
 }

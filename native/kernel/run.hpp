@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "guess.hpp"
+#include "series.hpp"
 
 namespace pincer {
 
@@ -24,7 +25,7 @@ class Run {
  public:
   /** Throws std::invalid_argument or std::bad_alloc, as do the other operations. */
   Run(const Equations& equations, Goal goal, const BoundsView& weights, const BoundsView& threshold,
-      const SweeperFactory& factory);
+      const SweeperFactory& factory, Trail trail = {}, Series series = {});
   Run(const Run&) = delete;
   Run& operator=(const Run&) = delete;
 
@@ -32,6 +33,7 @@ class Run {
   Stop advance(double limit, double milliseconds);
   void write(Index fromLayer, Index toLayer, const BoundsView& bounds);
   void read(Index layer, const Index* slots, const BoundsView& bounds) const;
+  void readTrail(const BoundsView& bounds) const { trail_.read(bounds); }
 
   std::uint64_t updates() const { return updates_; }
   std::uint64_t epoch() const { return epoch_; }
@@ -45,6 +47,8 @@ class Run {
   void startSweep();
   void finishSweep();
   void selectLayer(Index layer);
+  Index previousLayer() const;
+  void openEpoch();
   bool nextEpoch();
   double tolerance() const;
   bool isGuessing() const;
@@ -57,6 +61,8 @@ class Run {
   std::unique_ptr<Sweeper> sweeper_;
   Pass pass_;
   Guesser guesser_;
+  Trail trail_;
+  const Series series_;
 
   std::uint64_t updates_ = 0, epoch_ = 0;
   /** Branches visited, roughly, since the last look at the clock. */
@@ -64,6 +70,8 @@ class Run {
   /** How many epochs in a row have repeated the one before. */
   std::uint64_t repeats_ = 0;
   Index layer_ = 0;
+  /** Whether the first epoch has begun, and whether the last is over. */
+  bool hasBegun_ = false, isOver_ = false;
   /** The watched slots before this one meet the goal; as bounds only tighten, they go on doing so. */
   std::size_t unmet_ = 0;
 

@@ -63,14 +63,14 @@ class Store : public Sweeper {
  public:
   explicit Store(const Inputs& inputs)
       : equations_(inputs.equations),
-        values_(equations_.cells()),
+        values_(equations_.allLayers() * equations_.slots()),
         weights_(inputs.weights.size),
         start_{0, narrowUp<Number>(equations_.ceiling)},
         threshold_(Interval<Wide>::from(inputs.threshold, 0)) {
     for (std::size_t index = 0; index < inputs.weights.size; ++index) {
       weights_.set(index, Interval<Number>::from(inputs.weights, index));
     }
-    for (Index first = 0; first < equations_.cells(); first += equations_.slots()) {
+    for (Index first = 0; first < equations_.allLayers() * equations_.slots(); first += equations_.slots()) {
       values_.set(first, {0, 0});
       for (Index slot = 1; slot < kFirstState; ++slot) values_.set(first + slot, {1, 1});
       Store::reset(first);
@@ -108,11 +108,12 @@ class Store : public Sweeper {
     return -negatedWidth <= allowed;
   }
 
-  bool same(Index first, Index second) const override {
-    // Values spread from the early slots to the late ones, so a difference is found soonest from the end.
-    for (Index slot = equations_.slots(); slot-- > kFirstState;) {
-      const auto one = values_.get(first + slot), other = values_.get(second + slot);
+  bool same(Index first, Index second) override {
+    for (Index left = equations_.slots() - kFirstState; left > 0; --left) {
+      if (differing_ < kFirstState) differing_ = equations_.slots() - 1;
+      const auto one = values_.get(first + differing_), other = values_.get(second + differing_);
       if (one.lower != other.lower || one.upper != other.upper) return false;
+      --differing_;
     }
     return true;
   }
@@ -140,6 +141,8 @@ class Store : public Sweeper {
  private:
   const Interval<Number> start_;
   const Interval<Wide> threshold_;
+  /** Where two layers last differed, and likely do again. */
+  Index differing_ = 0;
 };
 
 }  // namespace pincer

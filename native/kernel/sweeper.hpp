@@ -26,6 +26,18 @@ struct Block {
   Frame frame;
   /** Which of the sweeper's passes this is. */
   unsigned pass;
+  /** Whether the cells hold an earlier epoch, and count as [0, ceiling]. Only for a sweeper with `pairs`. */
+  bool isStale;
+};
+
+/** into = keep · into + weight · other + [0, extra], for the states of two layers. Factors are (lower,
+ * upper). */
+struct Blend {
+  Index into;
+  Pair keep;
+  Index other;
+  Pair weight;
+  double extra = 0;
 };
 
 /** The bounds of all cells and the arithmetic on them. `Run` decides what to sweep when. */
@@ -43,6 +55,8 @@ class Sweeper {
   virtual void release(Index /*from*/, Index /*to*/) {}
   /** The cells, if this sweeper can verify a guess. */
   virtual Pair* pairs() { return nullptr; }
+  /** Only for a sweeper with `pairs`, and in its mode. */
+  virtual void blend(const Blend&) {}
   /** May set the upper bounds of states to 0, where that can be proven. */
   virtual void proveZeros(Index /*from*/, Index /*to*/, const Frame&) {}
 
@@ -51,7 +65,7 @@ class Sweeper {
   /** True only if the cell meets the goal in exact arithmetic. */
   virtual bool meets(Index cell, const Goal& goal) const = 0;
   /** Whether two layers, given by their first cells, hold the same bounds. */
-  virtual bool same(Index first, Index second) const = 0;
+  virtual bool same(Index first, Index second) = 0;
   /** Sets the states of the layer to [0, ceiling]. */
   virtual void reset(Index first) = 0;
   /** Sets the states of the layer. */

@@ -7,14 +7,18 @@ namespace pincer {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
+/** The states of a blend that are worth handing to another thread. */
+constexpr Index kBlendStates = 8192;
 
 /** Updates states one by one or as a plan says. Both ways do the same operations on each state. */
-template <class Lanes, bool kWraps>
+template <class Lanes, bool kWraps, bool kIsStale>
 struct Updater {
   const Rows<typename Lanes::Arithmetic, kWraps> rows;
   Pair* const layer;
   /** Flipping these signs makes the better of two pairs the greater in both halves. */
   const Pair signs;
+  /** What a stale cell counts as. */
+  const Pair start;
   PairMask tighter{}, looser{};
 
   Effect effect() const { return {(tighter[0] | tighter[1]) != 0, looser[1] != 0}; }
@@ -28,7 +32,7 @@ struct Updater {
       result = flipped(result, signs);
     }
     // In both halves, greater is tighter.
-    const Pair old = layer[slot];
+    const Pair old = kIsStale ? start : layer[slot];
     tighter |= result > old;
     looser |= result < old;
     layer[slot] = greater(result, old);
@@ -98,8 +102,12 @@ struct Updater {
         result.keepGreater(other);
       }
       result.flipSigns(signs);
-      other.gather(cells);
-      tightened.note(result, other), loosened.note(other, result);
+      if (kIsStale) {
+        other.fill(start);
+      } else {
+        other.gather(cells);
+        tightened.note(result, other), loosened.note(other, result);
+      }
       result.keepGreater(other);
       result.scatter(cells);
     }
@@ -120,7 +128,7 @@ class TunedSweeper final : public PackedSweeper {
   Effect sweep(const Block& block) override {
     const Plan* plan = plans_.visit(block);
     if (!plan) {
-      return withUpdater(block.frame, [from = block.from, to = block.to](auto& updater) {
+      return withUpdater(block, [from = block.from, to = block.to](auto& updater) {
         for (Index slot = from; slot < to; ++slot) updater.update(slot);
       });
     }
@@ -129,14 +137,33 @@ class TunedSweeper final : public PackedSweeper {
       const std::size_t* starts = &plan->pieceStart[plan->stepStart[step]];
       team_.forEach(plan->stepStart[step + 1] - plan->stepStart[step], [&, starts](unsigned piece) {
         const Index* words = plan->words.data();
-        const Effect effect = withUpdater(block.frame, [&](auto& updater) {
-          updater.follow(words + starts[piece], words + starts[piece + 1]);
-        });
+        const Effect effect = withUpdater(
+            block, [&](auto& updater) { updater.follow(words + starts[piece], words + starts[piece + 1]); });
         if (effect.changed && !changed) changed = true;
         if (effect.exceeded && !exceeded) exceeded = true;
       });
     }
     return {changed, exceeded};
+  }
+
+  /** A sum of products like that of a choice. A layer that does not count is not read, lest 0 · ∞ arise. */
+  void blend(const Blend& given) override {
+    const Index states = equations_.slots() - kFirstState;
+    team_.forEach((states + kBlendStates - 1) / kBlendStates, [&](unsigned piece) {
+      Lanes::compiled([&] {
+        const Pair keep = given.keep, weight = given.weight, extra{0, -given.extra};
+        const Index first = kFirstState + piece * kBlendStates;
+        const Index count = std::min(kBlendStates, equations_.slots() - first);
+        Pair* const into = values_.pairs.data() + given.into + first;
+        const Pair* const other = values_.pairs.data() + given.other + first;
+        for (Index at = 0; at < count; ++at) {
+          Pair sum = extra;
+          if (keep[1] > 0) sum = Lanes::Arithmetic::multiplyAdd(keep, into[at], sum);
+          if (weight[1] > 0) sum = Lanes::Arithmetic::multiplyAdd(weight, other[at], sum);
+          into[at] = sum;
+        }
+      });
+    });
   }
 
   /**
@@ -168,10 +195,16 @@ class TunedSweeper final : public PackedSweeper {
 
  private:
   template <class Work>
+  Effect withUpdater(const Block& block, Work work) {
+    return block.isStale ? withUpdater<true>(block.frame, work) : withUpdater<false>(block.frame, work);
+  }
+
+  template <bool kIsStale, class Work>
   Effect withUpdater(const Frame& frame, Work work) {
     const auto rows = rowsOf<typename Lanes::Arithmetic, kWraps>(frame);
     return Lanes::compiled([&] {
-      Updater<Lanes, kWraps> updater{rows, values_.pairs.data() + frame.write, signs_};
+      Updater<Lanes, kWraps, kIsStale> updater{rows, values_.pairs.data() + frame.write, signs_,
+                                               Pair{0, -equations_.ceiling}};
       work(updater);
       return updater.effect();
     });

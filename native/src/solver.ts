@@ -42,6 +42,7 @@ function openKernel(addon: Addon, setup: KernelSetup, tuning: Tuning): Kernel {
     },
     write: (from, to, bounds) => translated(() => kernel.write(from, to, bounds)),
     read: (layer, into, slots) => translated(() => kernel.read(layer, into, slots)),
+    readTrail: (into) => translated(() => kernel.readTrail(into)),
     dispose: () => kernel.dispose(),
   };
 }

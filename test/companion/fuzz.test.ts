@@ -11,7 +11,7 @@ import {
 } from '../../apps/companion/src/companion.fixture.ts';
 import { encodeJob } from '../../packages/solver/src/wire/codec.ts';
 import { framesOf } from '../../packages/solver/src/wire/frames.ts';
-import { smallJobs } from './jobs.fixture.ts';
+import { seriesJobs, smallJobs } from './jobs.fixture.ts';
 
 const RUNS = Number(process.env.PINCER_FUZZ_RUNS ?? 1000);
 /** A mutant may well be a job that never ends, which is then cancelled. */
@@ -87,6 +87,12 @@ function mutate(draw: Draw, job: Job): { frames: Frame[]; isFramed: boolean } {
   return { frames: framesOf({ type: 'solve', job: 1 }, { head, arrays }), isFramed: true };
 }
 
+test('series and trails cross the wire unchanged', async () => {
+  const remote = await connect((await start()).port);
+  for (const { problem, options } of fc.sample(seriesJobs, 20))
+    expect(await remote.solve(problem, options)).toEqual(await native.solve(problem, options));
+});
+
 /** Jobs to mutate, some of which resume. */
 async function corpus(): Promise<Job[]> {
   const jobs: Job[] = [];
@@ -95,7 +101,7 @@ async function corpus(): Promise<Job[]> {
     const resume = resumes ? (await native.solve(problem, { ...options, maxSweeps: 1 })).bounds : undefined;
     jobs.push({ problem, options: { ...options, resume } });
   }
-  return jobs;
+  return [...jobs, ...fc.sample(seriesJobs, 40)];
 }
 
 test(`${RUNS} mutated jobs are each solved or refused`, { timeout: 60_000 + 50 * RUNS }, async () => {

@@ -6,6 +6,7 @@ import { native } from '../../apps/companion/src/companion.fixture.ts';
 import { jobOf } from '../../apps/companion/src/jobs.fixture.ts';
 import { allSlots, buildProblem } from '../../packages/solver/src/problem.fixture.ts';
 import { ORDINARY, randomCases } from '../engines/random.fixture.ts';
+import { seriesCases } from '../engines/series.fixture.ts';
 
 export interface KnownJob extends Job {
   /** The value of each slot. */
@@ -29,7 +30,12 @@ export const smallJobs: fc.Arbitrary<KnownJob> = fc
       maxSweeps,
       traced: allSlots(problem),
       history: problem.epochs && 2,
+      trail: problem.epochs && { slots: allSlots(problem), every: 2 },
       ...(isThreshold && { goal: { kind: 'threshold', relation: '<=', value: exact[0].at(-1)! } }),
     };
     return { ...jobOf(problem, more), exact: exact[0] };
   });
+
+export const seriesJobs: fc.Arbitrary<Job> = seriesCases({}).map(({ problem }) =>
+  jobOf(problem, { trail: { slots: allSlots(problem), every: 1 } }),
+);

@@ -54,12 +54,12 @@ function optimise({ states, optimum }: Sketch, known: Known): Rational[] {
 }
 
 /** The values of all slots in each epoch, latest first, with those before the first; one entry if unbounded. */
-export function solveExactly(sketch: Sketch): Rational[][] {
+export function solveExactly(sketch: Sketch, earlier?: Rational[][]): Rational[][] {
   const zeros = [...CONSTANTS, ...sketch.states.map(() => ZERO)];
   const before = sketch.epochs?.before?.map(({ lower }) =>
     [...lower].map((value) => Rational.fromNumber(value)),
   );
-  const layers = before ?? [zeros];
+  const layers = earlier ?? before ?? [zeros];
   const known: Known = ({ to, cost }) =>
     cost ? layers[Math.min(cost, layers.length) - 1][to] : CONSTANTS[to];
   for (let epoch = 0; epoch < (sketch.epochs?.count ?? 1); epoch++) layers.unshift(optimise(sketch, known));

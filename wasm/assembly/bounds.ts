@@ -60,9 +60,13 @@ export function firstLoose(from: u32, to: u32, tolerance: f64): u32 {
   return from;
 }
 
+/** Where two layers last differed, and likely do again. */
+let differing: u32 = 0;
+
 export function sameLayers(first: u32, second: u32): bool {
-  for (let slot = slots - 1; slot >= FIRST_STATE; slot--) {
-    if (v128.any_true(f64x2.ne(v128.load(cellAt(first + slot)), v128.load(cellAt(second + slot)))))
+  for (let left = slots - FIRST_STATE; left > 0; left--, differing--) {
+    if (differing < FIRST_STATE || differing >= slots) differing = slots - 1;
+    if (v128.any_true(f64x2.ne(v128.load(cellAt(first + differing)), v128.load(cellAt(second + differing)))))
       return false;
   }
   return true;

@@ -4,6 +4,7 @@ export { setComponents, setMethod, setRing, setRows } from './equations';
 export { isOpen, provenUpper, setAside } from './guess';
 export { add, multiply, subtractUp } from './rounding';
 export { adopt, advance, begin, component, epoch, start, updates, written } from './run';
+export { setSeries, setTrail } from './series';
 
 /** The host may use the memory from here on; the module allocates nothing. */
 export const heapBase = __heap_base;

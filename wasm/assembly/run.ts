@@ -13,6 +13,7 @@ import { cyclic, epochs, FIRST_STATE, layers, method, Method, reach, selectLayer
 import { UPPER, weights, word, writeFirst } from './equations';
 import { afterSweep, attend, covers, forgetGuess, isOpen, suspend } from './guess';
 import { sweepPaper } from './paper';
+import { closeSum, length, noteTrail, openTerm } from './series';
 import { sweepSvi } from './svi';
 import { followPlanFrom, forgetSmall, hasExceeded, noteUpper, sweepTuned } from './tuned';
 
@@ -47,6 +48,8 @@ let layer: u32 = 0;
 let sweeps: u64 = 0;
 let loose: u32 = 0;
 let slot: u32 = 0;
+let hasBegun = false;
+let isOver = false;
 let entered = false;
 let changed = false;
 let exceeded = false;
@@ -58,11 +61,12 @@ export function start(weightCount: u32, watchedAt: usize, count: u32): void {
   watchedCount = count;
   updates = epoch = 0;
   unmet = repeats = layer = 0;
+  hasBegun = isOver = false;
   planStart = 0;
   component = 0;
   forgetGuess();
   selectLayer(0);
-  for (let first: u32 = 0; first < layers * slots; first += slots) {
+  for (let first: u32 = 0; first < (layers + u32(length > 0)) * slots; first += slots) {
     fill(first, first + 1, 0, 0);
     fill(first + 1, first + FIRST_STATE, 1, 1);
     resetLayer(first);
@@ -150,14 +154,31 @@ function meetsGoal(): bool {
   return true;
 }
 
+function previousLayer(): u32 {
+  return ((layer == 0 ? layers : layer) - 1) * slots;
+}
+
+function openEpoch(): void {
+  hasBegun = true;
+  if (length > 0) openTerm(epoch, previousLayer());
+}
+
 function nextEpoch(): bool {
-  if (epoch + 1 >= epochs || components == 0) return false;
-  repeats = sameLayers(writeFirst, ((layer == 0 ? layers : layer) - 1) * slots) ? repeats + 1 : 0;
-  // This epoch has shown that inputs within these bounds give results within them: so it goes on for ever.
-  if (repeats >= reach) return false;
+  if (epochs == 0 || isOver) return false;
+  work += noteTrail(epoch, writeFirst);
+  isOver = epoch + 1 == epochs || components == 0;
+  if (length > 0) {
+    if (isOver) closeSum(writeFirst);
+  } else if (!isOver) {
+    repeats = sameLayers(writeFirst, previousLayer()) ? repeats + 1 : 0;
+    // This epoch has shown that inputs within these bounds give results within them: so it goes on for ever.
+    isOver = repeats >= reach;
+  }
+  if (isOver) return false;
   epoch++;
   layer = layer + 1 == layers ? 0 : layer + 1;
   selectLayer(layer);
+  openEpoch();
   resetLayer(writeFirst);
   enter(0);
   return true;
@@ -176,6 +197,7 @@ export function advance(limit: f64, budget: u32): Stop {
   const watchEach = watch && epochs == 0;
   const isMidSweep = entered && (isSecondPass || slot > word(componentStart, component));
   if (watchEach && !isMidSweep && meetsGoal()) return Stop.Goal;
+  if (!hasBegun) openEpoch();
 
   for (work = 0; component < components || nextEpoch(); work += VISIT_WORK) {
     if (work >= budget) return Stop.Work;

@@ -5,9 +5,9 @@ import { optimumOf } from './paper';
 import { Direction } from './rounding';
 
 /** While no upper bound or weight lies between 0 and this, 2^-500, no product of two underflows. */
-const SMALL = reinterpret<f64>(u64(1023 - 500) << 52);
+export const SMALL = reinterpret<f64>(u64(1023 - 500) << 52);
 /** From this sum on, 2^-960, all that underflow can have lost is far less than one rounding error. */
-const TINY = reinterpret<f64>(u64(1023 - 960) << 52);
+export const TINY = reinterpret<f64>(u64(1023 - 960) << 52);
 
 // A sum between these two is not widened but recomputed with directed rounding. A lower sum of 0 is always
 // a bound, and an upper sum of 0 is exact until something small has been seen.

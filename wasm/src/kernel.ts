@@ -30,6 +30,7 @@ function mostGuessed({ variant, epochs, componentStart, cyclic }: KernelSetup): 
 export class WasmKernel implements Kernel {
   private readonly slots: number;
   private readonly cells: number;
+  private readonly trail: number;
   private top: number;
   /** The updates after which the plan is made, and the rest of the work on it. */
   private planAt: number;
@@ -41,14 +42,27 @@ export class WasmKernel implements Kernel {
     readonly dispose: () => void,
     planAfter = PLAN_AFTER,
   ) {
-    const { choiceStart, branchStart, source, weight, weights, cyclic, goal, layers } = setup;
+    const { choiceStart, branchStart, source, weight, weights, cyclic, goal, layers, series } = setup;
     this.slots = choiceStart.length - 1;
     const updates = Math.max(planAfter.sweeps * (this.slots - FIRST_STATE), planAfter.updates);
     this.planAt = setup.variant.method === 'auto' ? updates : Infinity;
     this.top = instance.heapBase.value;
-    this.cells = this.allocate(layers * this.slots * PAIR_BYTES);
-    const table = this.allocate(weights.lower.length * PAIR_BYTES);
-    this.interleave(table, weights, 0);
+    this.cells = this.allocate((layers + (series ? 1 : 0)) * this.slots * PAIR_BYTES);
+    const table = this.copyPairs(weights);
+    const { slots, every } = setup.trail ?? { slots: new Uint32Array(0), every: 1 };
+    this.trail = this.allocate(Math.floor(setup.epochs / every) * slots.length * PAIR_BYTES);
+    instance.setTrail(this.copy(slots), slots.length, every, this.trail);
+    if (series) {
+      const carries = series.carries ? this.copyPairs(series.carries) : 0;
+      instance.setSeries(
+        series.weights.lower.length - 1,
+        this.copyPairs(series.weights),
+        carries,
+        series.rest + 0,
+      );
+    } else {
+      instance.setSeries(0, 0, 0, 0);
+    }
 
     instance.setMethod(METHODS.indexOf(setup.variant.method), setup.maximise, setup.ceiling + 0);
     const [choices, branches, from, by] = [choiceStart, branchStart, source, weight].map((array) =>
@@ -105,6 +119,14 @@ export class WasmKernel implements Kernel {
     }
   }
 
+  readTrail({ lower, upper }: Bounds): void {
+    const pairs = new Float64Array(this.instance.memory.buffer, this.trail, 2 * lower.length);
+    for (let index = 0; index < lower.length; index++) {
+      lower[index] = pairs[2 * index];
+      upper[index] = pairs[2 * index + 1];
+    }
+  }
+
   /** A short stretch of sweeping or of planning. */
   private step(limit: number): Position['stop'] {
     if (this.planning) {
@@ -148,6 +170,12 @@ export class WasmKernel implements Kernel {
       throw new SolverError('limit', 'the problem needs more than the 4 GB of WebAssembly');
     const missing = this.top - memory.buffer.byteLength;
     if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
+    return address;
+  }
+
+  private copyPairs(bounds: Bounds): number {
+    const address = this.allocate(bounds.lower.length * PAIR_BYTES);
+    this.interleave(address, bounds, 0);
     return address;
   }
 

@@ -20,6 +20,8 @@ export interface Instance {
   ): void;
   setComponents(count: number, starts: Address, cyclic: Address): void;
   setRing(cells: Address, layers: number, epochs: number, reach: number, lag: number, wraps: boolean): void;
+  setTrail(slots: Address, width: number, every: number, rows: Address): void;
+  setSeries(epochs: number, weights: Address, carries: Address, rest: number): void;
   setWidthGoal(epsilon: number, absolute: boolean): void;
   setThresholdGoal(down: number, up: number, strictBelow: boolean, strictAbove: boolean): void;
   start(weights: number, watched: Address, watchedCount: number): void;

@@ -97,7 +97,9 @@ export async function startCompanion(options: CompanionOptions): Promise<Compani
     sender.tell({
       type: 'hello',
       version: WIRE_VERSION,
-      solver: solver ? { engine: solver.engine, variants: [...solver.variants] } : { missing: NO_ENGINE },
+      solver: solver
+        ? { engine: solver.engine, variants: [...solver.variants], hasSeries: true }
+        : { missing: NO_ENGINE },
     });
     if (scheduler) new Connection(socket, sender, scheduler, limits.stallMilliseconds);
     else socket.on('error', () => socket.terminate()).close();

@@ -1,8 +1,8 @@
-import { solveEpochs } from './epochs.ts';
+import { solveEpochs, type Kept } from './epochs.ts';
 import type { Kernel, KernelSetup } from './kernel.ts';
 import { solveOvi } from './ovi.ts';
 import { Pacer } from './pacer.ts';
-import type { Bounds, Problem } from './problem.ts';
+import type { Problem } from './problem.ts';
 import { solveInRounds } from './rounds.ts';
 import { Run, type Ending } from './run.ts';
 import { setUp, startBounds, trivialBounds } from './setup.ts';
@@ -11,7 +11,7 @@ import type { Variant, VariantStatus } from './solver.ts';
 import { solveSvi } from './svi.ts';
 import { validateProblem } from './validate.ts';
 import type { Screen } from './validate-rows.ts';
-import { describeVariant, sameVariant } from './variants.ts';
+import { describeVariant, isPaperVariant, sameVariant } from './variants.ts';
 
 function solveUnbounded(run: Run, problem: Problem, { variant, resume }: SolveOptions): Promise<Ending> {
   if (variant.method === 'svi') return solveSvi(run, startBounds(problem, resume));
@@ -23,14 +23,14 @@ function solveUnbounded(run: Run, problem: Problem, { variant, resume }: SolveOp
 }
 
 async function drive(run: Run, problem: Problem, options: SolveOptions): Promise<Solution> {
-  const { ending, history }: { ending: Ending; history?: Bounds[] } = problem.epochs
+  const { ending, ...kept }: { ending: Ending } & Kept = problem.epochs
     ? await solveEpochs(run, problem, problem.epochs, options.history)
     : { ending: await solveUnbounded(run, problem, options) };
   run.close(ending);
   const bounds = run.proven();
   const met = options.goal.kind === 'width' ? 'converged' : 'decided';
   const status = ending === 'goal' ? met : ending === 'end' ? 'stalled' : ending;
-  return { status, bounds, sweeps: run.sweeps, ...(history && { history }) };
+  return { status, bounds, sweeps: run.sweeps, ...kept };
 }
 
 function checkAvailable(engine: Engine, variants: readonly VariantStatus[], variant: Variant): void {
@@ -59,6 +59,13 @@ export function createSolver(
       const pacer = new Pacer(signal);
       checkAvailable(engine, variants, options.variant);
       const used = validateProblem(problem, options, screen);
+      if (problem.epochs?.series && isPaperVariant(options.variant)) {
+        const name = describeVariant(options.variant);
+        throw new SolverError(
+          'unavailable',
+          `${name} cannot sum over epochs, as this bound in continuous time needs: use auto`,
+        );
+      }
       await pacer.giveWay();
       const setup = await setUp(problem, used, options, pacer);
       if (!setup) {

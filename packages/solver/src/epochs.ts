@@ -1,7 +1,27 @@
+import { allocateBounds } from './bounds.ts';
 import type { Bounds, Epochs, Problem } from './problem.ts';
 import { toleranceFor } from './rounds.ts';
 import type { Ending, Run } from './run.ts';
 import { trivialBounds } from './setup.ts';
+import type { Solution, SolveOptions } from './solver.ts';
+
+/** What a solution has of the epochs, beside the last. */
+export type Kept = Pick<Solution, 'history' | 'trail' | 'sum'>;
+
+/** The rows of the epochs that are done. Those that the kernel did not have to compute are like its last. */
+function trailOf(run: Run, { slots, every }: NonNullable<SolveOptions['trail']>): Bounds {
+  const { epoch } = run.position;
+  const entries = (epochs: number) => Math.floor(epochs / every) * slots.length;
+  const { lower, upper } = allocateBounds(entries(Math.max(epoch, run.epochsDone)), 'double');
+  const computed = entries(run.epochsDone > 0 ? epoch + 1 : epoch);
+  run.kernel.readTrail({ lower: lower.subarray(0, computed), upper: upper.subarray(0, computed) });
+  const last = run.read(epoch % run.setup.layers, slots);
+  for (let entry = computed; entry < lower.length; entry++) {
+    lower[entry] = last.lower[entry % slots.length];
+    upper[entry] = last.upper[entry % slots.length];
+  }
+  return { lower, upper };
+}
 
 /** Solves a bounded problem, and returns its last `keep` epochs unless it is cut short. */
 export async function solveEpochs(
@@ -9,8 +29,8 @@ export async function solveEpochs(
   problem: Problem,
   { count, before }: Epochs,
   keep?: number,
-): Promise<{ ending: Ending; history?: Bounds[] }> {
-  const { layers, variant, goal } = run.setup;
+): Promise<{ ending: Ending } & Kept> {
+  const { layers, variant, goal, series, trail } = run.setup;
   // Epoch −k lies k layers before the end of the ring, and the earliest given fills the rest.
   before.slice(0, layers - 1).forEach((bounds, index) => {
     const layer = layers - 1 - index;
@@ -26,8 +46,13 @@ export async function solveEpochs(
 
   run.begin({ tolerance: toleranceFor(goal) });
   const ending = await run.finish();
-  if (ending === 'paused' || ending === 'cancelled') return { ending };
-  run.epochsDone = count;
-  if (keep === undefined) return { ending };
-  return { ending, history: Array.from({ length: keep }, (_, age) => read(count - 1 - age)) };
+  const isDone = ending === 'goal' || ending === 'end';
+  if (isDone) run.epochsDone = count;
+  return {
+    ending,
+    ...(trail && { trail: trailOf(run, trail) }),
+    ...(isDone && series && { sum: run.read(layers) }),
+    ...(isDone &&
+      keep !== undefined && { history: Array.from({ length: keep }, (_, age) => read(count - 1 - age)) }),
+  };
 }

@@ -1,5 +1,5 @@
-import type { Bounds } from './problem.ts';
-import type { Variant } from './solver.ts';
+import type { Bounds, Series } from './problem.ts';
+import type { SolveOptions, Variant } from './solver.ts';
 
 export interface KernelGoal {
   readonly watched: Uint32Array;
@@ -39,6 +39,9 @@ export interface KernelSetup {
   readonly lag: 0 | 1;
   /** Whether sources may lie in other layers, and so beyond the end of the ring. */
   readonly wraps: boolean;
+  /** Its sum is formed in a layer after the ring. */
+  readonly series?: Series;
+  readonly trail?: SolveOptions['trail'];
   readonly goal: KernelGoal;
   /** The most that `auto` may use. */
   readonly threads: number;
@@ -79,5 +82,7 @@ export interface Kernel {
   write(from: number, to: number, bounds: Bounds): void;
   /** Fills `into` with the given slots of a layer, or with all of them. */
   read(layer: number, into: Bounds, slots?: Uint32Array): void;
+  /** Fills `into` with the first entries of the trail. */
+  readTrail(into: Bounds): void;
   dispose(): void;
 }

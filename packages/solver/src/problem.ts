@@ -54,7 +54,7 @@ export interface Epochs {
   readonly cost: Uint32Array;
   /** Bounds for all slots in the epochs −1, −2, …; the last entry stands for all earlier ones too. */
   readonly before: readonly Bounds[];
-  /** Only where no cost is above 1, and not with the paper's variants. */
+  /** Only where no cost is above 1, with one epoch of `history` at most, and not with the paper's variants. */
   readonly series?: Series;
 }
 
@@ -71,7 +71,7 @@ export interface Series {
   /** At least two, all finite. One that is [0, 0] costs no time. */
   readonly weights: Bounds;
   /**
-   * With these n finite factors c, the sum is nested instead, and its epochs are the brackets from the inside out:
+   * With these n finite factors c, the sum is nested instead, and its epochs are the values of G from the inside out:
    *
    *     w₀·x + c₀·G(w₁·x + c₁·G(… wₙ·x)) + [0, rest].
    */

@@ -17,7 +17,9 @@ export function ringOf({ epochs, target }: Problem, history = 0): Ring {
   // From this cost on, even the last epoch reads the last entry of `before`.
   const reach = Math.min(greatest, epochs.count - 1 + epochs.before.length);
   const lag = least >= 1 && reach === 1 ? 1 : 0;
-  return { epochs: epochs.count, layers: Math.max(reach + 1, history), reach, lag, wraps: reach > lag };
+  // A series reads epoch −1 even if no branch does.
+  const layers = Math.max(reach + 1, history, epochs.series ? 2 : 1);
+  return { epochs: epochs.count, layers, reach, lag, wraps: reach > lag };
 }
 
 /** Folds the costs into the targets. */

@@ -3,6 +3,7 @@ import { allocateBounds } from './bounds.ts';
 import type { KernelGoal, KernelSetup } from './kernel.ts';
 import type { Pacer } from './pacer.ts';
 import { FIRST_STATE, type Bounds, type Problem } from './problem.ts';
+import { setEnclosing } from './quotient.ts';
 import { ringOf, sourcesOf } from './ring.ts';
 import type { SolveOptions, Variant } from './solver.ts';
 import { AUTO, isPaperVariant, isSound } from './variants.ts';
@@ -37,10 +38,12 @@ async function roundTable(
   pacer: Pacer,
 ): Promise<Bounds | undefined> {
   const table = allocateBounds(numbers.length + 1, variant.precision);
+  const isOutwardDouble = variant.precision === 'double' && isSound(variant);
   let rounded = 0;
   for (let index = 0; index < numbers.length; index++) {
     if (!used[index]) continue;
-    setRounded(table, index, numbers[index], variant.precision, isSound(variant));
+    if (isOutwardDouble) setEnclosing(table, index, numbers[index]);
+    else setRounded(table, index, numbers[index], variant.precision, isSound(variant));
     if (++rounded % 64 > 0) continue;
     await pacer.giveWay();
     if (pacer.cancelled) return undefined;
@@ -105,6 +108,8 @@ export async function setUp(
     componentStart,
     cyclic,
     ceiling: problem.ceiling,
+    series: problem.epochs?.series,
+    trail: options.trail,
     goal: goalOf(options),
     threads: Math.min(options.threads ?? 1, MOST_THREADS),
   };

@@ -1,11 +1,11 @@
 import { EXTENDED_BYTES, Rational } from '@pincer/numeric';
-import { FIRST_STATE, type Bounds, type Problem } from './problem.ts';
+import { FIRST_STATE, type Bounds, type Epochs, type Problem, type Series } from './problem.ts';
 import { ringOf } from './ring.ts';
 import { SolverError, type Goal, type SolveOptions } from './solver.ts';
 import { faultInRows, type Screen } from './validate-rows.ts';
 
 /** The largest problem that an engine accepts. Cells are slots times the layers that epochs need. */
-export const LIMITS = { cells: 2 ** 27, branches: 2 ** 29, history: 2 ** 20 } as const;
+export const LIMITS = { cells: 2 ** 27, branches: 2 ** 29, history: 2 ** 20, trail: 2 ** 24 } as const;
 
 const RELATIONS: readonly string[] = ['<', '<=', '>', '>=', '=', '!='];
 
@@ -102,6 +102,33 @@ function checkBounds(name: string, bounds: Bounds, slots: number): void {
   if (extended !== undefined) checkExtended(name, extended, slots);
 }
 
+function checkFactors(name: string, factors: Bounds, length: number): void {
+  checkBounds(name, factors, length);
+  if (factors.upper.includes(Infinity)) invalid(`${name} is not finite`);
+}
+
+function checkSeries(series: Series, { count, cost }: Epochs, history = 0): void {
+  const length = series?.weights?.lower?.length - 1;
+  if (!(length >= 1 && count % length === 0))
+    invalid('epochs.count is no multiple of the length of the series');
+  checkFactors('series.weights', series.weights, length + 1);
+  if (series.carries !== undefined) checkFactors('series.carries', series.carries, length);
+  if (typeof series.rest !== 'number' || !(series.rest >= 0))
+    invalid('series.rest is negative or not a number');
+  if (history > 1) invalid('a series keeps one epoch of history at most');
+  for (let branch = 0; branch < cost.length; branch++) {
+    if (cost[branch] > 1) invalid('a series goes with no cost above 1');
+  }
+}
+
+function checkTrail(trail: NonNullable<SolveOptions['trail']>, slots: number, epochs?: Epochs): void {
+  if (!epochs) invalid('a trail needs epochs');
+  checkArray('trail.slots', trail?.slots, 'Uint32');
+  checkCount('trail.every', trail.every, 1);
+  if (trail.slots.some((slot) => slot >= slots)) invalid('a slot of the trail is out of range');
+  checkLimit('trail', Math.floor(epochs.count / trail.every) * trail.slots.length, 'values in a trail');
+}
+
 function checkGoal(goal: Goal): void {
   if (goal?.kind === 'width') {
     if (!Number.isFinite(goal.epsilon) || goal.epsilon < 0) invalid('epsilon is negative or not finite');
@@ -154,8 +181,11 @@ export function validateProblem(problem: Problem, options: SolveOptions, screen?
     if (!(epochs.before?.length > 0)) invalid('epochs.before is empty');
     checkLimit('cells', epochs.before.length * slots, 'values before the first epoch');
     for (const bounds of epochs.before) checkBounds('epochs.before', bounds, slots);
-    checkLimit('cells', ringOf(problem, options.history).layers * slots, 'values at once');
+    if (epochs.series !== undefined) checkSeries(epochs.series, epochs, options.history);
+    const layers = ringOf(problem, options.history).layers + (epochs.series ? 1 : 0);
+    checkLimit('cells', layers * slots, 'values at once');
   }
+  if (options.trail !== undefined) checkTrail(options.trail, slots, epochs);
   const used = new Uint8Array(problem.numbers.length);
   const fault = faultInRows(problem, used, screen);
   return fault ? invalid(fault) : used;

@@ -50,6 +50,19 @@ test.each([
   expect(ScriptedSocket.last.close).toHaveBeenCalled();
 });
 
+test('a companion that knows no trails or series is sent none', async () => {
+  const solver = await dial(HELLO);
+  const epochs = { count: 1, cost: new Uint32Array(2), before: [pointBounds([0])] };
+  const series = { weights: pointBounds([]), rest: 0 };
+  const refusal = { code: 'unavailable', message: expect.stringMatching(/update Pincer/) };
+  const trail = { slots: options.watched, every: 1 };
+  await expect(solver.solve({ ...problem, epochs }, { ...options, trail })).rejects.toMatchObject(refusal);
+  await expect(solver.solve({ ...problem, epochs: { ...epochs, series } }, options)).rejects.toMatchObject(
+    refusal,
+  );
+  expect([solver.lacksSeries, ScriptedSocket.last.send.mock.calls]).toEqual([true, []]);
+});
+
 test('a server that is no companion is refused', async () => {
   await expect(dial({ welcome: true })).rejects.toMatchObject({ code: 'disconnected' });
 });

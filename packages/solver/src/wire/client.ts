@@ -28,7 +28,7 @@ export interface RemoteSolver extends Solver {
   close(): void;
 }
 
-function readHello(data: unknown): Pick<Solver, 'engine' | 'variants'> {
+function readHello(data: unknown): Omit<Solver, 'solve'> {
   const text = typeof data === 'string' ? data : '';
   const version = readVersion(text);
   const versions = `(wire format ${version} against ${WIRE_VERSION})`;
@@ -43,7 +43,16 @@ function readHello(data: unknown): Pick<Solver, 'engine' | 'variants'> {
   const hello = readReply(text);
   if (hello.type !== 'hello') throw new WireError('there is no greeting');
   if ('missing' in hello.solver) throw new SolverError('unavailable', hello.solver.missing);
-  return hello.solver;
+  const { hasSeries, ...solver } = hello.solver;
+  return hasSeries ? solver : { ...solver, lacksSeries: true };
+}
+
+function refusingSeries(solve: Solver['solve']): Solver['solve'] {
+  const fault = 'the companion is too old for this property: update Pincer and start it again';
+  return (problem, options, ...rest) =>
+    (problem.epochs?.series ?? options.trail)
+      ? Promise.reject(new SolverError('unavailable', fault))
+      : solve(problem, options, ...rest);
 }
 
 function openSocket(url: string, given?: SocketClass): Socket {
@@ -90,7 +99,7 @@ export function connectCompanion(url: string, options: ConnectOptions = {}): Pro
       signal?.removeEventListener('abort', giveUp);
       jobs = new RemoteJobs((frame) => socket.send(frame));
       const close = () => end(new SolverError('disconnected', 'the connection was closed'), false);
-      resolve({ ...solver, solve: jobs.solve, close });
+      resolve({ ...solver, solve: solver.lacksSeries ? refusingSeries(jobs.solve) : jobs.solve, close });
     };
 
     signal?.addEventListener('abort', giveUp);

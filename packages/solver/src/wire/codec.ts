@@ -1,7 +1,7 @@
 import { Interval } from '@pincer/numeric';
 import * as z from 'zod';
 import { Pacer } from '../pacer.ts';
-import type { Bounds, Problem } from '../problem.ts';
+import type { Bounds, Problem, Series } from '../problem.ts';
 import type { Progress, Sample, Solution, SolveOptions } from '../solver.ts';
 import type { Parcel } from './frames.ts';
 import { conform, count, variantFields, WireError } from './headers.ts';
@@ -33,6 +33,9 @@ const jobHead = z.lazy(() =>
     // A reader may ignore this, and a writer omit it.
     threads: count.optional(),
     progress: z.boolean(),
+    // These two go only to a companion that has greeted with `hasSeries`.
+    series: z.object({ rest: unbounded, carries: z.boolean() }).optional(),
+    trail: count.optional(),
   }),
 );
 
@@ -51,6 +54,8 @@ const solutionHead = z.lazy(() =>
     status: z.enum(['converged', 'decided', 'stalled', 'paused', 'cancelled']),
     sweeps: count,
     history: z.boolean(),
+    trail: z.boolean().optional(),
+    sum: z.boolean().optional(),
   }),
 );
 
@@ -80,6 +85,12 @@ class Reader {
     });
   }
 
+  bounds(name: string): Bounds {
+    const list = this.boundsList();
+    if (list.length !== 1) throw new WireError(`${name} is not there exactly once`);
+    return list[0];
+  }
+
   end(): void {
     if (this.next < this.arrays.length) throw new WireError('there are too many arrays');
   }
@@ -95,15 +106,16 @@ function boundsArrays(list: readonly Bounds[]): ArrayBufferView[] {
   ];
 }
 
-function only<T>(list: readonly T[], name: string): T {
-  if (list.length !== 1) throw new WireError(`${name} is not there exactly once`);
-  return list[0];
+/** A list of one for each that is there. */
+function optionalArrays(...each: (Bounds | undefined)[]): ArrayBufferView[] {
+  return each.flatMap((bounds) => (bounds ? boundsArrays([bounds]) : []));
 }
 
 /** `progress` tells whether the sender wants reports. */
 export function encodeJob({ problem, options }: Job, progress: boolean): Parcel {
   const { optimum, ceiling, startUpper, epochs } = problem;
-  const { goal, maxSweeps, resume, history, threads } = options;
+  const { goal, maxSweeps, resume, history, threads, trail } = options;
+  const series = epochs?.series;
   const { method, isa, precision } = options.variant;
   const head: z.input<typeof jobHead> = {
     optimum,
@@ -117,6 +129,8 @@ export function encodeJob({ problem, options }: Job, progress: boolean): Parcel 
     history,
     threads,
     progress,
+    series: series && { rest: toUnbounded(series.rest), carries: series.carries !== undefined },
+    trail: trail?.every,
   };
   const threshold = goal.kind === 'threshold' ? [Interval.exactly(goal.value)] : [];
   const arrays = [
@@ -129,9 +143,11 @@ export function encodeJob({ problem, options }: Job, progress: boolean): Parcel 
     problem.cyclic,
     ...(startUpper ? [startUpper] : []),
     ...(epochs ? [epochs.cost, ...boundsArrays(epochs.before)] : []),
+    ...optionalArrays(series?.weights, series?.carries),
     options.watched,
     options.traced,
-    ...(resume ? boundsArrays([resume]) : []),
+    ...optionalArrays(resume),
+    ...(trail ? [trail.slots] : []),
   ];
   return { head, arrays };
 }
@@ -150,6 +166,12 @@ export async function decodeJob(
     if (!last?.isExact) throw new WireError('the threshold is not an exact number');
     return last.lower;
   };
+  const series = (): Series | undefined =>
+    head.series && {
+      weights: reader.bounds('series.weights'),
+      carries: head.series.carries ? reader.bounds('series.carries') : undefined,
+      rest: head.series.rest,
+    };
   // Fields are evaluated in the order written, which is that of the arrays.
   const problem: Problem = {
     optimum: head.optimum,
@@ -165,7 +187,12 @@ export async function decodeJob(
     epochs:
       head.epochs === undefined
         ? undefined
-        : { count: head.epochs, cost: reader.array(Uint32Array), before: reader.boundsList() },
+        : {
+            count: head.epochs,
+            cost: reader.array(Uint32Array),
+            before: reader.boundsList(),
+            series: series(),
+          },
   };
   const options: SolveOptions = {
     variant: head.variant,
@@ -175,7 +202,8 @@ export async function decodeJob(
     threads: head.threads,
     watched: reader.array(Uint32Array),
     traced: reader.array(Uint32Array),
-    resume: head.resume ? only(reader.boundsList(), 'resume') : undefined,
+    resume: head.resume ? reader.bounds('resume') : undefined,
+    trail: head.trail === undefined ? undefined : { slots: reader.array(Uint32Array), every: head.trail },
   };
   reader.end();
   return { problem, options, progress: head.progress };
@@ -204,16 +232,35 @@ export function decodeProgress({ head, arrays }: Parcel<ArrayBuffer>): Progress 
   return { samples, ...rest };
 }
 
-export function encodeSolution({ status, bounds, sweeps, history }: Solution): Parcel {
-  const head: z.input<typeof solutionHead> = { status, sweeps, history: history !== undefined };
-  return { head, arrays: [...boundsArrays([bounds]), ...(history ? boundsArrays(history) : [])] };
+export function encodeSolution({ status, bounds, sweeps, history, trail, sum }: Solution): Parcel {
+  const head: z.input<typeof solutionHead> = {
+    status,
+    sweeps,
+    history: history !== undefined,
+    trail: trail && true,
+    sum: sum && true,
+  };
+  return {
+    head,
+    arrays: [
+      ...boundsArrays([bounds]),
+      ...(history ? boundsArrays(history) : []),
+      ...optionalArrays(trail, sum),
+    ],
+  };
 }
 
 export function decodeSolution({ head, arrays }: Parcel<ArrayBuffer>): Solution {
-  const { status, sweeps, history } = conform(solutionHead, head);
+  const { status, sweeps, history, trail, sum } = conform(solutionHead, head);
   const reader = new Reader(arrays);
-  const bounds = only(reader.boundsList(), 'bounds');
-  const solution = { status, bounds, sweeps, ...(history && { history: reader.boundsList() }) };
+  const solution = {
+    status,
+    bounds: reader.bounds('bounds'),
+    sweeps,
+    ...(history && { history: reader.boundsList() }),
+    ...(trail && { trail: reader.bounds('trail') }),
+    ...(sum && { sum: reader.bounds('sum') }),
+  };
   reader.end();
   return solution;
 }

@@ -18,7 +18,7 @@ export function parcelFootprint({ arrays, bytes }: { arrays: number; bytes: numb
 
 /**
  * An estimate of the memory that solving and answering take. A short job can ask for much, by its costs, its
- * history or its traced slots. The job need not be valid.
+ * history, its trail or its traced slots. The job need not be valid.
  */
 export function footprintOf({ problem, options }: Job): number {
   const entryBytes = 2 * (8 + (options.variant.precision === 'extended' ? EXTENDED_BYTES : 0));
@@ -27,10 +27,16 @@ export function footprintOf({ problem, options }: Job): number {
   // Without a cost for each branch the count is NaN, and validation will refuse the job.
   const layers = ringOf(problem, options.history).layers || 1;
   const history = problem.epochs ? (options.history ?? 0) : 0;
+  const { count = 0, series } = problem.epochs ?? {};
+  const trail = options.trail
+    ? Math.floor(count / Math.max(1, options.trail.every)) * options.trail.slots.length
+    : 0;
   const sample = boundsBytes(options.traced.length);
   return (
     layers * slots * entryBytes +
     (SPARE_LAYERS + history) * boundsBytes(slots) +
+    // The kernel has these, and so has the job or its answer.
+    2 * boundsBytes(trail + (series ? slots + series.weights.lower.length : 0)) +
     problem.target.length * BRANCH_BYTES +
     problem.numbers.length * OBJECT_BYTES +
     REPORT.atOnce * Math.min(REPORT.samples * sample, REPORT.bytes + sample)

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 
-/** Rises with every change to the format. The `type` and `version` of `hello` never change. */
+/** Rises with every change that a peer cannot ignore. The `type` and `version` of `hello` never change. */
 export const WIRE_VERSION = 1;
 export const DEFAULT_PORT = 7463;
 export const SOLVE_PATH = '/solve';
@@ -46,7 +46,7 @@ const reply = z.lazy(() =>
     z.object({
       ...hello,
       solver: z.union([
-        z.object({ engine, variants: z.array(z.object(status)) }),
+        z.object({ engine, variants: z.array(z.object(status)), hasSeries: z.boolean().optional() }),
         z.object({ missing: z.string() }),
       ]),
     }),
