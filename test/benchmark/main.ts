@@ -6,7 +6,7 @@ import { measureBrowser, measurePanning } from './browser.ts';
 import { readInstances } from './instances.ts';
 import { comparisonsSvg } from './plots.ts';
 import { reportHtml } from './report.ts';
-import { measureStorm } from './storm.ts';
+import { measureContinuous, measureStorm } from './storm.ts';
 import { targetsOf } from './targets.ts';
 import { measureVariants } from './variants.ts';
 import { measureGrowth, measureSpeed, measureStart } from './whole.ts';
@@ -19,20 +19,34 @@ const PARTS = {
   panning: measurePanning,
   variants: measureVariants,
   storm: measureStorm,
+  continuous: measureContinuous,
+};
+/** The options that a part needs, if not `--qvbs`. */
+const NEEDS = {
+  panning: [],
+  storm: ['practitioners', 'storm'],
+  continuous: ['practitioners', 'continuous', 'storm'],
 };
 
 const options: any = new Command('npm run bench --')
   .option(
     '--qvbs <dir>',
-    'the Quantitative Verification Benchmark Set, which every part but panning and storm needs',
+    'the Quantitative Verification Benchmark Set, which every part but panning, storm and continuous needs',
   )
   .option('--prism <binary>', 'PRISM, to compare with')
-  .option('--practitioners <file>', "instances.json of the practitioners' set, for the part storm")
+  .option(
+    '--practitioners <file>',
+    "instances.json of the practitioners' set, for the parts storm and continuous",
+  )
+  .option(
+    '--continuous <file>',
+    'a list of CTMCs and Markov automata with references, for the part continuous',
+  )
   .option('--storm <python>', 'a Python that has stormpy, to compare with')
-  .option('--storm-limit <seconds>', 'the limit on one run in the part storm', Number, 120)
+  .option('--storm-limit <seconds>', 'the limit on one run in those parts (default: 120 and 300)', Number)
   .option(
     '--match <regex>',
-    'measure these instances of that part anew (default: those that have no result yet)',
+    'measure these instances of those parts anew (default: those that have no result yet)',
   )
   .option('--keep-storm', "with --match, time only Pincer anew, and keep Storm's runs")
   .option('--out <dir>', 'where the results go', 'benchmark-results')
@@ -60,10 +74,12 @@ const options: any = new Command('npm run bench --')
 process.once('SIGINT', () => process.exit(130));
 try {
   const parts: string[] =
-    options.only ?? Object.keys(PARTS).filter((part) => part !== 'storm' || options.storm);
-  if (parts.includes('storm') && !(options.storm && options.practitioners))
-    throw new Error('the part storm needs --practitioners FILE and --storm PYTHON');
-  const needsSet = parts.some((part) => part !== 'panning' && part !== 'storm');
+    options.only ?? Object.keys(PARTS).filter((part) => !NEEDS[part]?.includes(part) || options[part]);
+  for (const part of parts) {
+    const missing = NEEDS[part]?.find((option) => !options[option]);
+    if (missing) throw new Error(`the part ${part} needs --${missing}`);
+  }
+  const needsSet = parts.some((part) => !NEEDS[part]);
   if (needsSet && !options.qvbs) throw new Error('give the benchmark set with --qvbs DIR');
   const instances = needsSet ? readInstances(options.qvbs) : [];
   if (needsSet && instances.length === 0) throw new Error(`there are no instances under ${options.qvbs}`);

@@ -27,7 +27,46 @@ const runCells = ({ states, branches, sweeps, phases, seconds, bytes }) => [
   Math.round(bytes / 1e6),
 ];
 
-export function reportHtml({ machine, options, targets, speed, growth, browser, panning, variants, storm }) {
+function stormTable(what, rows) {
+  return table(
+    `${what} against Storm's sound default, one run each; a run without an answer counts as taking the limit`,
+    [
+      'Instance',
+      ...RUN_HEAD,
+      'Outcome',
+      'One thread',
+      'Storm',
+      "Storm's peak MB",
+      "Storm's outcome",
+      'Over Pincer',
+    ],
+    rows.map(({ id, pincer, single, storm: peer }) => [
+      id,
+      ...(pincer.phases
+        ? runCells(pincer)
+        : RUN_HEAD.map((head) => (head === 'Process' ? pincer.seconds : ''))),
+      pincer.outcome,
+      single.seconds,
+      peer.seconds,
+      Math.round(peer.bytes / 1e6) || '',
+      peer.outcome,
+      peer.seconds / pincer.seconds,
+    ]),
+  );
+}
+
+export function reportHtml({
+  machine,
+  options,
+  targets,
+  speed,
+  growth,
+  browser,
+  panning,
+  variants,
+  storm,
+  continuous,
+}) {
   const keys = variants?.length ? Object.keys(variants[0].runs) : [];
   const parts = [
     `<p>${escaped(Object.values(machine).join(', '))}. Medians of ${options.repeats} alternating runs, in seconds.</p>`,
@@ -55,32 +94,8 @@ export function reportHtml({ machine, options, targets, speed, growth, browser, 
           prism.seconds / native.seconds,
         ]),
       ),
-    storm &&
-      table(
-        "Storm's sound default, one run each; a run without an answer counts as taking the limit",
-        [
-          'Instance',
-          ...RUN_HEAD,
-          'Outcome',
-          'One thread',
-          'Storm',
-          "Storm's peak MB",
-          "Storm's outcome",
-          'Over Pincer',
-        ],
-        storm.map(({ id, pincer, single, storm: peer }) => [
-          id,
-          ...(pincer.phases
-            ? runCells(pincer)
-            : RUN_HEAD.map((head) => (head === 'Process' ? pincer.seconds : ''))),
-          pincer.outcome,
-          single.seconds,
-          peer.seconds,
-          Math.round(peer.bytes / 1e6) || '',
-          peer.outcome,
-          peer.seconds / pincer.seconds,
-        ]),
-      ),
+    storm && stormTable('MDPs', storm),
+    continuous && stormTable('Continuous time', continuous),
     growth &&
       table(
         'Growth',

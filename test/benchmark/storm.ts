@@ -1,4 +1,4 @@
-// Pincer against Storm's sound default, on the MDPs of the practitioners' set.
+// Pincer against Storm's sound default, on hard MDPs and on large models in continuous time.
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Interval, Rational } from '@pincer/numeric';
@@ -21,10 +21,18 @@ print(json.dumps({"value": repr(value), "states": space.nr_states, "version": st
 /** Storm gives a midpoint, which its precision puts within this of the value, relatively. */
 const STORM_SLACK = Interval.between(Rational.parse('0.999998'), Rational.parse('1.000002'));
 
-function readPractitioners(file) {
+/** A reference that is not exact holds to this. */
+const ABOUT = Interval.between(Rational.parse('0.9999'), Rational.parse('1.0001'));
+
+function readCases(file, isWanted) {
   return JSON.parse(readFileSync(file, 'utf8'))
-    .filter(({ tags }) => tags.includes('mdp'))
+    .filter(isWanted)
     .map((instance) => ({ ...instance, model: join(dirname(file), instance.model) }));
+}
+
+function missesReference(bounds, { expect, about }) {
+  if (expect) return !bounds.contains(Rational.parse(expect));
+  return about !== undefined && !bounds.multiply(ABOUT).contains(Rational.parse(about));
 }
 
 /** The last line of a run's output, or why there is none. A run without an answer counts as taking the limit. */
@@ -36,7 +44,8 @@ async function answerOf(command, limit) {
   return { seconds: limit, bytes, states, outcome: isOver ? 'over the limit' : `failed: ${cause}` };
 }
 
-async function runPincer({ id, model, property, constants, expect }, limit, ...flags) {
+async function runPincer(instance, limit, ...flags) {
+  const { id, model, property, constants } = instance;
   const given = listOf(constants) ? ['--const', listOf(constants)] : [];
   const command = [
     process.execPath,
@@ -52,7 +61,7 @@ async function runPincer({ id, model, property, constants, expect }, limit, ...f
   const { answer, ...run } = await answerOf(command, limit);
   if (!answer) return run;
   const { lower, upper, status, states, branches, sweeps, steps, seconds: phases } = answer;
-  if (expect && !boundsOf(answer).contains(Rational.parse(expect)))
+  if (missesReference(boundsOf(answer), instance))
     throw new Error(`WRONG on ${id}: [${lower}, ${upper}] misses the reference`);
   const details = { ...run, lower, upper, states, branches, sweeps, steps, phases };
   return ['converged', 'exact'].includes(status)
@@ -64,39 +73,55 @@ function boundsOf({ lower, upper }) {
   return Interval.between(Rational.parse(lower), Rational.parse(upper));
 }
 
-/** Storm's value is judged by the reference, or else by Pincer's interval. A value that is off keeps its time. */
-async function runStorm(python, { model, property, constants, expect }, limit, pincer) {
+async function runStorm(python, { model, property, constants }, limit) {
   const { answer, ...run } = await answerOf([python, '-c', STORM, model, property, listOf(constants)], limit);
-  if (!answer) return run;
+  return { ...run, ...answer };
+}
+
+/** Storm's value is judged by the exact reference, or else by Pincer's interval. A value that is off keeps its time. */
+function judged(storm, { expect }, pincer) {
+  if (storm.value === undefined) return storm;
   const known = expect ? Interval.exactly(Rational.parse(expect)) : pincer.lower && boundsOf(pincer);
-  const value = Rational.parse(answer.value.replace('inf', 'infinity'));
+  const value = Rational.parse(storm.value.replace('inf', 'infinity'));
   const outcome = !known
     ? 'answered, unjudged'
     : known.multiply(STORM_SLACK).contains(value)
       ? 'answered'
       : 'answered, off';
-  return { ...run, ...answer, outcome };
+  return { ...storm, outcome };
+}
+
+export function measureStorm(_, options, record) {
+  const mdps = readCases(options.practitioners, ({ tags }) => tags.includes('mdp'));
+  return compare(mdps, options.stormLimit ?? 120, options, record);
+}
+
+/** The large CTMCs and Markov automata of the benchmark set, as JANI, and the automata of the practitioners' set. */
+export function measureContinuous(_, options, record) {
+  const instances = [
+    ...readCases(options.continuous, ({ tags, states }) => tags.includes('jani') && states > 100_000),
+    ...readCases(options.practitioners, ({ tags }) => tags.includes('ma')),
+  ];
+  return compare(instances, options.stormLimit ?? 300, options, record);
 }
 
 /**
  * Saves the rows after each instance. Those of an earlier run are kept, but for the ones that `match` picks, and with
  * `keepStorm` Storm's part of those too.
  */
-export async function measureStorm(_, options, { earlier = [], save }) {
-  const { practitioners, storm: python, stormLimit, match, keepStorm } = options;
-  const instances = readPractitioners(practitioners);
+async function compare(instances, limit, { storm: python, match, keepStorm }, { earlier = [], save }) {
   const rows = new Map<string, any>(earlier.map((row) => [row.id, row]));
   const due = instances.filter(({ id }) => (match ? new RegExp(match).test(id) : !rows.has(id)));
   const inOrder = () => instances.flatMap(({ id }) => rows.get(id) ?? []);
   for (const instance of due) {
     const { id } = instance;
-    const pincer = await runPincer(instance, stormLimit);
-    const single = await runPincer(instance, stormLimit, '--threads', '1');
+    const pincer = await runPincer(instance, limit);
+    const single = await runPincer(instance, limit, '--threads', '1');
     const isSame = ['lower', 'upper', 'states', 'sweeps'].every((key) => pincer[key] === single[key]);
     if (pincer.lower && single.lower && !isSame)
       throw new Error(`the answer to ${id} depends on the threads`);
-    const storm =
-      (keepStorm && rows.get(id)?.storm) || (await runStorm(python, instance, stormLimit, pincer));
+    const theirRun = (keepStorm && rows.get(id)?.storm) || (await runStorm(python, instance, limit));
+    const storm = judged(theirRun, instance, pincer);
     rows.set(id, { id, pincer, single, storm });
     const [ours, alone, theirs] = [pincer, single, storm].map(
       ({ seconds, outcome }: any) => `${seconds.toFixed(2)} s, ${outcome}`,

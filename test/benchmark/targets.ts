@@ -52,8 +52,34 @@ function stormTargets(rows) {
   ];
 }
 
+function continuousTargets(rows) {
+  const gain = ({ storm, pincer }) => storm.seconds / pincer.seconds;
+  const slow = rows.filter(({ storm }) => storm.seconds >= 1);
+  // An automaton whose size nobody found out counts as small.
+  const unanswered = rows.filter(
+    ({ pincer, storm }) => pincer.outcome !== 'answered' && !((storm.states ?? pincer.states) >= 1e7),
+  );
+  return [
+    atMost('Continuous time: instances of under ten million states without an answer', unanswered.length, 0),
+    atLeast(
+      `Continuous time: Storm over Pincer, geometric mean of ${rows.length}`,
+      geometricMean(rows.map(gain)),
+      3,
+    ),
+    ...(slow.length === 0
+      ? []
+      : [
+          atLeast(
+            'Continuous time: Storm over Pincer, least where Storm takes a second',
+            Math.min(...slow.map(gain)),
+            1,
+          ),
+        ]),
+  ];
+}
+
 /** A ratio is one of figures from the same run. */
-export function targetsOf({ speed, variants, growth, start, browser, panning, storm }) {
+export function targetsOf({ speed, variants, growth, start, browser, panning, storm, continuous }) {
   const targets = [];
   if (speed?.[0].prism) {
     const gains = speed.map(({ native, prism }) => prism.seconds / native.seconds);
@@ -61,6 +87,7 @@ export function targetsOf({ speed, variants, growth, start, browser, panning, st
     targets.push(atLeast("PRISM's best over Pincer, least", Math.min(...gains), 3));
   }
   if (storm?.length) targets.push(...stormTargets(storm));
+  if (continuous?.length) targets.push(...continuousTargets(continuous));
   if (variants?.length) {
     const perSweep = ({ seconds, sweeps }) => seconds / sweeps;
     targets.push(
