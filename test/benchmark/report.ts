@@ -48,7 +48,10 @@ function stormTable(what, rows) {
       pincer.outcome,
       single.seconds,
       peer.seconds,
-      Math.round(peer.bytes / 1e6) || '',
+      [peer.bytes, peer.laterBytes]
+        .filter(Boolean)
+        .map((bytes) => Math.round(bytes / 1e6))
+        .join(', later '),
       peer.outcome,
       peer.seconds / pincer.seconds,
     ]),

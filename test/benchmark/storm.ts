@@ -78,6 +78,15 @@ async function runStorm(python, { model, property, constants }, limit) {
   return { ...run, ...answer };
 }
 
+/**
+ * A run that is stopped has not reached its peak. Where it had less than Pincer's until then, a longer run, whose time
+ * does not count, shows how much it needs at least.
+ */
+async function withLaterPeak(storm, pincer, runFor) {
+  if (storm.outcome !== 'over the limit' || storm.laterBytes || !(storm.bytes < pincer.bytes)) return storm;
+  return { ...storm, laterBytes: (await runFor(3 * storm.seconds)).bytes };
+}
+
 /** Storm's value is judged by the exact reference, or else by Pincer's interval. A value that is off keeps its time. */
 function judged(storm, { expect }, pincer) {
   if (storm.value === undefined) return storm;
@@ -93,7 +102,7 @@ function judged(storm, { expect }, pincer) {
 
 export function measureStorm(_, options, record) {
   const mdps = readCases(options.practitioners, ({ tags }) => tags.includes('mdp'));
-  return compare(mdps, options.stormLimit ?? 120, options, record);
+  return compare(mdps, { limit: options.stormLimit ?? 120, weighsMemory: true }, options, record);
 }
 
 /** The large CTMCs and Markov automata of the benchmark set, as JANI, and the automata of the practitioners' set. */
@@ -102,14 +111,19 @@ export function measureContinuous(_, options, record) {
     ...readCases(options.continuous, ({ tags, states }) => tags.includes('jani') && states > 100_000),
     ...readCases(options.practitioners, ({ tags }) => tags.includes('ma')),
   ];
-  return compare(instances, options.stormLimit ?? 300, options, record);
+  return compare(instances, { limit: options.stormLimit ?? 300, weighsMemory: false }, options, record);
 }
 
 /**
  * Saves the rows after each instance. Those of an earlier run are kept, but for the ones that `match` picks, and with
  * `keepStorm` Storm's part of those too.
  */
-async function compare(instances, limit, { storm: python, match, keepStorm }, { earlier = [], save }) {
+async function compare(
+  instances,
+  { limit, weighsMemory },
+  { storm: python, match, keepStorm },
+  { earlier = [], save },
+) {
   const rows = new Map<string, any>(earlier.map((row) => [row.id, row]));
   const due = instances.filter(({ id }) => (match ? new RegExp(match).test(id) : !rows.has(id)));
   const inOrder = () => instances.flatMap(({ id }) => rows.get(id) ?? []);
@@ -120,8 +134,9 @@ async function compare(instances, limit, { storm: python, match, keepStorm }, { 
     const isSame = ['lower', 'upper', 'states', 'sweeps'].every((key) => pincer[key] === single[key]);
     if (pincer.lower && single.lower && !isSame)
       throw new Error(`the answer to ${id} depends on the threads`);
-    const theirRun = (keepStorm && rows.get(id)?.storm) || (await runStorm(python, instance, limit));
-    const storm = judged(theirRun, instance, pincer);
+    const runFor = (seconds) => runStorm(python, instance, seconds);
+    let storm = judged((keepStorm && rows.get(id)?.storm) || (await runFor(limit)), instance, pincer);
+    if (weighsMemory) storm = await withLaterPeak(storm, pincer, runFor);
     rows.set(id, { id, pincer, single, storm });
     const [ours, alone, theirs] = [pincer, single, storm].map(
       ({ seconds, outcome }: any) => `${seconds.toFixed(2)} s, ${outcome}`,

@@ -22,7 +22,7 @@ function stormTargets(rows) {
   // Where Storm is stopped at the limit its peak so far counts, and where it has built nothing the model is large.
   const memory = rows
     .filter(({ pincer, storm }) => (storm.states ?? Infinity) >= 1e6 && pincer.bytes && storm.bytes)
-    .map(({ pincer, storm }) => pincer.bytes / storm.bytes);
+    .map(({ pincer, storm }) => pincer.bytes / (storm.laterBytes ?? storm.bytes));
   const unanswered = rows.filter(({ pincer, single }) =>
     [pincer, single].some(({ outcome }) => outcome !== 'answered'),
   );
