@@ -104,7 +104,7 @@ describe('properties', () => {
   it('checks the others when one is refused', async () => {
     const all = await outcomes(
       GAME,
-      'S=? [ "won" ]; R{"debt"}=? [ C ]; P=? [ F (x-2)/(x-2)>9 ]; R{"fee"}=? [ C ]',
+      'multi(Pmax=? [ F "won" ], P>0 [ F x=1 ]); R{"debt"}=? [ C ]; P=? [ F (x-2)/(x-2)>9 ]; R{"fee"}=? [ C ]',
     );
     expect(all.map(({ kind }) => kind)).toEqual(['refusal', 'refusal', 'refusal', 'answer']);
     expectValue((all[3] as any).result, '6');

@@ -20,7 +20,8 @@ module m
   [send] !sent & tries<N -> p : (sent'=true) + 1-p : (tries'=tries+1);
   [wait] true -> true;
 endmodule`,
-  'retry.props': '"best": Pmax=? [ F sent ];\n"long run": S=? [ sent ];\n"sure": P>=1 [ F sent ];\n',
+  'retry.props':
+    '"best": Pmax=? [ F sent ];\n"both": multi(Pmax=? [ F sent ], P>0 [ F tries=1 ]);\n"sure": P>=1 [ F sent ];\n',
   'counterexample.prism': COUNTEREXAMPLE,
   'stiff.prism': STIFF_CHAIN,
   'faulty.prism': "dtmc\nmodule m\n  s : [0..1];\n  [] true -> (s'=s+1);\nendmodule",
@@ -69,7 +70,7 @@ describe.concurrent('pincer check', () => {
         ['sure', 'false'],
       ],
     ]);
-    expect(stderr).toMatch(/^retry\.props:2:\d+: .*steady/i);
+    expect(stderr).toMatch(/^retry\.props:2:\d+: .*multi-objective/i);
   });
 
   it('counts ranges off exactly, and picks a property by position', async () => {
