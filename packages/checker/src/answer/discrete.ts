@@ -13,6 +13,7 @@ import { solveStage } from '../solve/policy.ts';
 import { ABOVE_ZERO, BELOW_ONE, qualities } from '../solve/qualitative.ts';
 import { valueAt, type Request, type Solved } from '../solve/solved.ts';
 import type { Answer, Demand, ThresholdGoal } from './answer.ts';
+import { stepCurve, trailFor } from './step-curve.ts';
 import { truthOf, UNKNOWN, type Truths } from './truth.ts';
 
 export function variantOf({ settings: { method, isa, precision } }: Pick<Run, 'settings'>): Variant {
@@ -48,12 +49,14 @@ export async function answerQuery(
   };
   const watched = space && run.settings.everyState ? everySlot(stage) : slotsOf(stage, states);
   const goal = threshold ?? { kind: 'width', epsilon, absolute: run.settings.absolute };
-  const request: Request = { stage, variant, goal, watched, shown };
+  const trail = space && trailFor(run, query, stage);
+  const request: Request = { stage, variant, goal, watched, shown, trail };
   const answerFrom = (solved: Solved, truths?: Truths): Answer => ({
     numbers: (state) => valueAt(solved, stage.slot[state]),
     truths,
     hasSlack: solved.isReached && !solved.isExact,
     shown: analysis && { analysis, bounds: solved.bounds },
+    curve: trail && stepCurve(mdp, query, stage, trail, solved),
   });
 
   if (threshold && isQualitative(query, threshold)) {

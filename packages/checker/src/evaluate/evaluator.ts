@@ -4,8 +4,9 @@ import { ArithmeticError, type Interval } from '@pincer/numeric';
 import { describeState, type StateSpace } from '@pincer/statespace';
 import type { Answer } from '../answer/answer.ts';
 import { ceilingOf } from '../answer/discrete.ts';
-import type { Mdp } from '../reduce/query.ts';
+import { isDiscrete, type Mdp } from '../reduce/query.ts';
 import type { Run } from '../run.ts';
+import { refuseZeno } from '../zeno.ts';
 import { between, isLoose, raised } from './between.ts';
 import { comparand } from './comparands.ts';
 import { checkedSelection, countTruths, extremeStates, filterNumbers, filterTruths } from './filters.ts';
@@ -13,7 +14,7 @@ import type { Selection } from './filters.ts';
 import { acrossFrontier } from './frontier.ts';
 import { listingOf, type Listing } from './listing.ts';
 import { answerOperator } from './operators.ts';
-import { queriesOf, type Queries } from './queries.ts';
+import { inMeasure, queriesOf, type Queries } from './queries.ts';
 import { ANY_NUMBER, asThreshold, isRelation, rangeOf, type Quantity, type Threshold } from './shape.ts';
 import {
   FALSE,
@@ -150,6 +151,7 @@ export class Evaluator {
   private async quantity(quantity: Quantity, states: Uint32Array, threshold?: Threshold): Promise<Answer> {
     const { run, space, mdp } = this;
     const explored = await queriesOf(space, mdp, quantity, (operand) => this.statesOf(operand));
+    if (!isDiscrete(explored.least)) await run.timed('preprocess', () => run.drive(refuseZeno(space, mdp)));
     // Should this be interrupted, so is all that follows.
     const queries =
       (await run.timed('preprocess', () => run.drive(acrossFrontier(space, mdp, explored, states)))) ??
@@ -169,7 +171,7 @@ export class Evaluator {
     this.hasSlack ||=
       !threshold && (least.hasSlack || most.hasSlack) && (least === most || isLoose(least, most, states));
     const answer = least === most ? least : between(least, most, threshold);
-    if (isMain) this.main = { ...answer, queries };
+    if (isMain) this.main = { ...answer, queries, curve: answer.curve && inMeasure(answer.curve, queries) };
     return answer;
   }
 

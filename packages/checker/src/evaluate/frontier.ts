@@ -20,7 +20,7 @@ export function* acrossFrontier(
   states: Uint32Array,
 ): Steps<Queries> {
   const { least, most } = queries;
-  const steps = stepsOf(least, queries.countsSteps ?? false);
+  const steps = stepsOf(least, queries.measure === 'steps');
   if (!frontier || (steps <= depth && states.every((state) => state < initialStates))) return queries;
 
   if ('stay' in least && 'stay' in most) {

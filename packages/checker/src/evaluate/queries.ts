@@ -3,6 +3,7 @@ import { InputError, type Formula } from '@pincer/language';
 import type { Rational } from '@pincer/numeric';
 import type { StateSpace } from '@pincer/statespace';
 import type { AnyQuery, Mdp } from '../reduce/query.ts';
+import type { Curve } from '../result.ts';
 import type { Quantity } from './shape.ts';
 import type { Satisfying } from '../answer/truth.ts';
 import { costWindow, MAX_EPOCHS } from './window.ts';
@@ -16,10 +17,16 @@ export interface Queries {
   readonly most: AnyQuery;
   /** What one unit of a window's cost stands for. */
   readonly unit?: Rational;
-  /** Whether a window's cost is the number of steps. */
-  readonly countsSteps?: boolean;
+  /** What a window's cost measures. */
+  readonly measure?: Curve['measure'];
   /** The states where `most` is no bound, so that the value may be as large as any of its kind. */
   readonly unbounded?: Mask;
+}
+
+/** A curve over units of a window's cost, as one over what they stand for. */
+export function inMeasure(curve: Curve, { unit, measure }: Queries): Curve {
+  if (!unit || !measure) return curve;
+  return { measure, points: curve.points.map(({ at, value }) => ({ at: at.multiply(unit), value })) };
 }
 
 export async function queriesOf(
@@ -68,7 +75,7 @@ export async function queriesOf(
     return {
       ...between([stay, goal], query, negated),
       unit: window?.unit,
-      countsSteps: bound?.measure === 'steps',
+      measure: typeof bound?.measure === 'object' ? 'reward' : bound?.measure,
     };
   }
 

@@ -134,6 +134,7 @@ export class Iteration {
         : Math.max(hoped, share);
     const solution = await this.solve({ ...problem, epochs: { count, cost, before } }, sweeps);
     known.bounds = known.computed ? intersect(known.computed, solution.bounds) : solution.bounds;
+    known.trail = solution.trail;
     this.history = solution.history;
     this.sweepsLeft =
       solution.epoch > this.epochsDone ? (solution.sweeps * count) / solution.epoch : Infinity;
@@ -148,7 +149,7 @@ export class Iteration {
     resume?: Bounds,
   ): Promise<Solution & { epoch: number }> {
     const { run, known } = this;
-    const { variant, goal, watched, shown } = this.request;
+    const { variant, goal, watched, shown, trail } = this.request;
     const traced = shown?.traced ?? new Uint32Array(0);
     const most = Math.ceil(Math.max(Math.min(sweeps, run.workLeft / this.sweepCost), 0));
     const maxSweeps = Number.isSafeInteger(most) ? most : undefined;
@@ -160,7 +161,7 @@ export class Iteration {
     const solution = await run.timed('solve', () =>
       run.environment.solver.solve(
         problem,
-        { variant, goal, watched, traced, history: this.keep, resume, maxSweeps, threads },
+        { variant, goal, watched, traced, trail, history: this.keep, resume, maxSweeps, threads },
         ({ epoch, samples: own, ...rest }) => {
           reached = epoch ?? 0;
           const samples = own.map((sample) => ({

@@ -16,6 +16,7 @@ export class Knowledge implements Solved, Reached {
   precise?: Solved['precise'];
   isExact = false;
   choices?: Int32Array;
+  trail?: Bounds;
   isReached: boolean;
   /** Whether bounds have been tightened that iteration has yet to carry on. */
   hasNews = false;

@@ -1,5 +1,5 @@
 import { Interval, Rational } from '@pincer/numeric';
-import { intervalAt, type Bounds, type Goal, type Variant } from '@pincer/solver';
+import { intervalAt, type Bounds, type Goal, type SolveOptions, type Variant } from '@pincer/solver';
 import { INFINITE } from '../reduce/equations.ts';
 import type { Stage } from '../reduce/stage.ts';
 import type { Analysis } from '../result.ts';
@@ -14,6 +14,7 @@ export interface Request {
   readonly shown?: { readonly analysis: Analysis; readonly traced: Uint32Array };
   /** Bounds from an earlier run on the stage. With them nothing is iterated, and each slot gets a choice. */
   readonly iterated?: Bounds;
+  readonly trail?: SolveOptions['trail'];
 }
 
 /** What is known of the slots of a stage. */
@@ -24,6 +25,8 @@ export interface Solved {
   readonly isExact?: boolean;
   /** Where a direct method found an optimal choice, its position among the slot's choices; else −1. */
   readonly choices?: Int32Array;
+  /** The rows of the trail that was asked for, as far as iteration got. */
+  readonly trail?: Bounds;
   /** Whether the goal was reached for all watched slots. */
   readonly isReached: boolean;
 }
