@@ -5,7 +5,7 @@ const FIRST_BITS = 192;
 const MAX_BITS = 1 << 15;
 
 /** Roughly the leading bits that the ends of an enclosure share. */
-function knownBits({ isExact, lower, upper }: Interval): number {
+export function knownBits({ isExact, lower, upper }: Interval): number {
   if (isExact) return Infinity;
   const { numerator, denominator } = upper.divide(upper.subtract(lower));
   return bitLength(numerator) - bitLength(denominator);

@@ -4,6 +4,7 @@ import { answerQuery } from '../answer/discrete.ts';
 import { answerLongRun } from '../long-run/long-run.ts';
 import type { AnyQuery, Mdp } from '../reduce/query.ts';
 import type { Run } from '../run.ts';
+import { answerTimed } from '../timed/answer.ts';
 
 /** Hands a query to the method for its kind. */
 export function answerOperator(run: Run, mdp: Mdp, query: AnyQuery, demand: Demand): Promise<Answer> {
@@ -14,7 +15,7 @@ export function answerOperator(run: Run, mdp: Mdp, query: AnyQuery, demand: Dema
     case 'timed-until':
     case 'timed-cumulative':
     case 'timed-instant':
-      throw InputError.of('unsupported', 'bounds in continuous time are not supported', run.entry.at);
+      return answerTimed(run, mdp, query, demand);
 
     default:
       return answerQuery(run, mdp, query, demand);

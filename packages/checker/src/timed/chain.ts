@@ -1,0 +1,89 @@
+import { Chance } from '@pincer/graph';
+import { InputError } from '@pincer/language';
+import { Interval, Rational } from '@pincer/numeric';
+import { isPaperVariant } from '@pincer/solver';
+import type { Rates } from '@pincer/statespace';
+import type { Answer, Demand, ThresholdGoal } from '../answer/answer.ts';
+import { isQualitative, variantOf } from '../answer/discrete.ts';
+import { StateValues } from '../answer/state-values.ts';
+import { truthOf, type Truths } from '../answer/truth.ts';
+import { isProbability, type Mdp, type TimedQuery } from '../reduce/query.ts';
+import type { Run } from '../run.ts';
+import { Ctmc } from './ctmc.ts';
+import { solveInParts } from './growth.ts';
+import { PhaseSolver } from './phases.ts';
+import { planOf, type Plan } from './plan.ts';
+
+/** A threshold names no width, so these are tried in turn. */
+const THRESHOLD_WIDTHS = [1e-5, 1e-14];
+/** Bounds below this have lost their relative precision to underflow. */
+const UNDERFLOW = 1e-270;
+
+/** Answers an operator with a time bound on a CTMC. */
+export async function answerChain(
+  run: Run,
+  mdp: Mdp,
+  rates: Rates,
+  query: TimedQuery,
+  demand: Demand,
+): Promise<Answer> {
+  const { threshold } = demand;
+  run.report({ phase: 'preprocess', entry: run.entry });
+  run.note('graph');
+  const values = new StateValues(run, demand, {
+    states: mdp.states,
+    quantity: isProbability(query) ? 'probability' : 'reward',
+    goal: 'goal' in query ? query.goal : undefined,
+    isBounded: true,
+  });
+  const ctmc = new Ctmc(mdp, rates);
+  const plan = await run.timed('preprocess', () => run.drive(planOf(ctmc, query)));
+  if (!plan) return values.answer();
+  const { chance, ceiling } = plan;
+  for (let state = 0; state < chance.length; state++)
+    values.tighten(state, chance[state] === Chance.one ? 1 : 0, chance[state] === Chance.zero ? 0 : ceiling);
+  values.precise = plan.exact;
+  values.show();
+  if (threshold && isQualitative(query, threshold))
+    return { ...values.answer(), truths: truthsOnGraph(plan, threshold) };
+
+  const solver = new PhaseSolver(run, ctmc, plan, values, demand);
+  if (!solver.isDone && plan.phases.length > 0) refuseOtherMethods(run);
+  for (const epsilon of threshold ? THRESHOLD_WIDTHS : [demand.epsilon]) {
+    if (solver.isOver) break;
+    await solveInParts(solver, { epsilon, absolute: !threshold && run.settings.absolute });
+  }
+  if (!values.isReached && !run.interruption) run.obstacle ??= obstacleOf(run, values, solver);
+  return { ...values.answer(), curve: solver.curve };
+}
+
+function refuseOtherMethods(run: Run): void {
+  const { method } = run.settings;
+  const refuse = (cause: string): InputError =>
+    InputError.of('unsupported', `${cause}; use the method auto`, run.entry.at);
+  if (method === 'exact')
+    throw refuse(
+      'with a bound in continuous time the value is in general transcendental, and so no fraction',
+    );
+  if (isPaperVariant(variantOf(run)))
+    throw refuse(
+      `a bound in continuous time takes a weighted sum of steps, which the method ${method} lacks`,
+    );
+}
+
+/** Against 0 or 1, any value that is neither 0 nor a probability of 1 compares as ½ does. */
+function truthsOnGraph({ chance }: Plan, { relation, value }: ThresholdGoal): Truths {
+  const [zero, between, one] = [Rational.ZERO, Rational.of(1, 2), Rational.ONE].map((sample) =>
+    truthOf(Interval.exactly(sample).satisfies(relation, Interval.exactly(value))),
+  );
+  return chance.map((own) => (own === Chance.zero ? zero : own === Chance.one ? one : between));
+}
+
+function obstacleOf(run: Run, values: StateValues, solver: PhaseSolver): string {
+  if (solver.isOutOfWork) return 'the limit on work was met before the time bound was';
+  const { wanted, upper } = values;
+  if (wanted.some((state) => upper[state] < UNDERFLOW && !values.isReachedAt(state)))
+    return 'the value is too small for doubles';
+  run.needsLongerEnclosures ||= solver.ctmc.isCoarse;
+  return 'a bound in continuous time is solved in floats, whose rounding errors add up to that much';
+}
