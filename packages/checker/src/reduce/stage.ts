@@ -79,7 +79,7 @@ export function* planStage(mdp: Mdp, query: Query, simplification: Simplificatio
   }
 }
 
-function largest({ table }: Mdp, indices: Uint32Array): Rational {
+export function largest({ table }: Mdp, indices: Uint32Array): Rational {
   const used = new Uint8Array(table.values.length);
   for (let index = 0; index < indices.length; index++) used[indices[index]] = 1;
   return table.values.reduce(

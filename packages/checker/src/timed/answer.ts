@@ -3,6 +3,7 @@ import type { Answer, Demand } from '../answer/answer.ts';
 import { answerQuery } from '../answer/discrete.ts';
 import type { Mdp, TimedQuery } from '../reduce/query.ts';
 import type { Run } from '../run.ts';
+import { answerAutomaton } from './automaton/answer.ts';
 import { answerChain } from './chain.ts';
 
 /** Answers an operator with a bound in continuous time. */
@@ -10,7 +11,6 @@ export function answerTimed(run: Run, mdp: Mdp, query: TimedQuery, demand: Deman
   const { rates } = mdp;
   if (query.kind === 'timed-until' && !query.upper && !query.lower?.strict && !query.lower?.value.sign)
     return answerQuery(run, mdp, { ...query, kind: 'until' }, demand);
-  if (!rates || rates.exit.includes(0))
-    throw InputError.of('unsupported', 'time bounds on Markov automata are not supported', run.entry.at);
-  return answerChain(run, mdp, rates, query, demand);
+  if (!rates) throw InputError.of('unsupported', 'a time bound needs a model with rates', run.entry.at);
+  return (rates.exit.includes(0) ? answerAutomaton : answerChain)(run, mdp, rates, query, demand);
 }

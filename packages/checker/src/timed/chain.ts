@@ -57,7 +57,7 @@ export async function answerChain(
   return { ...values.answer(), curve: solver.curve };
 }
 
-function refuseOtherMethods(run: Run): void {
+export function refuseOtherMethods(run: Run): void {
   const { method } = run.settings;
   const refuse = (cause: string): InputError =>
     InputError.of('unsupported', `${cause}; use the method auto`, run.entry.at);
@@ -72,7 +72,7 @@ function refuseOtherMethods(run: Run): void {
 }
 
 /** Against 0 or 1, any value that is neither 0 nor a probability of 1 compares as ½ does. */
-function truthsOnGraph({ chance }: Plan, { relation, value }: ThresholdGoal): Truths {
+export function truthsOnGraph({ chance }: Pick<Plan, 'chance'>, { relation, value }: ThresholdGoal): Truths {
   const [zero, between, one] = [Rational.ZERO, Rational.of(1, 2), Rational.ONE].map((sample) =>
     truthOf(Interval.exactly(sample).satisfies(relation, Interval.exactly(value))),
   );
