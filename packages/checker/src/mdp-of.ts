@@ -5,8 +5,10 @@ import { Mdp } from './reduce/query.ts';
 
 /** The MDP of a state space. A PTA is refused if it can get to a state from which time cannot go on for ever. */
 export function* mdpOf(space: StateSpace): Steps<Mdp> {
-  const { model, branchStart, probability, table } = space;
-  if (model.type !== 'pta') return new Mdp(space, probability, table, undefined, space.rates);
+  const { model, branchStart, table, rates } = space;
+  if (rates) return new Mdp(space, () => space.probabilities(), table, undefined, rates);
+  const { probability } = space;
+  if (model.type !== 'pta') return new Mdp(space, probability, table);
   // Where exploration was cut off time is taken to pass, as a PTA with a timelock has no value to miss.
   const ticks = new Uint8Array(branchStart.length - 1).map((_, choice) =>
     Number(['time', 'unexplored'].includes(space.kindOf(choice))),

@@ -11,7 +11,7 @@ import { Search, type SearchOptions } from './search.ts';
 import type { StateSpace } from './space.ts';
 import { Successors } from './successors.ts';
 import { timeUnit } from './time-unit.ts';
-import { embed } from './timing.ts';
+import { Timing } from './timing.ts';
 
 export interface ExploreOptions extends SearchOptions {
   readonly maxStates: number;
@@ -42,7 +42,8 @@ export class Explorer {
   /** The limit that it has met, after which it goes no further. */
   limit?: InputError;
   private readonly tick: number;
-  private readonly rewards: readonly Reward[];
+  /** The rewards that the search gathers. In continuous time it leaves out what time earns. */
+  private readonly gathered: readonly Reward[];
   private readonly discrete: DiscreteModel;
   private readonly searchOptions: SearchOptions;
   private readonly successors: Successors;
@@ -58,9 +59,11 @@ export class Explorer {
     private readonly options: ExploreOptions,
   ) {
     this.tick = options.tick ?? timeUnit(model);
-    this.rewards = options.rewards ?? [];
+    this.gathered = (options.rewards ?? []).filter(
+      ({ items }) => !isContinuous(model.type) || items.some(({ on }) => on !== 'time'),
+    );
     this.discrete = withDigitalClocks(model, this.tick);
-    const rewards = this.rewards.map((reward) => withScaledTime(reward, this.tick));
+    const rewards = this.gathered.map((reward) => withScaledTime(reward, this.tick));
     const { observed, smallStates = SMALL_MODEL_STATES, ...searchOptions } = options;
     this.observed = observed;
     this.smallStates = smallStates;
@@ -125,19 +128,26 @@ export class Explorer {
     const deadlocks: Diagnostic[] = [];
     const { layout } = successors;
     const { words } = search.store;
-    const timing = isContinuous(this.model.type) ? yield* this.reporting(embed(cut, layout.table)) : {};
+    const rates = isContinuous(this.model.type)
+      ? yield* this.reporting(Timing.of(cut, layout.table))
+      : undefined;
+    const earnings = new Map(
+      this.gathered.map((reward, index) => [reward, successors.rewardErrors[index] ?? earned[index]]),
+    );
     const space = new ExploredSpace(this.model, layout, words, {
       ...cut,
-      ...timing,
+      rates,
       racersOf: (state) => successors.racersOf(words, state * layout.stateWords),
       initialStates: search.initialStates,
       tick: this.tick,
       origins: successors.origins,
       warnings: [successors.warnings, deadlocks],
-      earnings: new Map(
-        this.rewards.map((reward, index) => [reward, successors.rewardErrors[index] ?? earned[index]]),
-      ),
+      earnings,
     });
+    for (const reward of options.rewards ?? []) {
+      if (rates)
+        earnings.set(reward, yield* this.reporting(withTime(space, rates, reward, earnings.get(reward))));
+    }
     const warning = deadlockWarning(space, cut.origin, layout, successors.reduction);
     deadlocks.push(...(yield* this.reporting(warning)));
     return space;
@@ -213,6 +223,23 @@ export class Explorer {
         model.at,
       );
     }
+  }
+}
+
+/** Completes the earnings of a reward in continuous time, or gives its fault. */
+function* withTime(
+  space: ExploredSpace,
+  rates: Timing,
+  reward: Reward,
+  earned?: Uint32Array | InputError,
+): Generator<void, Uint32Array | InputError> {
+  if (earned instanceof InputError || (earned && reward.items.every(({ on }) => on !== 'time')))
+    return earned;
+  try {
+    return yield* rates.withTime(space.stateRewards(reward, rates.timedStates()), earned);
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
   }
 }
 

@@ -10,11 +10,13 @@ import type { Layout } from './layout.ts';
 import type { Code } from './machine/instructions.ts';
 import type { Matrix } from './matrix-builder.ts';
 import type { NumberTable } from './number-table.ts';
-import { RACE, UNEXPLORED, type Origins } from './origins.ts';
-import type { Origin, PackedState, Rates, StateSpace, Valuation } from './space.ts';
+import { RACE, type Origins } from './origins.ts';
+import type { Origin, PackedState, StateSpace, Valuation } from './space.ts';
 import { inState } from './state-error.ts';
+import type { Timing } from './timing.ts';
 
-interface Parts extends Matrix, Pick<StateSpace, 'initialStates' | 'frontier' | 'depth' | 'tick' | 'rates'> {
+interface Parts extends Matrix, Pick<StateSpace, 'initialStates' | 'frontier' | 'depth' | 'tick'> {
+  readonly rates?: Timing;
   readonly origins: Origins;
   /** The commands that race in a Markovian state. */
   readonly racersOf: (state: number) => Origin;
@@ -51,14 +53,13 @@ export class ExploredSpace implements StateSpace {
   readonly choiceStart: Uint32Array;
   readonly branchStart: Uint32Array;
   readonly target: Uint32Array;
-  readonly probability: Uint32Array;
-  readonly rates?: Rates;
+  readonly rates?: Timing;
   readonly table: NumberTable;
   readonly numbers: readonly Interval[];
+  private readonly weight: Uint32Array;
   private readonly origin: Uint32Array;
   private readonly origins: Origins;
   private readonly racersOf: Parts['racersOf'];
-  private readonly withTime = new Map<Reward, Uint32Array>();
   private readonly warned: Parts['warnings'];
   private readonly earned: Parts['earnings'];
 
@@ -76,7 +77,7 @@ export class ExploredSpace implements StateSpace {
     this.choiceStart = parts.choiceStart;
     this.branchStart = parts.branchStart;
     this.target = parts.target;
-    this.probability = parts.probability;
+    this.weight = parts.probability;
     this.rates = parts.rates;
     this.racersOf = parts.racersOf;
     this.origin = parts.origin;
@@ -85,6 +86,18 @@ export class ExploredSpace implements StateSpace {
     this.earned = parts.earnings;
     this.table = layout.table;
     this.numbers = layout.table.values;
+  }
+
+  get probability(): Uint32Array {
+    const work = this.probabilities();
+    for (;;) {
+      const step = work.next();
+      if (step.done) return step.value;
+    }
+  }
+
+  *probabilities(): Generator<void, Uint32Array> {
+    return this.rates ? yield* this.rates.embed() : this.weight;
   }
 
   get warnings(): readonly Diagnostic[] {
@@ -113,29 +126,7 @@ export class ExploredSpace implements StateSpace {
     const earned = this.earned.get(reward);
     if (!earned) throw new Error(`the reward "${reward.name}" was not gathered during exploration`);
     if (earned instanceof InputError) throw earned;
-    if (!this.rates || !reward.items.some(({ on }) => on === 'time')) return earned;
-    const all = this.withTime.get(reward) ?? this.addTime(reward, earned, this.rates);
-    this.withTime.set(reward, all);
-    return all;
-  }
-
-  /** A visit to a Markovian state takes 1 / exit on average, whichever branch ends it. */
-  private addTime(reward: Reward, earned: Uint32Array, { exit }: Rates): Uint32Array {
-    const { choiceStart, branchStart, origin, table } = this;
-    const timed = new Uint32Array(this.states);
-    let count = 0;
-    for (let state = 0; state < this.states; state++)
-      if (exit[state] !== 0 && origin[choiceStart[state]] !== UNEXPLORED) timed[count++] = state;
-    const perTime = this.stateRewards(reward, timed.subarray(0, count));
-    const all = earned.slice();
-    for (let state = 0; state < this.states; state++) {
-      if (perTime[state] === 0) continue;
-      const perVisit = table.quotient(perTime[state], exit[state]);
-      const choice = choiceStart[state];
-      for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++)
-        all[branch] = table.sum(all[branch], perVisit);
-    }
-    return all;
+    return earned;
   }
 
   stateRewards({ name, items }: Reward, among?: Uint32Array): Uint32Array {

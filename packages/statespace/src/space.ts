@@ -41,8 +41,10 @@ export interface StateSpace {
   /** The branches of choice c are `branchStart[c]` up to `branchStart[c + 1]`. */
   readonly branchStart: Uint32Array;
   readonly target: Uint32Array;
-  /** For each branch, an index into `numbers`. */
+  /** For each branch, an index into `numbers`. In continuous time they are worked out when first asked for. */
   readonly probability: Uint32Array;
+  /** The same, in steps between which a cancel can get through. */
+  probabilities(): Generator<void, Uint32Array>;
   /** Set in continuous time, where the probabilities are those of the embedded MDP. */
   readonly rates?: Rates;
   readonly numbers: readonly Interval[];

@@ -1,8 +1,12 @@
 import { parseProject } from '@pincer/language';
-import { Rational } from '@pincer/numeric';
+import { Interval, Rational } from '@pincer/numeric';
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { choicesOf, explored, instanceOf, spaceOf } from './explore.fixture.ts';
 import { createSimulator, Explorer } from './index.ts';
+import { NumberTable } from './number-table.ts';
+import { RACE as RACE_ORIGIN } from './origins.ts';
+import { Timing } from './timing.ts';
 
 const shown = (space, indices) => Array.from(indices, (index: number) => `${space.numbers[index]}`).join(' ');
 
@@ -91,6 +95,31 @@ it('lets no time pass where a command without a rate is enabled', () => {
   expect(shown(space, space.rates.branch)).toBe('1/2 1/2 1 3 1');
 });
 
+it('adds and divides rates exactly, whether or not it remembers partial sums', () => {
+  const rate = fc.tuple(fc.integer({ min: 1, max: 4 }), fc.constantFrom(1, 3, 10, 2 ** 60));
+  const rows = fc.array(fc.array(rate, { minLength: 1, maxLength: 5 }), { minLength: 1, maxLength: 20 });
+  fc.assert(
+    fc.property(rows, fc.constantFrom(Infinity, -Infinity), (given, freeSums) => {
+      const table = new NumberTable();
+      const rates = given.map((row) => row.map(([top, bottom]) => Rational.of(top, bottom)));
+      const choiceStart = Uint32Array.from({ length: rates.length + 1 }, (_, state) => state);
+      const matrix: any = {
+        choiceStart,
+        branchStart: choiceStart.map((state) => rates.slice(0, state).flat().length),
+        origin: new Uint32Array(rates.length).fill(RACE_ORIGIN),
+        probability: Uint32Array.from(rates.flat(), (value) => table.intern(Interval.exactly(value))),
+      };
+      const known = table.values.length;
+      const timing = finished(Timing.of(matrix, table, freeSums));
+      if (freeSums < 0) expect(table.values.length - known).toBeLessThanOrEqual(rates.length);
+      const exits = rates.map((row) => row.reduce((sum, value) => sum.add(value)));
+      const shares = rates.flatMap((row, state) => row.map((value) => value.divide(exits[state])));
+      expect(shown({ numbers: table.values }, timing.exit)).toBe(exits.join(' '));
+      expect(shown({ numbers: table.values }, finished(timing.embed()))).toBe(shares.join(' '));
+    }),
+  );
+});
+
 describe('a reward', () => {
   const { model, reward } = withReward(`${RACE} rewards true : 14; [go] true : 3; [] x>0 : 1; endrewards`);
 
@@ -107,6 +136,12 @@ describe('a reward', () => {
     const space = finished(explorer.space({ states: 2 }));
     expect(shown(space, space.rates.exit)).toBe('7 1');
     expect(shown(space, space.earnings(reward))).toBe('5 2 2 0');
+  });
+
+  it('is faulty by itself where time earns less than nothing', () => {
+    const own = withReward(`${RACE} rewards true : 1-x; endrewards`);
+    const space = spaceOf(own.model, { rewards: [own.reward] });
+    expect(() => space.earnings(own.reward)).toThrow(/comes to -1, in state \(x=2\)/);
   });
 
   it('is not earned for the time in an immediate state', () => {

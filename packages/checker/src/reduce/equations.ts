@@ -28,6 +28,8 @@ export function* buildEquations(
   options: EquationOptions,
   slots: Slots,
 ): Steps<Equations> {
+  // What the graph alone decides needs no probabilities.
+  if (slots.count > FIRST_STATE) yield* mdp.probabilities();
   const writer = new EquationWriter(mdp, classification, options, slots);
   yield* forwards(slots.count - FIRST_STATE, (from, to) =>
     writer.write(from + FIRST_STATE, to + FIRST_STATE),
@@ -82,7 +84,7 @@ class EquationWriter {
     const { simplification, earnings, cost } = options;
     const added = cost ? slots.count : (classification.collapsed?.count ?? 0);
     const choices = mdp.graph.choiceStart[mdp.states] + added;
-    const branches = mdp.probability.length + (earnings ? choices : added);
+    const branches = mdp.branches + (earnings ? choices : added);
     this.choiceStart = new Uint32Array(slots.count + 1);
     this.branchStart = new Uint32Array(choices + 1);
     this.choiceOf = simplification === 'all' ? undefined : new Uint32Array(choices);

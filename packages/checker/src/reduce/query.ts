@@ -1,4 +1,4 @@
-import { TwoWayGraph, type Graph, type Mask } from '@pincer/graph';
+import { finish, TwoWayGraph, type Graph, type Mask, type Steps } from '@pincer/graph';
 import type { BoundEnd, Optimum } from '@pincer/language';
 import type { Rational } from '@pincer/numeric';
 import type { NumberTable, Rates } from '@pincer/statespace';
@@ -10,8 +10,8 @@ export class Mdp {
 
   constructor(
     shape: Graph,
-    /** For each branch, an index into the table. */
-    readonly probability: Uint32Array,
+    /** The probabilities, or the work that gives them. */
+    private source: Uint32Array | (() => Steps<Uint32Array>),
     readonly table: NumberTable,
     /** In a PTA, the choices that let time pass. Only strategies that take them for ever count. */
     readonly ticks?: Mask,
@@ -20,6 +20,21 @@ export class Mdp {
   ) {
     this.graph = new TwoWayGraph(shape);
     this.states = this.graph.states;
+  }
+
+  /** For each branch, an index into the table. */
+  get probability(): Uint32Array {
+    return typeof this.source === 'function' ? finish(this.probabilities()) : this.source;
+  }
+
+  /** The same in steps. In continuous time the first call may take long, as it divides each rate by an exit rate. */
+  *probabilities(): Steps<Uint32Array> {
+    if (typeof this.source === 'function') this.source = yield* this.source();
+    return this.source;
+  }
+
+  get branches(): number {
+    return this.graph.branchStart[this.graph.choiceStart[this.states]];
   }
 
   /** Whether no state has more than one choice. */

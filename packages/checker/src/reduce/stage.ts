@@ -129,7 +129,7 @@ class Planner {
     { earnings, lost }: { earnings?: Uint32Array; lost?: Mask },
   ): Steps<Stage> {
     const { mdp } = this;
-    const cost = new Uint32Array(mdp.probability.length).fill(1);
+    const cost = new Uint32Array(mdp.branches).fill(1);
     const stage = yield* this.stage(
       { role: lost ? roles(mdp.states, [lost, Role.heldAtZero]) : new Uint8Array(mdp.states) },
       { cost, earnings },

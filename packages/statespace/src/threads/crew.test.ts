@@ -95,6 +95,11 @@ function expectAlike(subject, counts = [2, 3]) {
 }
 
 describe('a search with helpers', () => {
+  it('finds the races that one thread finds', () => {
+    expect(expectAlike(modelOf({ type: 'ctmc', length: 6, root: true }), [2]).fault).toBeUndefined();
+    expect(adopt).toHaveBeenCalled();
+  });
+
   it('finds what one thread finds, batch by batch', () => {
     const shapes = fc.record({
       type: fc.constantFrom('mdp', 'dtmc'),
