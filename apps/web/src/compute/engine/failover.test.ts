@@ -90,3 +90,17 @@ describe('when the companion goes away', () => {
     expect(['0', '1/3', '1'].map(holds)).toEqual([false, true, false]);
   });
 });
+
+test('WebAssembly takes what an older companion does not know', async () => {
+  const solve = vi.fn<Solver['solve']>((...job) => wasm.solve(...job));
+  const solver = withFailover({ engine: 'native', variants: wasm.variants, lacksSeries: true, solve }, wasm);
+  const spy = vi.spyOn(wasm, 'solve');
+  await run(withSettings(GAMBLER.work, { method: 'sr-iii' }), { job: { ...JOB, solver }, only: 0 });
+  const [problem, options] = spy.mock.calls[0];
+  spy.mockImplementationOnce(() => Promise.reject(new Error('in WebAssembly')));
+  solve.mockClear();
+  const trail = { slots: Uint32Array.of(0), every: 1 };
+  await expect(solver.solve(problem, { ...options, trail })).rejects.toThrow('in WebAssembly');
+  expect([solve.mock.calls, solver.engine]).toEqual([[], 'wasm']);
+  spy.mockRestore();
+});

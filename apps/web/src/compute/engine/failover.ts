@@ -8,19 +8,23 @@ import type { Bounds, Problem, Progress, Sample, SolveOptions, Solver } from '@p
 export type OfferWasm = (startsAgain: boolean) => Promise<void>;
 
 /**
- * Solves on the companion until that goes away, and from then on in WebAssembly. The state space and the problem
+ * Solves on the companion until that goes away, and from then on, given an offer, in WebAssembly.
+ * The state space and the problem
  * never left the worker. Of the companion's bounds only those that it reported are left: the traced ones.
+ * WebAssembly also takes the problems that an older companion does not know.
  */
-export function withFailover(companion: Solver, wasm: Solver, offer: OfferWasm): Solver {
+export function withFailover(companion: Solver, wasm: Solver, offer?: OfferWasm): Solver {
   let hasGone = false;
+  let isBypassed = false;
   return {
     get engine() {
-      return hasGone ? wasm.engine : companion.engine;
+      return hasGone || isBypassed ? wasm.engine : companion.engine;
     },
     variants: companion.variants,
     async solve(problem, options, onProgress, signal) {
       let last: Sample | undefined;
-      if (!hasGone) {
+      isBypassed = Boolean(companion.lacksSeries && (problem.epochs?.series ?? options.trail));
+      if (!hasGone && !isBypassed) {
         const watch = (progress: Progress): void => {
           last = progress.samples.at(-1) ?? last;
           onProgress?.(progress);
@@ -28,9 +32,9 @@ export function withFailover(companion: Solver, wasm: Solver, offer: OfferWasm):
         try {
           return await companion.solve(problem, options, watch, signal);
         } catch (error) {
-          if (!(error instanceof SolverError && error.code === 'disconnected')) throw error;
+          if (!offer || !(error instanceof SolverError && error.code === 'disconnected')) throw error;
+          await Promise.race([offer(!isAllReported(problem, options)), aborted(signal)]);
         }
-        await Promise.race([offer(!isAllReported(problem, options)), aborted(signal)]);
         hasGone = !signal?.aborted;
       }
 

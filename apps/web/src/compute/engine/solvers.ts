@@ -25,7 +25,7 @@ async function companionAt(url: string): Promise<Solver | undefined> {
 /** The companion's solver if it answers at that address, else WebAssembly. Each result names its engine. */
 export async function solverFor(url: string | undefined, offer?: OfferWasm): Promise<Solver> {
   const companion = url === undefined ? undefined : await companionAt(url);
-  if (companion && !offer) return companion;
+  if (companion && !offer && !companion.lacksSeries) return companion;
   const fallback = await (wasm ??= loadWasmSolver());
-  return companion && offer ? withFailover(companion, fallback, offer) : fallback;
+  return companion ? withFailover(companion, fallback, offer) : fallback;
 }
