@@ -5,7 +5,10 @@ import { rationalOf } from '../text/format.ts';
 import { workSchema } from '../work/work.ts';
 import { EXAMPLES } from './examples.ts';
 
-/** Each worked out on paper, for the constants that its example opens with. */
+/**
+ * For the constants that each example opens with: worked out on paper, or for a CTMC by Gaussian elimination in
+ * fractions. One that ends in … is irrational, and comes from the series of the matrix exponential in 60 digits.
+ */
 const KNOWN: Record<string, Record<string, string>> = {
   // ½ + γ³.
   'counterexample.prism': { at_most_half: 'false', plus: '0.500000000000000001' },
@@ -27,6 +30,29 @@ const KNOWN: Record<string, Record<string, string>> = {
   'coupons.prism': { packets: '25/3', no_doubles: '3/32', bought_in_five: '157/32' },
   // Two slow attempts or four fast ones; and 10/9 attempts of 2 units.
   'deadline.prism': { surely_in_time: '0.99', at_best_in_time: '0.9999', longest_wait: '20/9' },
+  // In the long run n has a share in proportion to (2/3)^n.
+  'queue.prism': {
+    fills_up: '0.47755466840282116153…',
+    full: '32/665',
+    mean_length: '946/665',
+    lost_a_minute: '64/665',
+    minutes_to_fill: '473/32',
+  },
+  'repair.prism': {
+    reliability: '0.45137146035283254616…',
+    availability: '545200/547021',
+    three_nines: 'false',
+    hours_to_outage: '141950/113',
+    hours_down: '3.30278197073108621376…',
+  },
+  'epidemic.prism': {
+    ill: '0.04299595912825033801…',
+    over_in_two_weeks: '0.83328021249787138846…',
+    all_catch_it: '51/80',
+    days: '44749/5400',
+  },
+  // Two stretches of ¼; and 4/3 waits of ⅓ with a ride of 1/12. Waiting is best with any time up to ¼ left.
+  'commute.prism': { least_hours: '1/2', most_hours: '19/36', in_time: '0.31021815456990951328…' },
   // p²/(p² + (1 − p)²), and p².
   'tennis.jani': { server_wins: '9/13', two_points: '0.36' },
   // By symmetry.
@@ -52,7 +78,7 @@ test.each(EXAMPLES.map(({ work }) => work))('$title is clean, and has its known 
       expect(result.verdict).toBe(known[result.property]);
       continue;
     }
-    const exact = rationalOf(known[result.property]);
+    const exact = rationalOf(known[result.property].replace('…', ''));
     const { lower, upper } = intervalOf(result);
     expect(intervalOf(result).contains(exact), result.property).toBe(true);
     expect(intervalOf(brief!).contains(exact)).toBe(true);
@@ -64,8 +90,13 @@ test.each(EXAMPLES.map(({ work }) => work).filter(({ model }) => model.name !== 
   '$title has exactly those answers in exact arithmetic',
   async (work) => {
     const { replies } = await run(withSettings(work, { method: 'exact' }));
-    const found = replies.map(answerOf).map(({ result }) => result.verdict ?? result.exact);
-    const known = Object.values(KNOWN[work.model.name]);
+    const all = Object.values(KNOWN[work.model.name]);
+    const isRational = (_: unknown, index: number) => !all[index].endsWith('…');
+    const found = replies
+      .filter(isRational)
+      .map(answerOf)
+      .map(({ result }) => result.verdict ?? result.exact);
+    const known = all.filter(isRational);
     expect(found).toEqual(known.map((text) => (/\d/.test(text) ? rationalOf(text).toString() : text)));
   },
 );

@@ -66,6 +66,21 @@ export const HADDAD_MONMEGE = example('haddad-monmege.prism', {
   ranges: { p: '0.1:0.1:0.9' },
 });
 
+export const QUEUE = example('queue.prism', {
+  title: 'A queue (CTMC)',
+  summary: 'Arrivals race with service. How soon it fills up, and how long it is in the long run.',
+  constants: { K: '5', arrive: '2' },
+  ranges: { arrive: '0.5:0.5:5' },
+});
+
+export const COMMUTE = example('commute.prism', {
+  title: 'Walk or wait (Markov automaton)',
+  summary: 'Random delays and a choice. What is quickest on average is not best in a hurry.',
+  constants: {},
+  ranges: {},
+  strategy: true,
+});
+
 export const EXAMPLES: readonly Example[] = [
   COUNTEREXAMPLE,
   DIE,
@@ -105,6 +120,20 @@ export const EXAMPLES: readonly Example[] = [
     constants: { deadline: '4' },
     ranges: { deadline: '0:10' },
   }),
+  QUEUE,
+  example('repair.prism', {
+    title: 'Two pumps and a mechanic (CTMC)',
+    summary: 'A repairable system: its reliability, availability and mean time to failure.',
+    constants: { mend: '0.25' },
+    ranges: { mend: '0.1:0.1:1' },
+  }),
+  example('epidemic.prism', {
+    title: 'An epidemic (CTMC)',
+    summary: 'An illness goes through a household. The timeline shows the wave rise and fall.',
+    constants: { N: '5', contact: '1' },
+    ranges: { contact: '0.25:0.25:2' },
+  }),
+  COMMUTE,
   example('tennis.jani', {
     title: 'Tennis from deuce (JANI)',
     summary: 'A model in JANI, with one property of its own and one in PRISM’s syntax.',
