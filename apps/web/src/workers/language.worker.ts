@@ -1,4 +1,11 @@
-import { decodeText, FILTERS, FUNCTIONS, MODEL_KEYWORDS, PROPERTY_KEYWORDS } from '@pincer/language';
+import {
+  CONTINUOUS_TYPES,
+  decodeText,
+  FILTERS,
+  FUNCTIONS,
+  MODEL_KEYWORDS,
+  PROPERTY_KEYWORDS,
+} from '@pincer/language';
 import type { SourceFile } from '@pincer/language';
 import { outlineOf } from '../compute/language/outline.ts';
 import { serve } from './serve.ts';
@@ -6,7 +13,7 @@ import { serve } from './serve.ts';
 const api = {
   outline: outlineOf,
   vocabulary: () => ({
-    model: MODEL_KEYWORDS,
+    model: [...MODEL_KEYWORDS, ...CONTINUOUS_TYPES.keys()],
     properties: [...PROPERTY_KEYWORDS, ...FILTERS],
     functions: FUNCTIONS,
   }),

@@ -2,6 +2,7 @@ import type { SymbolEntry } from '@pincer/language';
 import { currentOutline } from '../../stores/outline-store.ts';
 import type { Vocabulary } from '../../workers/language.worker.ts';
 import { LANGUAGES } from './documents.ts';
+import { meaningOf } from './glossary.ts';
 import { monaco } from './monaco.ts';
 import { isQuotedKind } from './symbols.ts';
 
@@ -35,7 +36,7 @@ export function registerCompletion(vocabulary: Vocabulary): void {
       const words = language === 'jani' || isQuoted ? [] : new Set([...keywords, ...vocabulary.functions]);
       const items = [
         ...fitting.map(({ name, kind, detail }) => ({ label: name, kind: KINDS[kind], detail })),
-        ...[...words].map((label) => ({ label, kind: Kind.Keyword })),
+        ...[...words].map((label) => ({ label, kind: Kind.Keyword, detail: meaningOf(label, language) })),
       ];
       return { suggestions: items.map((item) => ({ ...item, insertText: item.label, range })) };
     },

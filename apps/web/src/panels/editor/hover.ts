@@ -1,4 +1,5 @@
 import { LANGUAGES } from './documents.ts';
+import { meaningOf } from './glossary.ts';
 import { monaco } from './monaco.ts';
 import { symbolAt } from './symbols.ts';
 
@@ -13,7 +14,11 @@ export function registerHover(): void {
   monaco.languages.registerHoverProvider(LANGUAGES, {
     async provideHover(text, position) {
       const symbol = await symbolAt(text, position);
-      return symbol && { contents: [{ value: symbol.kind }, { value: codeBlock(symbol.detail) }] };
+      if (symbol) return { contents: [{ value: symbol.kind }, { value: codeBlock(symbol.detail) }] };
+      const word = text.getWordAtPosition(position);
+      const before = text.getLineContent(position.lineNumber).slice(0, word?.startColumn);
+      const meaning = word && !before.includes('//') && meaningOf(word.word, text.getLanguageId());
+      return meaning ? { contents: [{ value: meaning.replace(/[[\]<>]/g, '\\$&') }] } : undefined;
     },
   });
 }
