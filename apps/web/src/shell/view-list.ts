@@ -18,6 +18,7 @@ export const VIEWS: readonly ViewEntry[] = [
   view('Convergence', () => import('../views/convergence/ConvergenceView.tsx')),
   view('Stepper', () => import('../views/stepper/StepperView.tsx')),
   view('Table', () => import('../views/table/TableView.tsx')),
+  view('Timeline', () => import('../views/timeline/TimelineView.tsx')),
   view('Experiments', () => import('../views/experiments/ExperimentsView.tsx'), false),
   view('Simulator', () => import('../views/simulator/SimulatorView.tsx'), false),
 ];

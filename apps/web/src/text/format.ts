@@ -36,6 +36,16 @@ export function weightText(value: Interval, longest?: number): string {
   return value.isExact ? exactText(value.lower, longest) : intervalText(outwards(value, 6), true);
 }
 
+/** A number that was drawn at random, and so needs few digits. */
+export function sampleText(value: number): string {
+  if (!Number.isFinite(value)) return '?';
+  return value === 0
+    ? '0'
+    : Math.abs(value) >= 1e4 && Math.abs(value) < 1e9
+      ? value.toFixed(0)
+      : value.toPrecision(4).replace('e+', 'e');
+}
+
 /** Reads back what `Rational.toString` or `toDecimal` wrote, as numbers cross between threads as text. */
 export function rationalOf(text: string): Rational {
   const value = Rational.parse(text);

@@ -7,6 +7,7 @@ import { simulatorCalls } from '../compute/simulator/calls.ts';
 import { stateCalls } from '../compute/states/calls.ts';
 import { stepperCalls } from '../compute/stepper/calls.ts';
 import { tableCalls } from '../compute/table/calls.ts';
+import { timelineCalls } from '../compute/timeline/calls.ts';
 import { serve } from './serve.ts';
 
 const api = {
@@ -19,6 +20,7 @@ const api = {
   ...stateCalls,
   ...stepperCalls,
   ...tableCalls,
+  ...timelineCalls,
 };
 
 export type CheckApi = typeof api;

@@ -12,8 +12,8 @@ import type { Report, RunEnd, RunRequest } from './run-event.ts';
 import type { Session } from './session.ts';
 import { checkOne } from './single.ts';
 import { Slices } from './slices.ts';
-import { Subject } from './subject.ts';
-import { projectOf, settingsOf, taskOf, type Job } from './task.ts';
+import { solvingOf, Subject } from './subject.ts';
+import { hasStrategies, projectOf, settingsOf, taskOf, type Job } from './task.ts';
 
 export async function runCheck(
   request: RunRequest,
@@ -54,7 +54,7 @@ export async function runCheck(
     const settings = settingsOf(work, {
       everyState,
       partial: isPartial,
-      strategy: work.settings.strategy && model.type === 'mdp',
+      strategy: work.settings.strategy && hasStrategies(model),
       ...(isQuick && { timeout: Math.min(work.settings.timeout ?? Infinity, QUICK.seconds) }),
     });
     await checkAll(task, settings, new Follower(context, session, report, task.properties.map(indexOf)), job);
@@ -127,7 +127,8 @@ async function checkAll(task: Task, settings: Settings, follower: Follower, job:
       noStrategy = outcome.diagnostics.at(-1)?.message;
       outcome = await checkOne(alone, { ...settings, strategy: false }, environment);
     }
-    if (outcome.kind === 'answer') {
+    // What happens within a span of continuous time has no fraction for its value.
+    if (outcome.kind === 'answer' && solvingOf(outcome.analysis) !== 'over time') {
       outcome = { ...outcome, result: await withFraction(outcome.result, alone, settings, job.signal) };
     }
     await follower.conclude(outcome, noStrategy);

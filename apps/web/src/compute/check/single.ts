@@ -3,6 +3,7 @@ import type { Analysis, Environment, Outcome, Settings, Task } from '@pincer/che
 import type { Problem, SolveOptions, Solver } from '@pincer/solver';
 import { MAX_SPACE_BYTES } from '../../work/limits.ts';
 import { answered } from './answer.ts';
+import { solvingOf, type Solving } from './subject.ts';
 import type { Job } from './task.ts';
 
 /** Checks a task of one property. */
@@ -22,6 +23,13 @@ export interface Handover {
   readonly problem: Problem;
   readonly options: SolveOptions;
 }
+
+const UNSWEPT: Readonly<Record<Solving, string>> = {
+  'fixed point': 'the graph alone decides this property, so nothing is swept',
+  'by steps': 'a bounded property is solved step by step, not swept to a fixed point',
+  'over time': 'a bound on continuous time is solved by uniformisation, not swept to a fixed point',
+  'long run': 'the long run is not swept as one system of equations',
+};
 
 /** Follows a check up to the handover and ends it there. Throws, saying why, if there is nothing to sweep. */
 export async function handoverOf(task: Task, settings: Settings, { solver, signal }: Job): Promise<Handover> {
@@ -47,10 +55,8 @@ export async function handoverOf(task: Task, settings: Settings, { solver, signa
   const environment = { solver: listening, signal: AbortSignal.any([signal, reached.signal]), trace };
   answered(await checkOne(task, settings, environment));
   signal.throwIfAborted();
-  if (analysis?.isBounded)
-    throw new Error('a bounded property is solved step by step, not swept to a fixed point');
-  if (!analysis) throw new Error('this property is not one P or R operator');
-  if (!analysis.problem) throw new Error('the long run is not swept as one system of equations');
-  if (!handover) throw new Error('the graph alone decides this property, so nothing is swept');
+  const solving = solvingOf(analysis);
+  if (!solving) throw new Error('this property is not one P, R or S operator');
+  if (solving !== 'fixed point' || !handover) throw new Error(UNSWEPT[solving]);
   return handover;
 }

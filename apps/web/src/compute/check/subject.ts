@@ -18,11 +18,20 @@ export interface Context {
   readonly everyState: boolean;
 }
 
+/** Only an operator that is solved as a `fixed point` is one system of equations that is swept until it settles. */
+export type Solving = 'fixed point' | 'by steps' | 'over time' | 'long run';
+
+export function solvingOf(analysis?: Analysis): Solving | undefined {
+  if (!analysis) return undefined;
+  if (analysis.problem) return analysis.isBounded ? 'by steps' : 'fixed point';
+  return analysis.isBounded ? 'over time' : 'long run';
+}
+
 export interface StateSeries {
   /** Absent for a state that was not traced. */
   readonly series?: Series;
   readonly milestones: readonly Milestone[];
-  readonly isBounded: boolean;
+  readonly solving?: Solving;
   readonly packed: PackedState;
   readonly everyState: boolean;
   readonly threshold?: string;
@@ -123,7 +132,7 @@ export class Subject {
           }
         : undefined,
       milestones: this.history.milestones,
-      isBounded: analysis.isBounded,
+      solving: solvingOf(analysis),
       packed: space.packed(state),
       everyState,
       threshold: analysis.threshold?.value.toString(),

@@ -1,6 +1,6 @@
 import type { Environment, Settings, Task } from '@pincer/checker';
 import { InputError, parseProject, startOf } from '@pincer/language';
-import type { Instance, Project, PropertyEntry } from '@pincer/language';
+import type { Instance, Model, Project, PropertyEntry } from '@pincer/language';
 import { wayOf } from '../../text/naming.ts';
 import { textFor, type Work } from '../../work/work.ts';
 import { cores } from '../engine/threads.ts';
@@ -47,6 +47,11 @@ export function taskOf(work: Work, properties: readonly PropertyEntry[]): Task &
     properties,
     instance,
   };
+}
+
+/** Whether the checker can give a strategy for some properties of the model. */
+export function hasStrategies({ type }: Model): boolean {
+  return type === 'mdp' || type === 'ma';
 }
 
 export function settingsOf({ settings }: Work, changes: Partial<Settings> = {}): Settings {

@@ -1,6 +1,7 @@
 import { ONE, ZERO } from '@pincer/solver';
 import type { Subject } from '../check/subject.ts';
 import { labelsOf, range } from '../states/state-details.ts';
+import { isImmediate } from '../states/timing.ts';
 import type { Overlays } from './overlays.ts';
 import type { StateNode, Tag } from './sketch.ts';
 
@@ -69,6 +70,7 @@ export class Nodes {
       tags: this.tagsOf(state),
       endComponent: component < 0 ? undefined : component + 1,
       isInitial: state < space.initialStates,
+      isImmediate: members.length === 1 && isImmediate(space, state),
       isFolded: !this.isUnexplored(state),
       likeliest: [],
       isSteered: false,

@@ -25,6 +25,8 @@ export interface StateNode {
   /** The number of its end component, from 1. */
   readonly endComponent?: number;
   readonly isInitial: boolean;
+  /** In a Markov automaton, whether it takes no time. */
+  readonly isImmediate: boolean;
   /** Whether its choices are not drawn yet. */
   readonly isFolded: boolean;
   /** The nodes to which its only choice, or the strategy's, most likely leads. */
@@ -49,6 +51,8 @@ export interface Link {
   /** Its probability, roughly. */
   readonly weight: number;
   readonly isInStrategy: boolean;
+  /** Whether it has a rate in a model that has immediate steps too. */
+  readonly isDelayed?: boolean;
   /** On a link whose label names a choice. */
   readonly choice?: Choice;
 }
@@ -85,6 +89,8 @@ export interface Sketch {
   /** Whether links were left out, or states folded again, to stay within the limits. */
   readonly isThinned: boolean;
   readonly hasChoices: boolean;
+  /** Which arrows carry rates. */
+  readonly rates: 'none' | 'all' | 'delayed';
   readonly hasEndComponents: boolean;
   readonly strategy: 'none' | 'drawn' | 'with memory';
 }
@@ -95,8 +101,17 @@ export function nameOf({ variables }: Pick<Sketch, 'variables'>, { members, valu
 }
 
 /** The words that go with a state's marks, so that no overlay is a colour alone. */
-export function captionsOf({ labels, endComponent }: StateNode): string[] {
-  return [...labels.map((label) => `"${label}"`), ...(endComponent ? [`EC ${endComponent}`] : [])];
+export function captionsOf({ labels, endComponent, isImmediate }: StateNode): string[] {
+  return [
+    ...(isImmediate ? ['immediate'] : []),
+    ...labels.map((label) => `"${label}"`),
+    ...(endComponent ? [`EC ${endComponent}`] : []),
+  ];
+}
+
+/** How to tell rates from probabilities. */
+export function ratesText({ rates }: Sketch): string | undefined {
+  return { none: undefined, all: 'Arrows carry rates', delayed: 'Dashed arrows carry rates' }[rates];
 }
 
 /** All that is drawn of a state, in words. */

@@ -1,8 +1,10 @@
+import { isChain } from '@pincer/language';
 import { toFloat, type Interval } from '@pincer/numeric';
 import type { Subject } from '../check/subject.ts';
 import { choiceNames } from '../states/choice-names.ts';
 import type { Spelling } from '../states/spelling.ts';
 import { isInStrategy, range, stateName } from '../states/state-details.ts';
+import { exitRateOf, weightsOf } from '../states/timing.ts';
 import { standingsOf } from './flow.ts';
 import { Nodes } from './nodes.ts';
 import { LIMITS, type Choice, type GraphRequest, type Link, type Sketch } from './sketch.ts';
@@ -11,14 +13,15 @@ const LONGEST_PROBABILITY = 14;
 
 interface Branch {
   readonly to: number;
-  /** Empty for probability 1. */
+  /** Its rate, or its probability unless that is 1. */
   readonly label: string;
   readonly weight: number;
+  readonly isDelayed?: boolean;
 }
 
 /** A choice of a node, with one branch for each node that it leads to. */
 interface Move extends Choice {
-  /** Empty where it needs no name: in a chain, and for a silent choice that has no rival. */
+  /** Empty where it needs no name: in a chain or a race, and for a silent choice that has no rival. */
   readonly label: string;
   readonly branches: readonly Branch[];
 }
@@ -58,7 +61,8 @@ export function sketchOf(subject: Subject, request: GraphRequest, spelling: Spel
     standings: kind === 'overview' ? standingsOf(space, nodes.list, drawn.links) : [],
     totalStates: space.states,
     isThinned: drawn.isThinned || opened.length < wanted.length,
-    hasChoices: subject.context.instance.model.type !== 'dtmc',
+    hasChoices: !isChain(space.model.type),
+    rates: !space.rates ? 'none' : space.model.type === 'ma' ? 'delayed' : 'all',
     hasEndComponents: nodes.hasEndComponents,
     strategy: !strategy ? 'none' : strategy.measure ? 'with memory' : 'drawn',
   };
@@ -98,14 +102,16 @@ class Moves {
     const names = choiceNames(space.model, origins);
     const moves = choices.map(({ member, choice }, at): Move => {
       const { kind, action, commands } = origins[at];
-      const isNamed = space.model.type !== 'dtmc' && (choices.length > 1 || action !== '' || kind === 'time');
+      const exit = exitRateOf(space, member);
+      const isNamed =
+        !isChain(space.model.type) && !exit && (choices.length > 1 || action !== '' || kind === 'time');
       const isChosen = isInStrategy(this.subject, member, choice);
       return {
         name: `${names[at].brief} in ${stateName(this.subject, member)}`,
         commands: commands.map((command) => command.at),
         isInStrategy: isChosen,
         label: isNamed ? `${isChosen ? '★ ' : ''}${names[at].brief}` : '',
-        branches: this.branchesOf(choice),
+        branches: this.branchesOf(choice, exit),
       };
     });
     const taken = moves.length === 1 ? moves[0] : moves.find((move) => move.isInStrategy);
@@ -117,21 +123,30 @@ class Moves {
     return moves;
   }
 
-  private branchesOf(choice: number): Branch[] {
-    const { branchStart, target, numbers, probability } = this.subject.space;
+  private branchesOf(choice: number, exit?: Interval): Branch[] {
+    const { space } = this.subject;
+    const { branchStart, target, numbers } = space;
+    const weights = weightsOf(space);
+    const total = exit ? toFloat(exit.lower, 'nearest') : 1;
     const sums = new Map<number, Interval>();
     for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) {
-      const [to, share] = [this.nodes.indexOf(target[branch]), numbers[probability[branch]]];
+      const [to, share] = [this.nodes.indexOf(target[branch]), numbers[weights[branch]]];
       sums.set(to, sums.get(to)?.add(share) ?? share);
     }
     return Array.from(sums, ([to, sum]) => {
-      if (sums.size === 1) return { to, label: '', weight: 1 };
+      if (sums.size === 1 && !exit) return { to, label: '', weight: 1 };
       const written = this.written.get(sum) ?? {
         label: this.spelling(sum, LONGEST_PROBABILITY),
         weight: toFloat(sum.lower, 'nearest'),
       };
       this.written.set(sum, written);
-      return { to, ...written };
+      if (!exit) return { to, ...written };
+      return {
+        to,
+        label: written.label,
+        weight: written.weight / total,
+        isDelayed: space.model.type === 'ma',
+      };
     });
   }
 }
@@ -179,10 +194,10 @@ function directLinks(movesByNode: MovesByNode): Drawn {
     for (const { label, branches, isInStrategy } of moves.toSorted(
       (a, b) => +b.isInStrategy - +a.isInStrategy,
     )) {
-      for (const { to, weight, label: probability } of branches) {
+      for (const { to, label: probability, ...rest } of branches) {
         const first = links.get(to);
         if (!first)
-          links.set(to, { from, to, weight, isInStrategy, label: `${label} ${probability}`.trim() });
+          links.set(to, { from, to, ...rest, isInStrategy, label: `${label} ${probability}`.trim() });
         else if (!first.label.endsWith('…')) links.set(to, { ...first, label: `${first.label}, …` });
       }
     }

@@ -10,6 +10,8 @@ export interface Values {
   readonly top: number;
   readonly isSound: boolean;
   readonly isReward: boolean;
+  /** Whether the run names no states that the graph alone decides. */
+  readonly lacksClasses?: boolean;
 }
 
 function boundsAt(
@@ -27,12 +29,14 @@ function boundsAt(
 export function valuesOf(subject: Subject, states: readonly number[], sweep = Infinity): Values {
   const shown = boundsAt(subject, states, sweep);
   const isSound = isSoundWay(subject.context.way);
-  if (subject.analysis?.quantity !== 'reward') return { ...shown, top: 1, isSound, isReward: false };
+  const lacksClasses = subject.analysis && !subject.analysis.problem;
+  if (subject.analysis?.quantity !== 'reward')
+    return { ...shown, top: 1, isSound, isReward: false, lacksClasses };
   // The scale of rewards comes from the latest bounds, so that it stands still while the sweeps are played. It
   // leaves out upper bounds, which can be vast in a state that did not matter to the result.
   const { lower } = sweep === Infinity ? shown : boundsAt(subject, states);
   const most = lower.reduce((most, value) => (Number.isFinite(value) ? Math.max(most, value) : most), 0);
-  return { ...shown, top: most > 0 ? roundAbove(most) : 1, isSound, isReward: true };
+  return { ...shown, top: most > 0 ? roundAbove(most) : 1, isSound, isReward: true, lacksClasses };
 }
 
 function roundAbove(value: number): number {

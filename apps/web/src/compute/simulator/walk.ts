@@ -1,15 +1,16 @@
-import type { Formula, Instance, Reward, Span } from '@pincer/language';
-import { Rational, toFloat } from '@pincer/numeric';
+import { isContinuous, type Formula, type Instance, type Reward, type Span } from '@pincer/language';
+import { Rational, toFloat, type Interval } from '@pincer/numeric';
 import { createSimulator } from '@pincer/statespace';
 import type { PackedState, Simulator, Step, Valuation } from '@pincer/statespace';
 import { assignmentsText } from '../../text/format.ts';
 import type { Work } from '../../work/work.ts';
 import type { Session } from '../check/session.ts';
 import type { Subject } from '../check/subject.ts';
-import { projectOf, taskOf } from '../check/task.ts';
+import { hasStrategies, projectOf, taskOf } from '../check/task.ts';
 import { choiceNames } from '../states/choice-names.ts';
 import { spellingOf } from '../states/spelling.ts';
 import { labelsOf } from '../states/state-details.ts';
+import { Clock, drawDelay, timeRewardsOf, type Reading } from './clock.ts';
 
 const LONGEST_CHANCE = 24;
 const MOST_MOVES = 1000;
@@ -19,6 +20,8 @@ const MOST_INITIAL_STATES = 100;
 export interface Move {
   readonly choice: number;
   readonly branch: number;
+  /** The time spent before it, where rates race. It is drawn when the move is first taken. */
+  readonly delay?: number;
 }
 
 export interface Path {
@@ -40,8 +43,16 @@ export interface Visit {
   /** In the order of the walk's `variables`. */
   readonly values: readonly string[];
   readonly labels: readonly string[];
-  /** The choice that led here, and the probability of the branch. */
-  readonly via?: { readonly choice: string; readonly probability: string };
+  /** The choice that led here, and its branch. */
+  readonly via?: Odds & { readonly choice: string };
+  /** Set in continuous time. */
+  readonly clock?: Reading;
+}
+
+export interface Odds {
+  readonly probability: string;
+  /** Set in a race. */
+  readonly rate?: string;
 }
 
 export interface Walk {
@@ -49,34 +60,47 @@ export interface Walk {
   readonly initialStates: readonly string[];
   readonly variables: readonly string[];
   readonly visits: readonly Visit[];
+  /** The names of the rewards on the clock. */
+  readonly rewards: readonly string[];
+  /** Of the last state, if rates race there. */
+  readonly exitRate?: string;
   /** Those of the last state. */
   readonly choices: readonly {
     readonly name: string;
     readonly commands: readonly Span[];
     readonly isInStrategy: boolean;
     /** `changes` has the variables that the branch gives another value. */
-    readonly branches: readonly { readonly probability: string; readonly changes: Valuation }[];
+    readonly branches: readonly (Odds & { readonly changes: Valuation })[];
   }[];
   readonly isAbsorbed: boolean;
   readonly isFull: boolean;
-  readonly isMdp: boolean;
+  readonly takesStrategy: boolean;
   readonly hasStrategy: boolean;
 }
 
-let kept: { key: string; instance: Instance; simulator: Simulator } | undefined;
+interface Setting {
+  readonly instance: Instance;
+  readonly simulator: Simulator;
+  /** Set in continuous time. */
+  readonly rewards?: readonly Reward[];
+}
 
-function simulatorFor(work: Work): { instance: Instance; simulator: Simulator } {
+let kept: (Setting & { key: string }) | undefined;
+
+function simulatorFor(work: Work): Setting {
   const key = JSON.stringify([work.model, work.properties, work.constants]);
   if (kept?.key !== key) {
     const { instance } = taskOf(work, []);
-    kept = { key, instance, simulator: createSimulator(instance.model) };
+    const rewards = isContinuous(instance.model.type) ? timeRewardsOf(projectOf(work), instance) : undefined;
+    kept = { key, instance, rewards, simulator: createSimulator(instance.model) };
   }
   return kept;
 }
 
 /** Follows a path from its start, which needs no state space, and goes on as asked. */
 export function walk({ work, property, path, extend }: WalkRequest, session: Session): Walk {
-  const { instance, simulator } = simulatorFor(work);
+  const { instance, simulator, rewards } = simulatorFor(work);
+  const clock = rewards && new Clock(simulator, rewards);
   const subject = session.isAbout(work) ? session.about(property, (it) => it) : undefined;
   const adviser = subject?.strategy && new Adviser(subject, property);
   const labels = labelsOf(projectOf(work), instance);
@@ -91,7 +115,15 @@ export function walk({ work, property, path, extend }: WalkRequest, session: Ses
     values: Object.values(simulator.valuation(state)),
     labels: labels.filter(({ holds }) => simulator.evaluate(holds, state) === true).map(({ name }) => name),
     via,
+    clock: clock?.reading,
   });
+  const oddsOf = (step: Step, probability: Interval): Odds => {
+    const exit = exitOf(step);
+    return {
+      probability: spell(probability, LONGEST_CHANCE),
+      rate: exit && spell(probability.multiply(exit), LONGEST_CHANCE),
+    };
+  };
 
   const initial = simulator.initialStates(MOST_INITIAL_STATES);
   let state = initial[path.start];
@@ -100,12 +132,13 @@ export function walk({ work, property, path, extend }: WalkRequest, session: Ses
   const visits = [visit(state)];
   const moves: Move[] = [];
   const take = (move: Move): void => {
-    const { probability, target } = steps[move.choice].branches[move.branch];
-    moves.push(move);
+    const step = steps[move.choice];
+    const { probability, target } = step.branches[move.branch];
+    const delay = step.rate && (move.delay ?? drawDelay(step.rate, Math.random()));
+    moves.push(delay === undefined ? move : { ...move, delay });
+    if (delay) clock?.stay(state, delay);
     adviser?.follow(move.choice, target);
-    visits.push(
-      visit(target, { choice: namesOf(steps)[move.choice], probability: spell(probability, LONGEST_CHANCE) }),
-    );
+    visits.push(visit(target, { choice: namesOf(steps)[move.choice], ...oddsOf(step, probability) }));
     state = target;
     steps = simulator.steps(state);
   };
@@ -122,6 +155,7 @@ export function walk({ work, property, path, extend }: WalkRequest, session: Ses
   }
 
   const names = namesOf(steps);
+  const exit = exitOf(steps[0]);
   const last = simulator.valuation(state);
   const changesTo = (target: PackedState): Valuation =>
     Object.fromEntries(
@@ -132,20 +166,27 @@ export function walk({ work, property, path, extend }: WalkRequest, session: Ses
     initialStates: initial.map(nameOf),
     variables: Object.keys(last),
     visits,
-    choices: steps.map(({ origin, branches }, index) => ({
+    rewards: rewards?.map(({ name }) => name) ?? [],
+    exitRate: exit && spell(exit, LONGEST_CHANCE),
+    choices: steps.map((step, index) => ({
       name: names[index],
-      commands: origin.commands.map(({ at }) => at),
+      commands: step.origin.commands.map(({ at }) => at),
       isInStrategy: steps.length > 1 && adviser?.choice === index,
-      branches: branches.map(({ probability, target }) => ({
-        probability: spell(probability, LONGEST_CHANCE),
+      branches: step.branches.map(({ probability, target }) => ({
+        ...oddsOf(step, probability),
         changes: changesTo(target),
       })),
     })),
     isAbsorbed: isAbsorbed(),
     isFull: moves.length === MOST_MOVES,
-    isMdp: instance.model.type === 'mdp',
+    takesStrategy: hasStrategies(instance.model),
     hasStrategy: adviser !== undefined,
   };
+}
+
+/** The loop of a deadlock has a rate that is none of the model's. */
+function exitOf({ origin, rate }: Step): Interval | undefined {
+  return origin.kind === 'commands' ? rate : undefined;
 }
 
 /** The branch on which a number from [0, 1) falls. */

@@ -47,6 +47,18 @@ export function choiceNames(model: Model, origins: readonly Origin[]): ChoiceNam
     const { kind, action, commands } = origin;
     if (kind !== 'commands')
       return { full: OTHER_KINDS[kind], brief: kind === 'time' ? 'tick' : OTHER_KINDS[kind] };
+    if (commands[0]?.rate) {
+      const actions = [
+        ...new Set(
+          commands.map(
+            (command) =>
+              command.action ||
+              (model.automata.length > 1 ? modulesOf(model, [command])[0] : `line ${command.at.line}`),
+          ),
+        ),
+      ];
+      return { full: actions.length > 1 ? `race of ${actions.join(', ')}` : actions[0], brief: 'delay' };
+    }
     const modules = modulesOf(model, commands);
     const full = [modules.join(' + '), action].filter(Boolean).join(': ');
     if (model.automata.length === 1) return { full, brief: action || linesOf(origin) };

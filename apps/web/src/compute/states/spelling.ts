@@ -2,12 +2,12 @@ import { Rational, toDecimal, type Interval } from '@pincer/numeric';
 import { weightText } from '../../text/format.ts';
 import type { Work } from '../../work/work.ts';
 
-/** Writes a probability of a model exactly, in at most so many characters where it can. */
+/** Writes a probability or rate of a model exactly, in at most so many characters where it can. */
 export type Spelling = (probability: Interval, longest: number) => string;
 
-/** A decimal below 1, or a quotient of two whole numbers. */
+/** A decimal, or a quotient of two whole numbers. */
 const LITERAL =
-  /(?<![\w.])(?:\d{1,9} ?\/ ?\d{1,9}|(?:0?\.\d{1,30}|\d(?:\.\d{1,30})?(?=e))(?:e-\d{1,3})?)(?![\w.])/gi;
+  /(?<![\w.])(?:\d{1,9} ?\/ ?\d{1,9}|(?:\d{0,9}\.\d{1,30}|\d(?:\.\d{1,30})?(?=e))(?:e-\d{1,3})?)(?![\w.])/gi;
 /** A generated model can be very long, and its start shows its style as well. */
 const MOST_READ = 200_000;
 

@@ -3,6 +3,7 @@ import { assignmentsText } from '../../text/format.ts';
 import type { Subject } from '../check/subject.ts';
 import { choiceNames } from './choice-names.ts';
 import type { Spelling } from './spelling.ts';
+import { exitRateOf, isImmediate, weightsOf } from './timing.ts';
 
 const MOST_LISTED = 50;
 
@@ -13,11 +14,14 @@ export interface StateName {
 
 export interface StateDetails extends StateName {
   readonly bounds?: string;
+  /** Set where the branches race, and so have rates in place of probabilities. */
+  readonly exitRate?: string;
+  readonly isImmediate: boolean;
   readonly choices: readonly {
     readonly name: string;
     readonly commands: readonly Span[];
     readonly isInStrategy: boolean;
-    readonly branches: readonly (StateName & { readonly probability: string })[];
+    readonly branches: readonly (StateName & { readonly weight: string })[];
   }[];
   /** Whether some choices or branches are left out. */
   readonly isCut: boolean;
@@ -78,12 +82,14 @@ export function describeState(
       branches: listed(space.branchStart, choice).map((branch) => ({
         state: space.target[branch],
         name: stateName(subject, space.target[branch]),
-        probability: spelling(space.numbers[space.probability[branch]], 200),
+        weight: spelling(space.numbers[weightsOf(space)[branch]], 200),
       })),
     };
   });
   const bounds = subject.boundsText(state, undefined, sweep);
-  return { state, name: stateName(subject, state), bounds, choices, isCut, isUnexplored };
+  const exit = exitRateOf(space, state);
+  const timing = { exitRate: exit && spelling(exit, 200), isImmediate: isImmediate(space, state) };
+  return { state, name: stateName(subject, state), bounds, ...timing, choices, isCut, isUnexplored };
 }
 
 /** The first states that satisfy a condition, and how many do. States are shown as `x=1, y=2`, so that is one too. */

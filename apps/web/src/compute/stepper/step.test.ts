@@ -51,7 +51,7 @@ describe('a step', () => {
   test.each([
     ['P=? [ F<=3 "done" ]', /bounded/],
     ['P>=1 [ F "done" ]', /graph alone/],
-    ['1 - P=? [ F face=6 ]', /not one P or R/],
+    ['1 - P=? [ F face=6 ]', /not one P, R or S/],
   ])('is refused for %s', async (property, cause) => {
     await expect(step(withProperties(DIE.work, property), 0, 1)).rejects.toThrow(cause);
   });

@@ -23,6 +23,8 @@ export interface SweepStep {
   readonly ending?: string;
   readonly engine: string;
   readonly optimum: 'min' | 'max';
+  /** Whether the weights come from rates. */
+  readonly isEmbedded: boolean;
   readonly threshold?: string;
   readonly sheet: Sheet;
   readonly before?: string;
@@ -55,6 +57,7 @@ export async function stepTo(request: StepRequest, job: Job): Promise<SweepStep>
     ending: sweep < last ? undefined : status === 'paused' ? 'the stepper goes no further' : status,
     engine: ENGINE_NAMES[job.solver.engine],
     optimum: problem.optimum,
+    isEmbedded: analysis.space.rates !== undefined,
     threshold: analysis.threshold && exactText(analysis.threshold.value),
     sheet: sheetOf({ analysis, problem, precision: variant.precision, slot, sweep, last, boundsAt }),
     after: slot < 0 ? '∞' : textAt(sweep),

@@ -1,16 +1,19 @@
 import type { Verdict } from '@pincer/checker';
 import { DECIMAL_DIGITS, Rational, toDecimal, toFloat, type Interval } from '@pincer/numeric';
 import { csvOf } from '../../text/escape.ts';
-import { exactText, outwards, type Printed } from '../../text/format.ts';
+import { exactText, outwards, weightText, type Printed } from '../../text/format.ts';
 import { isSoundWay } from '../../text/naming.ts';
 import { TRACED_STATES } from '../../work/limits.ts';
 import { Slices } from '../check/slices.ts';
 import type { Subject } from '../check/subject.ts';
+import { exitRateOf, isImmediate } from '../states/timing.ts';
 import { listingOf, type Finding, type Listing } from './listing.ts';
 import { orderBy, type Key } from './order.ts';
 
 const PAGE_ROWS = 100;
 const BRIEF_DIGITS = 7;
+const BRIEF_RATE = 14;
+const LONGEST_RATE = 200;
 const CSV_BATCH = 1000;
 const VERDICTS: readonly Verdict[] = ['false', 'unknown', 'true'];
 
@@ -33,6 +36,7 @@ export interface Row extends Omit<Finding, 'bounds'> {
   readonly state: number;
   readonly values: readonly string[];
   readonly tags: readonly string[];
+  readonly exitRate?: string;
   readonly bounds?: Printed & { readonly width: string };
   /** A probability's bounds, for drawing. */
   readonly span?: readonly [number, number];
@@ -49,6 +53,7 @@ export interface TablePage extends Pick<
   /** Whether the run went for narrow bounds in every state, and not just in those that the property asks about. */
   readonly everyState: boolean;
   readonly isTimed: boolean;
+  readonly hasRates: boolean;
   /** The page that was asked for, or the last. */
   readonly page: number;
   readonly pages: number;
@@ -104,6 +109,11 @@ function allDigitsOf({ context }: Subject): number {
   return Math.max(DECIMAL_DIGITS[context.way.precision], DECIMAL_DIGITS.double);
 }
 
+function exitRateText({ space }: Subject, state: number, longest: number): string | undefined {
+  const exit = exitRateOf(space, state);
+  return exit && weightText(exit, longest);
+}
+
 export async function tablePage(subject: Subject, request: TableRequest): Promise<TablePage> {
   const { space, analysis, context } = subject;
   const { listing, rowAt } = await arranged(subject, request.sort);
@@ -117,12 +127,17 @@ export async function tablePage(subject: Subject, request: TableRequest): Promis
     const row = rowAt(offset + index);
     const state = listing.stateOf(row);
     const { bounds, ...finding } = listing.findingOf(row);
-    const tags = { initial: state >= 0 && state < space.initialStates, goal: analysis?.goal[state] === 1 };
+    const tags = {
+      initial: state >= 0 && state < space.initialStates,
+      goal: analysis?.goal[state] === 1,
+      immediate: isImmediate(space, state),
+    };
     return {
       ...finding,
       state,
       values: Object.values(listing.valuationOf(row)),
       tags: Object.entries(tags).flatMap(([tag, holds]) => (holds ? tag : [])),
+      exitRate: exitRateText(subject, state, BRIEF_RATE),
       bounds: bounds && { ...outwards(bounds, digits), width: toDecimal(widthOf(bounds), 'up', 2) },
       span:
         bounds && isProbability ? [toFloat(bounds.lower, 'down'), toFloat(bounds.upper, 'up')] : undefined,
@@ -136,6 +151,7 @@ export async function tablePage(subject: Subject, request: TableRequest): Promis
     isSound: isSoundWay(context.way),
     everyState: context.everyState,
     isTimed: context.instance.model.type === 'pta',
+    hasRates: space.rates !== undefined,
   };
 }
 
@@ -144,6 +160,7 @@ export async function tableCsv(subject: Subject, sort?: Sort): Promise<Blob> {
   const { listing, rowAt } = await arranged(subject, sort);
   const { count, hasBounds, hasExact, hasVerdict, isPrinted } = listing;
   const wanted = {
+    'exit rate': subject.space.rates !== undefined,
     lower: hasBounds,
     upper: hasBounds,
     exact: hasExact,
@@ -156,7 +173,10 @@ export async function tableCsv(subject: Subject, sort?: Sort): Promise<Blob> {
   const lineAt = (place: number) => {
     const { bounds, exact, verdict, uncertain = false } = listing.findingOf(rowAt(place));
     const { lower, upper }: Partial<Printed> = bounds ? outwards(bounds, allDigitsOf(subject)) : {};
-    const fields = { lower, upper, exact, verdict, uncertain, sound };
+    const rate = wanted['exit rate']
+      ? exitRateText(subject, listing.stateOf(rowAt(place)), LONGEST_RATE)
+      : undefined;
+    const fields = { 'exit rate': rate, lower, upper, exact, verdict, uncertain, sound };
     return [...Object.values(listing.valuationOf(rowAt(place))), ...columns.map((column) => fields[column])];
   };
   // As blobs, the parts need not stay in the worker's heap.

@@ -21,7 +21,7 @@ function NumberOption({ name, label, rule }: { name: Numeric; label: string; rul
 
 const SWITCHES = {
   absolute: 'Measure ε absolutely, and not relative to the value',
-  strategy: 'Find a strategy for an MDP, and check what it achieves',
+  strategy: 'Find a strategy for an MDP or a Markov automaton, and check what it achieves',
   strict: 'Refuse probabilities that sum to only nearly 1',
 } satisfies Partial<Record<keyof WorkSettings, string>>;
 

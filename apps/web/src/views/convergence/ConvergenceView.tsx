@@ -2,7 +2,7 @@ import '../../charts/charts.css';
 import './convergence.css';
 import { memo, useDeferredValue, useEffect, useRef, useState } from 'react';
 import { ChartExports } from '../../charts/ChartExports.tsx';
-import type { StateSeries } from '../../compute/check/subject.ts';
+import type { Solving, StateSeries } from '../../compute/check/subject.ts';
 import { Checkbox } from '../../controls/Checkbox.tsx';
 import { Placeholder } from '../../controls/Placeholder.tsx';
 import { useRun } from '../../stores/run-store.ts';
@@ -21,6 +21,13 @@ import { useEntries } from './use-entries.ts';
 
 const askSeries: Ask<StateSeries> = (api, property, state) => api.series(property, state);
 
+const REMARKS: Readonly<Partial<Record<Solving, string>>> = {
+  'by steps': 'A bounded property is solved step by step, so its bounds appear with the last step.',
+  'over time':
+    'A sweep is a step of uniformisation, not a moment in time. The Timeline has the value over time.',
+  'long run': 'The long run takes several systems of equations, and these are the sweeps of them all.',
+};
+
 export default function ConvergenceView() {
   const { value: about, isCurrent } = useSelectedState(askSeries);
   const property = useView((view) => view.property);
@@ -30,8 +37,8 @@ export default function ConvergenceView() {
   if (!isAnswered || !isCurrent) return <NoRun />;
   return (
     <Placeholder>
-      There are bounds to follow only for a property that is one P or R operator, on a model that is explored
-      as far as the property looks.
+      There are bounds to follow only for a property that is one P, R or S operator, on a model that is
+      explored as far as the property looks.
     </Placeholder>
   );
 }
@@ -59,6 +66,7 @@ const Convergence = memo(function Convergence({ about, zoom, setZoom }: Props) {
   const series = entries.flatMap((entry) => entry.series ?? []);
   const strokes = entries.flatMap((entry) => (entry.series ? [entry.stroke] : []));
   const { threshold, exact, milestones } = about;
+  const remark = about.solving && REMARKS[about.solving];
   const isFlat =
     entries.length === 1 && about.series?.ending !== undefined && about.series.points.length <= 1;
   return (
@@ -106,11 +114,7 @@ const Convergence = memo(function Convergence({ about, zoom, setZoom }: Props) {
           </div>
         )}
         <Legend entries={entries} />
-        {about.isBounded && !isFlat && (
-          <p className="muted small">
-            A bounded property is solved step by step, so its bounds appear with the last step.
-          </p>
-        )}
+        {remark && !isFlat && <p className="muted small">{remark}</p>}
       </div>
       <div className="toolbar foot">
         <SweepSlider />

@@ -1,6 +1,7 @@
 import '../../charts/charts.css';
 import './experiments.css';
 import { useMemo, useRef, useState } from 'react';
+import type { Scales } from '../../charts/band.ts';
 import { ChartExports } from '../../charts/ChartExports.tsx';
 import { Checkbox } from '../../controls/Checkbox.tsx';
 import { Placeholder } from '../../controls/Placeholder.tsx';
@@ -20,7 +21,7 @@ import { FaultList } from '../../widgets/FaultList.tsx';
 import { Value } from '../../widgets/Value.tsx';
 import { sameQuestion, textFor } from '../../work/work.ts';
 import { BandChart } from './BandChart.tsx';
-import { axesOf, experimentCsv, type Scales } from './bands.ts';
+import { axesOf, experimentCsv } from './bands.ts';
 
 const MOST_ROWS = 200;
 

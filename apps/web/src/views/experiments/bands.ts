@@ -1,28 +1,12 @@
-import { Rational, toFloat } from '@pincer/numeric';
-import { log10 } from '../../charts/log-scale.ts';
+import { Rational } from '@pincer/numeric';
+import { positionOf, rangeOf, type Band, type Scale, type Scales } from '../../charts/band.ts';
 import type { Measurement } from '../../compute/experiments/experiment.ts';
 import { csvOf } from '../../text/escape.ts';
-import { assignmentsText, rationalOf } from '../../text/format.ts';
+import { assignmentsText } from '../../text/format.ts';
 
 export const MOST_BANDS = 8;
 const MOST_POINTS = 400;
 const MOST_TICKS = 40;
-
-export type Scale = 'linear' | 'log';
-
-export interface Scales {
-  readonly x: Scale;
-  readonly y: Scale;
-}
-
-export interface Band {
-  readonly name: string;
-  /**
-   * A value that is refused, Boolean or infinite leaves a gap. A log scale has logarithms here, with a gap where
-   * the upper bound is not positive, and −∞ for such a lower bound.
-   */
-  readonly points: readonly { readonly x: number; readonly range: readonly [number, number] | null }[];
-}
 
 /** The swept constants that can be the horizontal axis, the one with the most values first. */
 export function axesOf(measurements: readonly Measurement[]): string[] {
@@ -33,21 +17,8 @@ export function axesOf(measurements: readonly Measurement[]): string[] {
     .sort((first, second) => countOf(second) - countOf(first));
 }
 
-function logarithmOf(value: Rational): number {
-  return value.sign > 0 ? log10(value) : -Infinity;
-}
-
-function positionOf(text: string, scale: Scale): number {
-  return scale === 'log' ? logarithmOf(rationalOf(text)) : toFloat(rationalOf(text), 'nearest');
-}
-
-function rangeOf({ reply }: Measurement, scale: Scale): [number, number] | null {
-  if (!('answer' in reply) || !reply.answer.brief) return null;
-  const [lower, upper] = [rationalOf(reply.answer.result.lower), rationalOf(reply.answer.result.upper)];
-  if (!lower.isFinite || !upper.isFinite) return null;
-  if (scale === 'log') return upper.sign > 0 ? [logarithmOf(lower), logarithmOf(upper)] : null;
-  const range: [number, number] = [toFloat(lower, 'down'), toFloat(upper, 'up')];
-  return range.every(Number.isFinite) ? range : null;
+function rangeIn({ reply }: Measurement, scale: Scale): [number, number] | null {
+  return 'answer' in reply && reply.answer.brief ? rangeOf(reply.answer.result, scale) : null;
 }
 
 /** The values that a constant was given, as they were written and in rising order. Many are thinned evenly. */
@@ -74,7 +45,7 @@ export function bandsOf(measurements: readonly Measurement[], axis: string, scal
     const stride = Math.ceil(group.length / MOST_POINTS);
     const points = group
       .filter((_, index) => index % stride === 0 || index === group.length - 1)
-      .map((point) => ({ x: positionOf(point.at[axis], scales.x), range: rangeOf(point, scales.y) }))
+      .map((point) => ({ x: positionOf(point.at[axis], scales.x), range: rangeIn(point, scales.y) }))
       .filter(({ x }) => Number.isFinite(x));
     return { name, points };
   });

@@ -17,6 +17,12 @@ export function Inspector() {
     <div className="scroll inspector small" role="group" aria-label="Selected state" tabIndex={0}>
       <h3 className="mono">{details.name}</h3>
       <p className="mono">{details.bounds}</p>
+      {details.exitRate && (
+        <p>
+          Exit rate <span className="mono">{details.exitRate}</span>
+        </p>
+      )}
+      {details.isImmediate && <p>Immediate: no time passes here.</p>}
       <ul>
         {details.choices.map(({ name, commands, isInStrategy, branches }, index) => (
           <li key={index}>
@@ -24,9 +30,10 @@ export function Inspector() {
               <strong>● {name}</strong> {isInStrategy && '★ strategy'}
             </button>
             <ul>
-              {branches.map(({ probability, name: target, state }, branch) => (
+              {branches.map(({ weight, name: target, state }, branch) => (
                 <li key={branch} className="mono">
-                  {probability} →
+                  {details.exitRate && 'rate '}
+                  {weight} →
                   <button className="quiet" onClick={() => useView.setState({ state })}>
                     {target}
                   </button>

@@ -1,4 +1,4 @@
-import { descriptionOf } from '../../compute/graph/sketch.ts';
+import { descriptionOf, ratesText } from '../../compute/graph/sketch.ts';
 import type { Values } from '../../compute/graph/values.ts';
 import { Checkbox } from '../../controls/Checkbox.tsx';
 import { useTheme } from '../../stores/theme.ts';
@@ -27,7 +27,7 @@ const MARKS = {
 const DIGITS = 7;
 
 /** How to read the scene. */
-function captionOf({ figure, detail, hasMore }: Scene): string {
+function captionOf({ figure, detail, hasMore, labels }: Scene): string {
   const { sketch, wording, kind, groups } = figure;
   const { states, totalStates, isThinned, strategy, hasChoices } = sketch;
   const isUnfolding = sketch.kind === 'unfolding';
@@ -41,6 +41,7 @@ function captionOf({ figure, detail, hasMore }: Scene): string {
         : 'Arrows: the likeliest moves';
   const parts = [
     detail === 'brief' || detail === 'name' ? `${size} ${names}` : size,
+    labels.length > 0 && ratesText(sketch),
     isUnfolding && 'Select one to unfold it',
     isThinned && (isUnfolding ? 'Not all fit unfolded' : kind !== 'grid' && 'Only the likeliest arrows'),
     strategy === 'with memory' && 'This strategy needs memory: see the simulator',
@@ -69,6 +70,10 @@ export function Legend({ values, controls }: { values?: Values; controls: Camera
   const overlays = useView((view) => view.overlays);
   const palette = paletteOf(useTheme());
   const shades = Array.from({ length: SHADES + 1 }, (_, shade) => palette(shade));
+  const marks = MARKS[values?.isReward ? 'reward' : 'probability'].slice(
+    0,
+    values?.lacksClasses ? 1 : undefined,
+  );
   const top = values?.isReward ? `${scaleText(values.top)}+` : '1';
   return (
     <div className="toolbar graph-legend">
@@ -77,7 +82,7 @@ export function Legend({ values, controls }: { values?: Values; controls: Camera
         <span className="ramp" style={{ background: `linear-gradient(to right, ${shades.join()})` }} />
         {top}
       </span>
-      {MARKS[values?.isReward ? 'reward' : 'probability'].map(([tag, name, colour]) => (
+      {marks.map(([tag, name, colour]) => (
         <Checkbox
           key={tag}
           checked={overlays[tag]}

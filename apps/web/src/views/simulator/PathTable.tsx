@@ -1,13 +1,18 @@
 import { useEffect, useRef } from 'react';
 import type { Walk } from '../../compute/simulator/walk.ts';
+import { sampleText } from '../../text/format.ts';
 
-interface Props extends Pick<Walk, 'variables' | 'visits'> {
+interface Props {
+  readonly walk: Walk;
   /** Leaves out the variables that have kept their first value, once the path has a step. */
   readonly hidesConstant: boolean;
 }
 
 /** A row for each step and a column for each variable, with the values that the step changed marked. */
-export function PathTable({ variables, visits, hidesConstant }: Props) {
+export function PathTable({ walk, hidesConstant }: Props) {
+  const { variables, visits, rewards, takesStrategy } = walk;
+  const isTimed = visits[0].clock !== undefined;
+  const hasChoices = takesStrategy || !isTimed;
   const frame = useRef<HTMLDivElement>(null);
   useEffect(() => void frame.current?.scrollTo({ top: 0 }), [visits.length]);
   const varies = (column: number): boolean =>
@@ -22,21 +27,30 @@ export function PathTable({ variables, visits, hidesConstant }: Props) {
         <thead>
           <tr>
             <th>Step</th>
-            <th>Choice</th>
+            {isTimed && <th>Time</th>}
+            {hasChoices && <th>Choice</th>}
+            {isTimed && <th>Rate</th>}
             <th>Chance</th>
             {columns.map((column) => (
               <th key={column} className="value">
                 {variables[column]}
               </th>
             ))}
+            {rewards.map((name, index) => (
+              <th key={index} title="The reward earned so far">
+                Σ {name || 'reward'}
+              </th>
+            ))}
             <th className="rest">{hasLabels ? 'Labels' : <span className="visually-hidden">Labels</span>}</th>
           </tr>
         </thead>
         <tbody>
-          {visits.map(({ values, labels, via }, step) => (
+          {visits.map(({ values, labels, via, clock }, step) => (
             <tr key={step}>
               <th scope="row">{step}</th>
-              <td>{via?.choice}</td>
+              {clock && <td>{sampleText(clock.time)}</td>}
+              {hasChoices && <td>{via?.choice}</td>}
+              {clock && <td>{via?.rate}</td>}
               <td>{via?.probability}</td>
               {columns.map((column) => (
                 <td key={column} className="value">
@@ -46,6 +60,9 @@ export function PathTable({ variables, visits, hidesConstant }: Props) {
                     values[column]
                   )}
                 </td>
+              ))}
+              {clock?.earned.map((earned, index) => (
+                <td key={index}>{sampleText(earned)}</td>
               ))}
               <td>
                 {labels.map((label) => (

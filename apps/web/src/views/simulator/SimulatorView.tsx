@@ -6,7 +6,7 @@ import { Placeholder } from '../../controls/Placeholder.tsx';
 import { Select } from '../../controls/Select.tsx';
 import { markInEditor } from '../../stores/view-store.ts';
 import { editSettings } from '../../stores/work-store.ts';
-import { assignmentsText } from '../../text/format.ts';
+import { assignmentsText, sampleText } from '../../text/format.ts';
 import { PathTable } from './PathTable.tsx';
 import { useWalk } from './use-walk.ts';
 
@@ -18,9 +18,9 @@ export default function SimulatorView() {
   const [byStrategy, setByStrategy] = useState(false);
   const [hidesConstant, setHidesConstant] = useState(false);
   if (!walk) return <Placeholder>{error ?? 'Loading…'}</Placeholder>;
-  const { path, initialStates, isAbsorbed, isFull, isMdp, hasStrategy } = walk;
-  const lacksStrategy = byStrategy && isMdp && !hasStrategy;
-  const choosing = byStrategy && isMdp ? 'by strategy' : 'at random';
+  const { path, initialStates, isAbsorbed, isFull, takesStrategy, hasStrategy } = walk;
+  const lacksStrategy = byStrategy && takesStrategy && !hasStrategy;
+  const choosing = byStrategy && takesStrategy ? 'by strategy' : 'at random';
   const hasMany = walk.variables.length > FEW_VARIABLES;
   const isStuck = isAbsorbed || isFull || lacksStrategy;
   return (
@@ -42,7 +42,7 @@ export default function SimulatorView() {
           </button>
           <button onClick={() => go({ start: path.start, moves: [] })}>Restart</button>
         </div>
-        {isMdp && (
+        {takesStrategy && (
           <Checkbox
             checked={byStrategy}
             onChange={(checked) => {
@@ -68,7 +68,7 @@ export default function SimulatorView() {
         )}
       </div>
       <div className="simulator">
-        <PathTable variables={walk.variables} visits={walk.visits} hidesConstant={hasMany && hidesConstant} />
+        <PathTable walk={walk} hidesConstant={hasMany && hidesConstant} />
         <Choices walk={walk} take={(move) => go({ ...path, moves: [...path.moves, move] })} />
       </div>
       <p className={`toolbar foot small ${refusal ? 'error' : 'muted'}`} role="status">
@@ -84,7 +84,8 @@ function statusOf({ variables, visits, isAbsorbed, isFull }: Walk): string {
   const changed = variables.flatMap((name, index) =>
     now.values[index] === before?.values[index] ? [] : `${name}=${now.values[index]}`,
   );
-  const place = `Step ${visits.length - 1}: ${before ? changed.join(', ') || 'no change' : 'the start'}.`;
+  const when = now.clock ? `, at time ${sampleText(now.clock.time)}` : '';
+  const place = `Step ${visits.length - 1}${when}: ${before ? changed.join(', ') || 'no change' : 'the start'}.`;
   if (isFull) return `${place} A path can be no longer.`;
   return isAbsorbed ? `${place} The path can only stay here.` : place;
 }
@@ -93,14 +94,22 @@ function Choices({ walk, take }: { walk: Walk; take: (move: Move) => void }) {
   return (
     <div className="scroll next" role="group" aria-label="Next step">
       <h3>Take a branch</h3>
+      {walk.visits[0].clock && !walk.isAbsorbed && (
+        <p className="muted small">
+          {walk.exitRate
+            ? `The delay is drawn at random, with the exit rate ${walk.exitRate}.`
+            : 'No time passes in this state.'}
+        </p>
+      )}
       {walk.choices.map(({ name, commands, isInStrategy, branches }, choice) => (
         <div key={choice} role="group" aria-label={name}>
           <button className="quiet" title="Show its command" onClick={() => markInEditor(commands)}>
             <strong>● {name}</strong> {isInStrategy && '★ strategy'}
           </button>
-          {branches.map(({ probability, changes }, branch) => (
+          {branches.map(({ probability, rate, changes }, branch) => (
             <button key={branch} className="branch mono" onClick={() => take({ choice, branch })}>
-              <strong>{probability}</strong> → {assignmentsText(changes) || 'no change'}
+              <strong>{rate ? `rate ${rate}` : probability}</strong> →{' '}
+              {assignmentsText(changes) || 'no change'}
             </button>
           ))}
         </div>

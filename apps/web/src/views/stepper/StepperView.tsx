@@ -84,6 +84,8 @@ function Stepper({ work }: { work: Work }) {
             <p className="small muted">
               The bounds come from the engine ({step.engine}). Each operation is replayed exactly, and ends on
               the same bits.
+              {step.isEmbedded &&
+                ' A rate counts as its share of the exit rate, and a reward for time as that of a mean stay.'}
             </p>
           </div>
           <div className="toolbar foot">

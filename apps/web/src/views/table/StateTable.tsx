@@ -12,7 +12,7 @@ interface Props {
 }
 
 export function StateTable({ table, sort, onSort }: Props) {
-  const { variables, hasBounds, hasExact, hasVerdict, comparison, rows, page } = table;
+  const { variables, hasRates, hasBounds, hasExact, hasVerdict, comparison, rows, page } = table;
   const selected = useView((view) => view.state);
   const box = useRef<HTMLDivElement>(null);
   useEffect(() => void box.current?.scrollTo({ top: 0 }), [page, sort]);
@@ -36,6 +36,7 @@ export function StateTable({ table, sort, onSort }: Props) {
               <span className="visually-hidden">Selected</span>
             </th>
             {variables.map((name, column) => header(column, name))}
+            {hasRates && <th>Exit rate</th>}
             {hasBounds && [header('lower', 'Lower'), header('upper', 'Upper'), header('width', 'Width')]}
             {hasExact && <th>Exact</th>}
             {hasVerdict && header('verdict', comparison ?? 'Verdict')}
@@ -55,8 +56,8 @@ export function StateTable({ table, sort, onSort }: Props) {
 }
 
 function StateRow({ table, row, isSelected }: { table: TablePage; row: Row; isSelected: boolean }) {
-  const { variables, hasBounds, hasExact, hasVerdict, isSound } = table;
-  const { state, values, bounds, exact, verdict, uncertain, tags, span } = row;
+  const { variables, hasRates, hasBounds, hasExact, hasVerdict, isSound } = table;
+  const { state, values, exitRate, bounds, exact, verdict, uncertain, tags, span } = row;
   const select = (): void => void (state >= 0 && useView.setState({ state }));
   const [sign, look] = verdict && isSound ? VERDICTS[verdict] : ['⚠', 'caution'];
   return (
@@ -76,6 +77,7 @@ function StateRow({ table, row, isSelected }: { table: TablePage; row: Row; isSe
           {value}
         </td>
       ))}
+      {hasRates && <td className="number">{exitRate}</td>}
       {hasBounds &&
         (['lower', 'upper', 'width'] as const).map((key) => (
           <td key={key} className={`number ${key}`}>

@@ -1,4 +1,4 @@
-import { captionsOf, nameOf, type Sketch } from '../../../compute/graph/sketch.ts';
+import { captionsOf, nameOf, ratesText, type Sketch } from '../../../compute/graph/sketch.ts';
 import type { Values } from '../../../compute/graph/values.ts';
 import { dotString, xmlText } from '../../../text/escape.ts';
 import { LAYOUT_FONT } from './diagram.ts';
@@ -24,13 +24,17 @@ const REM = 12;
 const FOOT = 44;
 const RAMP_STEP = 3;
 
+function noteWithRates(sketch: Sketch, note: string): string {
+  return [note, ratesText(sketch)].filter(Boolean).join(' · ');
+}
+
 /** `note` says what the bounds are of, and whether they are guaranteed. */
 export function graphDot(sketch: Sketch, values: Values | undefined, note: string): string {
   const { states, dots, links } = sketch;
   const idOf = (node: number): string =>
     node < states.length ? `s${states[node].state}` : `c${node - states.length}`;
   const statements = [
-    `label=${dotString(note)}`,
+    `label=${dotString(noteWithRates(sketch, note))}`,
     'node [shape=box, style=rounded]',
     ...states.map((node, index) => {
       const { tags, isInitial, isFolded } = node;
@@ -48,8 +52,8 @@ export function graphDot(sketch: Sketch, values: Values | undefined, note: strin
       return `${idOf(index)} [${marks.filter(Boolean).join(', ')}]`;
     }),
     ...dots.map((_, index) => `c${index} [shape=point, width=0.1]`),
-    ...links.map(({ from, to, label, isInStrategy }) => {
-      const marks = `${to < states.length ? '' : ', arrowhead=none'}${isInStrategy ? ', penwidth=3' : ''}`;
+    ...links.map(({ from, to, label, isInStrategy, isDelayed }) => {
+      const marks = `${to < states.length ? '' : ', arrowhead=none'}${isInStrategy ? ', penwidth=3' : ''}${isDelayed ? ', style=dashed' : ''}`;
       return `${idOf(from)} -> ${idOf(to)} [label=${dotString(label)}${marks}]`;
     }),
   ];
@@ -95,7 +99,8 @@ export function graphSvg(figure: Figure, given: Scale, values: Values | undefine
   const scale = figure.kind === 'diagram' ? { x: full(need.x), y: full(need.y) } : given;
   const scene = sceneOf(figure, { scale, rem: REM });
   const isShort = scene.detail === 'brief' || scene.detail === 'name';
-  const caption = isShort ? `${note} · states are ${variablesText(figure.wording)}` : note;
+  const told = scene.labels.length > 0 ? noteWithRates(figure.sketch, note) : note;
+  const caption = isShort ? `${told} · states are ${variablesText(figure.wording)}` : told;
   const { left, right, top, bottom } = figure.inset;
   const frame = {
     width: left + figure.width * scale.x + right,

@@ -69,7 +69,7 @@ export function paintLinks(scene: Scene, selected?: number): Picture {
   const strokes: Shape[] = [];
   for (const line of lines) {
     const { index, link, points } = line;
-    const pen = penOf(scene, line, picked.has(line));
+    const pen = { ...penOf(scene, line, picked.has(line)), ...(link.isDelayed && { isDashed: true }) };
     const hasHead = link.to < states.length && (smallest >= SMALL_MARK || picked.has(line));
     const { shaft, head } = hasHead
       ? arrowOf(points, headSize)

@@ -1,0 +1,93 @@
+import type { Task } from '@pincer/checker';
+import type { Formula, Instance, Model, RewardSpan } from '@pincer/language';
+import { Interval } from '@pincer/numeric';
+
+export type Operator = Extract<Formula, { kind: 'probability' | 'reward' }>;
+
+/** What to do about a property that has no timeline. */
+export interface Advice {
+  readonly cause: string;
+  readonly example?: string;
+}
+
+/** The operator under a property's filters and threshold. */
+export function operatorOf(formula: Formula): { operator: Operator; threshold?: string } | undefined {
+  if (formula.kind === 'filter') return operatorOf(formula.values);
+  if (formula.kind === 'probability' || formula.kind === 'reward') return { operator: formula };
+  if (formula.kind !== 'operation' || !/^[<>]=?$/.test(formula.operator)) return undefined;
+  const [left, right] = formula.operands;
+  if (right.kind !== 'expression' || right.expression.kind !== 'literal') return undefined;
+  const { value } = right.expression;
+  const inner = left.kind === 'filter' ? undefined : operatorOf(left);
+  return (
+    inner && {
+      ...inner,
+      threshold: typeof value !== 'boolean' && value.isExact ? value.lower.toString() : undefined,
+    }
+  );
+}
+
+export function adviceOn(operator: Operator, unit: string): Advice | undefined {
+  const ending = `A timeline ends at the property’s upper bound on ${unit}, and this one has none.`;
+  if (operator.kind === 'reward') {
+    return 'amount' in operator.span
+      ? undefined
+      : {
+          cause: `${ending} Ask for what is earned until then, or with I=10 at that moment:`,
+          example: 'R=? [ C<=10 ]',
+        };
+  }
+  const { path } = operator;
+  if (path.kind === 'until' && path.bound?.upper) return undefined;
+  if (path.kind !== 'long-run') return { cause: `${ending} Give it one, as in`, example: 'P=? [ F<=10 … ]' };
+  return {
+    cause: `${ending} To see how the long run is approached, ask for the probability at a moment:`,
+    example: 'P=? [ F=10 … ]',
+  };
+}
+
+/**
+ * Both ends of `F=t a` must move together. It is the expected value at `t` of a reward of 1 on `a`, except where
+ * several states can share a moment.
+ */
+function withMovingMoment(operator: Operator, { type }: Model): Operator {
+  if (operator.kind !== 'probability' || operator.path.kind !== 'until' || type === 'ma' || type === 'pta')
+    return operator;
+  const { stay, goal, bound, negated } = operator.path;
+  const isFree =
+    stay.kind === 'expression' && stay.expression.kind === 'literal' && stay.expression.value === true;
+  const moment = bound?.lower && bound.upper?.value.equals(bound.lower.value) && bound.lower.value;
+  if (
+    !isFree ||
+    negated ||
+    !moment ||
+    goal.kind !== 'expression' ||
+    bound.measure !== (type === 'ctmc' ? 'time' : 'steps')
+  )
+    return operator;
+  const { at, optimum } = operator;
+  const span: RewardSpan =
+    type === 'ctmc'
+      ? { kind: 'instant', measure: 'time', amount: moment }
+      : { kind: 'instant', measure: 'steps', amount: Number(moment.numerator) };
+  const value = { kind: 'literal', type: 'int', value: Interval.ONE, at } as const;
+  const item = { on: type === 'ctmc' ? 'time' : 'state', guard: goal.expression, value, at } as const;
+  return { kind: 'reward', type: 'real', optimum, reward: { name: '', items: [item] }, span, at };
+}
+
+/** The task with its property cut down to the operator: a threshold would end the run while the band is still wide. */
+export function forOperator(task: Task): Task {
+  const instantiate: Task['project']['instantiate'] = (...values): Instance => {
+    const instance = task.project.instantiate(...values);
+    return {
+      model: instance.model,
+      condition: (source) => instance.condition(source),
+      property(entry) {
+        const property = instance.property(entry);
+        const found = operatorOf(property.formula);
+        return found ? { ...property, formula: withMovingMoment(found.operator, instance.model) } : property;
+      },
+    };
+  };
+  return { ...task, project: { ...task.project, instantiate } };
+}
