@@ -254,13 +254,18 @@ it.each([
   expectBisimilar(closureOf(instance, reductionOf(instance)));
 });
 
-it('keeps what a reward reads through a transient variable, though it is overwritten before any other use', () => {
+it('never takes a transient variable for dead, whether a reward reads it or not', () => {
   const text = `mdp
     module control  s : [0..1]; [go] s=0 -> (s'=1); [back] s=1 -> (s'=0); endmodule
     module data  z : [0..2] init 1; r : [0..2]; unused : bool; [go] true -> (r'=z) & (z'=2); [back] true -> (r'=0); endmodule
     rewards "cost" s=0 : r; endrewards`;
-  const instance = twisted(instanceOf(text, ['s=1'], 'cost'), { isEarnedAfter: true } as any);
-  expectBisimilar(closureOf(instance, reductionOf(instance)));
+  for (const written of [text, text.replace('s=0 : r', 's=0 : 1')]) {
+    const instance = twisted(instanceOf(written, ['s=1'], 'cost'), { isEarnedAfter: true } as any);
+    const reduction = reductionOf(instance);
+    const cleared = [...reduction.irrelevant, ...reduction.controls.flatMap(({ dead }) => dead.flat())];
+    expect(cleared.filter((variable) => instance.model.variables[variable].isTransient)).toEqual([]);
+    expectBisimilar(closureOf(instance, reduction));
+  }
 });
 
 it('leaves a model alone in which a division by zero may be warned of', () => {
@@ -315,6 +320,14 @@ describe('symmetry', () => {
     ['x#<=x@', 'x1+x2+x3=4', []],
   ])('finds what may change places under the guard %s and the condition %s', (guard, condition, blocks) => {
     expect(named(walkers(guard), condition).blocks).toEqual(blocks);
+  });
+
+  it('is not taken in by two triangles, whose corners all look alike and of which two can be swapped', () => {
+    const modules = [1, 2, 3, 4, 5, 6].map(
+      (own) => `module m${own} x${own} : [0..1]; [] true -> (x${own}'=1-x${own}); endmodule`,
+    );
+    const sides = 'x1*x2 + x2*x3 + x3*x1 + x4*x5 + x5*x6 + x6*x4';
+    expect(named(`mdp ${modules.join(' ')}`, `${sides} = 3`).blocks).toEqual([]);
   });
 
   it('sorts blocks that take more than a word', () => {
