@@ -20,9 +20,13 @@ struct Rows {
    * first lane and raises the magnitude of the second. An upper weight is never 0, so 0 · ∞ does not arise.
    */
   Pair sum(Index choice) const {
-    Index branch = branchStart[choice];
-    Pair total = weights[weight[branch]] * value(source[branch]);
-    for (const Index end = branchStart[choice + 1]; ++branch < end;) {
+    const Index first = branchStart[choice];
+    return sumFrom(first + 1, choice, weights[weight[first]] * value(source[first]));
+  }
+
+  /** Adds the choice's branches from this one on. */
+  Pair sumFrom(Index branch, Index choice, Pair total) const {
+    for (const Index end = branchStart[choice + 1]; branch < end; ++branch) {
       total = Arithmetic::multiplyAdd(weights[weight[branch]], value(source[branch]), total);
     }
     return total;

@@ -27,6 +27,10 @@ inline Pair flipped(Pair pair, Pair signs) {
   return reinterpret_cast<Pair>(reinterpret_cast<PairMask>(pair) ^ reinterpret_cast<PairMask>(signs));
 }
 
+inline Pair masked(Pair pair, PairMask mask) {
+  return reinterpret_cast<Pair>(reinterpret_cast<PairMask>(pair) & mask);
+}
+
 struct PackedCells {
   using Number = double;
   std::vector<Pair> pairs;

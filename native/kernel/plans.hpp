@@ -44,6 +44,8 @@ class Plans {
   std::uint64_t patience(const Block& block) const {
     const std::uint64_t usual = tuning_.planAfter;
     if (block.to - block.from < kFewStates) return 4 * usual;
+    // A series never stops early, so it is known beforehand whether a plan will pay.
+    if (equations_.sums && equations_.epochs > usual) return 0;
     // Threads share the planning of a large component, and can share its sweeps only by a plan.
     return tuning_.threads > 1 && block.end - block.from > kBlockStates ? usual / 4 : usual;
   }

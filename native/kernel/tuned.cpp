@@ -7,6 +7,7 @@ namespace pincer {
 namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr double kFloor = 0x1p-960;
 /** The states of a blend that are worth handing to another thread. */
 constexpr Index kBlendStates = 8192;
 
@@ -17,18 +18,22 @@ struct Updater {
   Pair* const layer;
   /** Flipping these signs makes the better of two pairs the greater in both halves. */
   const Pair signs;
-  /** What a stale cell counts as. */
-  const Pair start;
+  /** What a stale cell counts as, and what its sums start from. */
+  const Pair start, bias;
   PairMask tighter{}, looser{};
 
   Effect effect() const { return {(tighter[0] | tighter[1]) != 0, looser[1] != 0}; }
 
+  Pair sum(Index choice) const {
+    return kIsStale ? rows.sumFrom(rows.branchStart[choice], choice, bias) : rows.sum(choice);
+  }
+
   void update(Index slot) {
     Index choice = rows.choiceStart[slot];
-    Pair result = rows.sum(choice);
+    Pair result = sum(choice);
     if (const Index end = rows.choiceStart[slot + 1]; ++choice < end) {
       result = flipped(result, signs);
-      for (; choice < end; ++choice) result = greater(result, flipped(rows.sum(choice), signs));
+      for (; choice < end; ++choice) result = greater(result, flipped(sum(choice), signs));
       result = flipped(result, signs);
     }
     // In both halves, greater is tighter.
@@ -69,12 +74,16 @@ struct Updater {
       words += kLanes;
     }
 
-    void sum(Index form, Lanes& total) {
+    void sum(Index form, const Pair& bias, Lanes& total) {
       Lanes weight, value;
-      weights(weight), sources(total);
-      total.multiply(weight);
-      for (; form >= 4; form -= 2) weights(weight), sources(value), total.addProduct(weight, value);
-      if (form == 3) weights(weight), value.fill(Pair{1, -1}), total.addProduct(weight, value);
+      if (kIsStale) {
+        total.fill(bias);
+      } else {
+        weights(weight), sources(total), total.multiply(weight);
+        form -= 2;
+      }
+      for (; form >= 2; form -= 2) weights(weight), sources(value), total.addProduct(weight, value);
+      if (form == 1) weights(weight), value.fill(Pair{1, -1}), total.addProduct(weight, value);
     }
   };
 
@@ -97,7 +106,7 @@ struct Updater {
       Lanes result, other;
       result.fill(Pair{-kInfinity, -kInfinity});
       for (const Index* form = forms; form < formsEnd; ++form) {
-        reader.sum(*form, other);
+        reader.sum(*form, bias, other);
         other.flipSigns(signs);
         result.keepGreater(other);
       }
@@ -146,21 +155,21 @@ class TunedSweeper final : public PackedSweeper {
     return {changed, exceeded};
   }
 
-  /** A sum of products like that of a choice. A layer that does not count is not read, lest 0 · ∞ arise. */
+  /** A sum of products like that of a choice. A layer that does not count is read as zeros, lest 0 · ∞ arise.
+   */
   void blend(const Blend& given) override {
     const Index states = equations_.slots() - kFirstState;
     team_.forEach((states + kBlendStates - 1) / kBlendStates, [&](unsigned piece) {
       Lanes::compiled([&] {
-        const Pair keep = given.keep, weight = given.weight, extra{0, -given.extra};
         const Index first = kFirstState + piece * kBlendStates;
         const Index count = std::min(kBlendStates, equations_.slots() - first);
+        const Pair keep = given.keep, weight = given.weight, extra{0, -given.extra};
+        const PairMask keeps = Pair{keep[1], keep[1]} > 0, takes = Pair{weight[1], weight[1]} > 0;
         Pair* const into = values_.pairs.data() + given.into + first;
         const Pair* const other = values_.pairs.data() + given.other + first;
         for (Index at = 0; at < count; ++at) {
-          Pair sum = extra;
-          if (keep[1] > 0) sum = Lanes::Arithmetic::multiplyAdd(keep, into[at], sum);
-          if (weight[1] > 0) sum = Lanes::Arithmetic::multiplyAdd(weight, other[at], sum);
-          into[at] = sum;
+          const Pair kept = Lanes::Arithmetic::multiplyAdd(keep, masked(into[at], keeps), extra);
+          into[at] = Lanes::Arithmetic::multiplyAdd(weight, masked(other[at], takes), kept);
         }
       });
     });
@@ -204,7 +213,7 @@ class TunedSweeper final : public PackedSweeper {
     const auto rows = rowsOf<typename Lanes::Arithmetic, kWraps>(frame);
     return Lanes::compiled([&] {
       Updater<Lanes, kWraps, kIsStale> updater{rows, values_.pairs.data() + frame.write, signs_,
-                                               Pair{0, -equations_.ceiling}};
+                                               Pair{0, -equations_.ceiling}, bias_};
       work(updater);
       return updater.effect();
     });
@@ -212,6 +221,8 @@ class TunedSweeper final : public PackedSweeper {
 
   /** In memory, so that no compiler takes the flip for a negation that it may move into a product. */
   const Pair signs_ = equations_.maximise ? Pair{0.0, -0.0} : Pair{-0.0, 0.0};
+  /** It moves both bounds outwards, and so keeps the long runs of a series away from slow subnormals. */
+  const Pair bias_ = equations_.sums ? Pair{-kFloor, -kFloor} : Pair{0, 0};
   Team team_;
   Plans plans_;
 };

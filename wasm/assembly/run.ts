@@ -75,7 +75,7 @@ export function start(weightCount: u32, watchedAt: usize, count: u32): void {
     fill(FIRST_STATE, slots + FIRST_STATE, 0, 0);
     fill(slots + FIRST_STATE, 2 * slots, 1, 1);
   }
-  forgetSmall();
+  forgetSmall(length > 0);
   noteUpper(ceiling);
   for (let index: u32 = 0; index < weightCount; index++) noteUpper(load<f64>(weights + (index << 4) + UPPER));
 }

@@ -1,7 +1,6 @@
 // What is kept of the epochs as they pass, as in native/kernel/series.cpp, which explains it.
-import { cellAt, FIRST_STATE, layers, LOWER, slots, UPPER, word } from './equations';
-import { add, Direction, multiply } from './rounding';
-import { noteUpper, SMALL, TINY } from './tuned';
+import { cellAt, FIRST_STATE, layers, slots, word } from './equations';
+import { TINY } from './tuned';
 
 let trailSlots: usize = 0;
 let trailWidth: u32 = 0;
@@ -37,10 +36,6 @@ export function noteTrail(epoch: f64, layer: u32): u32 {
   return trailWidth;
 }
 
-function blendSide(a: f64, x: f64, b: f64, y: f64, direction: Direction): f64 {
-  return add(multiply(a, x, direction), multiply(b, y, direction), direction);
-}
-
 /** Sets each state of the layer `into` to keep · itself + weight · that of `other` + [0, extra]. */
 function blend(into: u32, keep: v128, other: u32, weight: v128, extra: f64): void {
   // A layer that does not count is read as zeros, lest 0 · ∞ arise.
@@ -48,36 +43,18 @@ function blend(into: u32, keep: v128, other: u32, weight: v128, extra: f64): voi
   const takes = i64x2.splat(f64x2.extract_lane(weight, 1) > 0 ? -1 : 0);
   const added = f64x2(0, extra);
   const cap = f64x2(f64.MAX_VALUE, Infinity);
-  // That of a sum of three products.
+  // As in a sweep, for a sum of three products.
   const widening = f64x2(1 - 4 * f64.EPSILON, 1 + 4 * f64.EPSILON);
-  const safe = f64x2(TINY, SMALL);
+  const outwards = f64x2(-TINY, TINY);
+  const zeros = f64x2.splat(0);
   const offset = cellAt(other) - cellAt(into);
   for (let at = cellAt(into + FIRST_STATE), end = cellAt(into + slots); at < end; at += 16) {
     const x = v128.and(v128.load(at), keeps);
     const y = v128.and(v128.load(at + offset), takes);
     const sum = f64x2.add(f64x2.add(f64x2.mul(keep, x), f64x2.mul(weight, y)), added);
-    v128.store(at, f64x2.mul(f64x2.pmin(sum, cap), widening));
-    // Widening does not cover an underflow, but a sum of zeros is exact.
-    const hasTerms = f64x2.gt(f64x2.add(f64x2.add(x, y), added), f64x2.splat(0));
-    if (v128.any_true(v128.and(f64x2.lt(sum, safe), hasTerms))) blendDirected(at, keep, x, weight, y, extra);
+    const widened = f64x2.add(f64x2.mul(f64x2.pmin(sum, cap), widening), outwards);
+    v128.store(at, f64x2.pmax(zeros, widened));
   }
-}
-
-function blendDirected(at: usize, keep: v128, x: v128, weight: v128, y: v128, extra: f64): void {
-  const lower = blendSide(lowerOf(keep), lowerOf(x), lowerOf(weight), lowerOf(y), Direction.Down);
-  const sum = blendSide(upperOf(keep), upperOf(x), upperOf(weight), upperOf(y), Direction.Up);
-  const upper = add(sum, extra, Direction.Up);
-  store<f64>(at + LOWER, lower);
-  store<f64>(at + UPPER, upper);
-  noteUpper(upper);
-}
-
-function lowerOf(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0);
-}
-
-function upperOf(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 1);
 }
 
 function entry(table: usize, index: u64): v128 {
@@ -101,7 +78,7 @@ export function openTerm(epoch: f64, latest: u32): void {
   }
   if (carries == 0) {
     const weight = entry(weights, done);
-    if (done == 0 || upperOf(weight) > 0) blend(sum, done == 0 ? nothing : all, latest, weight, 0);
+    if (done == 0 || f64x2.extract_lane(weight, 1) > 0) blend(sum, done == 0 ? nothing : all, latest, weight, 0);
     return;
   }
   if (epoch == 0) memory.copy(cellAt(sum), cellAt(latest), slots << 4);

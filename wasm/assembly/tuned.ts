@@ -5,7 +5,7 @@ import { optimumOf } from './paper';
 import { Direction } from './rounding';
 
 /** While no upper bound or weight lies between 0 and this, 2^-500, no product of two underflows. */
-export const SMALL = reinterpret<f64>(u64(1023 - 500) << 52);
+const SMALL = reinterpret<f64>(u64(1023 - 500) << 52);
 /** From this sum on, 2^-960, all that underflow can have lost is far less than one rounding error. */
 export const TINY = reinterpret<f64>(u64(1023 - 960) << 52);
 
@@ -21,14 +21,19 @@ let changes = f64x2.splat(0);
 let finite = f64x2.splat(0);
 let upperSign = f64x2.splat(0);
 
-export function forgetSmall(): void {
+/** Added to (lower, −upper) after widening. Unless it is 0 it covers all underflow, and no sum is suspect. */
+let bias = f64x2.splat(0);
+
+/** With `hasFloor`, bounds stay clear of the subnormals, which are slow. */
+export function forgetSmall(hasFloor: bool): void {
+  bias = f64x2.splat(hasFloor ? -TINY : -0.0);
   suspectAbove = f64x2.splat(0);
-  suspectBelow = f64x2.splat(SMALL);
+  suspectBelow = f64x2.splat(hasFloor ? 0 : SMALL);
 }
 
 /** Must see every upper bound and weight that does not come from widening. */
 export function noteUpper(upper: f64): void {
-  if (upper == 0 || upper >= SMALL) return;
+  if (upper == 0 || upper >= SMALL || f64x2.extract_lane(bias, 0) != 0) return;
   suspectAbove = f64x2(0, -1);
   suspectBelow = f64x2.splat(TINY);
 }
@@ -86,6 +91,7 @@ function widenRows(slot: u32, to: u32, isMaximum: bool, isWrapping: bool): u32 {
   const below = suspectBelow;
   const cap = finite;
   const sign = upperSign;
+  const outwards = bias;
   let changed = changes;
   let choice = word(choiceStart, slot);
   let branch = word(branchStart, choice);
@@ -104,7 +110,7 @@ function widenRows(slot: u32, to: u32, isMaximum: bool, isWrapping: bool): u32 {
       best = better(best, sum, isMaximum);
     } while (choice < lastChoice);
     if (isSuspect(best, above, below)) break;
-    const widened = f64x2.mul(f64x2.pmin(best, cap), wideningFor(width));
+    const widened = f64x2.add(f64x2.mul(f64x2.pmin(best, cap), wideningFor(width)), outwards);
     changed = v128.or(changed, tighten(layer + (slot << 4), widened, sign));
   }
   changes = changed;
@@ -156,6 +162,7 @@ function widenGroup(
   const below = suspectBelow;
   const cap = finite;
   const sign = upperSign;
+  const outwards = bias;
   const sureEnd = (1 + sure) << 2;
   const stride = sureEnd + ((mixed * width) << 3);
   // Sure choices are exact.
@@ -176,7 +183,7 @@ function widenGroup(
       }
     }
     if (isSuspect(best, above, below)) break;
-    const widened = f64x2.mul(f64x2.pmin(best, cap), widening);
+    const widened = f64x2.add(f64x2.mul(f64x2.pmin(best, cap), widening), outwards);
     changed = v128.or(changed, tighten(layer + (load<u32>(at) << 4), widened, sign));
     at += stride;
   }

@@ -65,7 +65,7 @@ export interface Epochs {
  *     w₀·x + w₁·G(x) + … + wₙ·Gⁿ(x) + [0, rest].
  *
  * `Epochs.count` is a multiple of n. If it is more than n, the sum takes the place of the latest epoch, and is the x
- * of the next n.
+ * of the next n. Each step may add 2^-960 to an upper bound and take it from a lower one, as subnormals are slow.
  */
 export interface Series {
   /** At least two, all finite. One that is [0, 0] costs no time. */
