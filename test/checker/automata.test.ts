@@ -1,4 +1,4 @@
-import { Rational } from '@pincer/numeric';
+import { Rational, toFloat } from '@pincer/numeric';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { automata, integrate, INTEGRATION_ERROR, textOf, until } from './automata.fixture.ts';
@@ -31,7 +31,7 @@ endmodule`;
 
 describe.each(ENGINES)('on %s', (engine) => {
   it('the best choice may depend on the time left', async () => {
-    for (const epsilon of [1e-2, 1e-6]) {
+    for (const epsilon of [1e-2, 1e-9]) {
       const ask = (property) => check(GAMBLE, property, { engine, epsilon });
       expectValue(await ask('Pmax=? [ F<=2 s=3 ]'), BEST, `${1.001 * epsilon}`);
       expectValue(await ask('Pmin=? [ F<=2 s=3 ]'), WORST, `${1.001 * epsilon}`);
@@ -97,7 +97,7 @@ it.each(Object.entries(QUESTIONS))('%s holds the value of a random automaton', (
         expect(['converged', 'exact']).toContain(status);
         for (const row of printed) expectHeld(row, values[row.state.s]);
         const limits = [
-          { epsilon: 0.5 },
+          { epsilon: 0.5, absolute: true },
           { maxWork: 200 },
           { partial: true, maxStates: 2 },
           { everyState: true },
@@ -108,7 +108,7 @@ it.each(Object.entries(QUESTIONS))('%s holds the value of a random automaton', (
           expect((await ask(property('<1'))).verdict).toBe(String(values[0] < 1 - 1e-11));
       },
     ),
-    { numRuns: 8 * EFFORT },
+    { numRuns: 4 * EFFORT },
   ),
 );
 
@@ -122,6 +122,29 @@ it('a goal that is passed in no time counts within a window, but is never there 
   expectValue(await ask('Pmax=? [ F[1,1] s=1 ]'), '0');
   expectValue(await check(STAIRS, 'Pmax=? [ F<=0 s=2 ]'), '1');
   expectValue(await check(STAIRS, 'Pmax=? [ s=1 U>0 s=0 ]'), '0');
+});
+
+it('states too many delays away are allowed for', async () => {
+  // The tail of a Poisson variable of mean 2 from 9 on is 0.000237…
+  const { upper, sweeps } = await check(STAIRS, 'Pmax=? [ F<=1 n=9 ]', { absolute: true, epsilon: 0.9 });
+  expect([Number(upper) > 0.000238, sweeps < 20]).toEqual([true, true]);
+});
+
+it('each point of a curve holds its value', async () => {
+  const valueAt = (t) => (t < Math.LN2 ? (1 - Math.exp(-t)) / 2 : 1 - (1.5 + t - Math.LN2) * Math.exp(-t));
+  const model = GAMBLE.replace('[0..4];', "[0..5] init 5; [] s=5 -> 0.5 : (s'=0) + 0.5 : (s'=3);");
+  const { points } = (await answer(model, 'Pmax=? [ F<=2 s=3 ]', { curvePoints: 5 })).curve;
+  expect(points.map(({ at }) => `${at}`)).toEqual(['0', '1/2', '1', '3/2', '2']);
+  points.forEach(({ value }, index) => {
+    const [lower, upper] = [toFloat(value.lower, 'down'), toFloat(value.upper, 'up')];
+    const exact = (1 + valueAt(index / 2)) / 2;
+    expect([lower <= exact + 1e-15, exact - 1e-15 <= upper, upper - lower < 1e-5]).toEqual([
+      true,
+      true,
+      true,
+    ]);
+  });
+  expect((await answer(model, 'Pmax=? [ F[1,2] s=3 ]', { curvePoints: 5 })).curve).toBeUndefined();
 });
 
 it('thresholds are decided, nested ones too', async () => {

@@ -78,7 +78,8 @@ export function openTerm(epoch: f64, latest: u32): void {
   }
   if (carries == 0) {
     const weight = entry(weights, done);
-    if (done == 0 || f64x2.extract_lane(weight, 1) > 0) blend(sum, done == 0 ? nothing : all, latest, weight, 0);
+    if (done == 0 || f64x2.extract_lane(weight, 1) > 0)
+      blend(sum, done == 0 ? nothing : all, latest, weight, 0);
     return;
   }
   if (epoch == 0) memory.copy(cellAt(sum), cellAt(latest), slots << 4);

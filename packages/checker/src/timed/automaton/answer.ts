@@ -1,4 +1,4 @@
-import { Chance } from '@pincer/graph';
+import { Chance, members } from '@pincer/graph';
 import type { Rates } from '@pincer/statespace';
 import type { Answer, Demand } from '../../answer/answer.ts';
 import { isQualitative } from '../../answer/discrete.ts';
@@ -6,9 +6,10 @@ import { StateValues } from '../../answer/state-values.ts';
 import { isProbability, opposite, type Mdp, type TimedQuery } from '../../reduce/query.ts';
 import type { Run } from '../../run.ts';
 import { refuseOtherMethods, truthsOnGraph } from '../chain.ts';
+import type { Automaton } from './automaton.ts';
 import { Planner } from './plan.ts';
-import type { Automaton } from './region.ts';
 import { Rounds } from './rounds.ts';
+import { Stretch } from './stretch.ts';
 import type { Values } from './values.ts';
 
 /** Bounds below this have lost their relative precision to underflow. */
@@ -47,15 +48,20 @@ export async function answerAutomaton(
         negated: !query.negated,
       });
       if (!failure) return known.answer();
-      failure.isZero.forEach(
-        (isSure, state) => isSure && ([chance[state], known.lower[state]] = [Chance.one, 1]),
-      );
+      for (const state of members(failure.isZero)) [chance[state], known.lower[state]] = [Chance.one, 1];
     }
     return { ...known.answer(), truths: truthsOnGraph({ chance }, threshold) };
   }
   known.show();
-  if (!known.isReached) await tighten(run, values, known);
-  return known.answer();
+  if (known.isReached) return known.answer();
+  const hasCurve =
+    values instanceof Stretch &&
+    demand.shown &&
+    !('lower' in query && query.lower) &&
+    known.wanted.includes(0);
+  if (hasCurve) values.curvePoints = run.settings.curvePoints ?? 0;
+  await tighten(run, values, known);
+  return { ...known.answer(), curve: hasCurve ? values.curve : undefined };
 }
 
 /** Solves anew and ever more finely. Each round gives valid bounds, and the best of all are kept. */

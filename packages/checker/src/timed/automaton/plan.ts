@@ -15,9 +15,9 @@ import { roundedNumbers } from '../../doubles/outward.ts';
 import { classifyTotal, Role, roles } from '../../reduce/classification.ts';
 import type { TimedQuery, TimedUntilQuery } from '../../reduce/query.ts';
 import { largest, planStage } from '../../reduce/stage.ts';
-import type { Automaton } from './region.ts';
-import { Stretch, type Span } from './stretch.ts';
-import { givenValues, untimedValues, type Values } from './values.ts';
+import { prepare, type Automaton } from './automaton.ts';
+import { Stretch } from './stretch.ts';
+import { givenValues, untimedValues, type Span, type Values } from './values.ts';
 
 const ZERO_AND_ONE = roundedNumbers({ numbers: [Interval.ZERO, Interval.ONE] });
 
@@ -30,16 +30,12 @@ export class Planner {
 
   /** Undefined if the run was interrupted, or has met an obstacle. */
   async plan(query: TimedQuery): Promise<Values | undefined> {
-    if (query.kind === 'timed-until') return this.drive(this.until(query));
-    if (query.kind === 'timed-instant') return this.drive(this.instant(query.observed, query.time));
+    if (query.kind === 'timed-until') return prepare(this.automaton, this.until(query));
+    if (query.kind === 'timed-instant')
+      return prepare(this.automaton, this.instant(query.observed, query.time));
     if (query.time.sign === 0) return this.earnedAtOnce(query.earnings, this.optimum);
     const atOnce = await this.mostEarnedAtOnce(query.earnings);
-    return atOnce && this.drive(this.cumulative(query.earnings, query.time, atOnce));
-  }
-
-  private drive<T>(work: Steps<T>): Promise<T | undefined> {
-    const { run } = this.automaton;
-    return run.timed('preprocess', () => run.drive(work));
+    return atOnce && prepare(this.automaton, this.cumulative(query.earnings, query.time, atOnce));
   }
 
   /** A negated until is solved as it stands, with 0 and 1 swapped, so that a tiny answer keeps its precision. */
@@ -100,7 +96,8 @@ export class Planner {
   /** The expected reward from a state to the next Markovian one. */
   private async earnedAtOnce(earnings: Uint32Array, optimum: Optimum): Promise<Values | undefined> {
     const { run, mdp, isMarkovian } = this.automaton;
-    const stage = await this.drive(
+    const stage = await prepare(
+      this.automaton,
       planStage(mdp, { kind: 'reach', optimum, earnings, goal: isMarkovian }, 'all'),
     );
     return stage && untimedValues(run, stage);
@@ -109,7 +106,7 @@ export class Planner {
   private async mostEarnedAtOnce(earnings: Uint32Array): Promise<Rational | undefined> {
     const values = await this.earnedAtOnce(earnings, 'max');
     const bounds = await values?.boundsAt(members(this.automaton.mdp.everyState()), {
-      pieces: 1,
+      gain: 1,
       slack: 1,
       epsilon: 1,
     });

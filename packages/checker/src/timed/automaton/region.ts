@@ -1,28 +1,11 @@
 import { Components, forwards, members, Place, runsOf, type Mask, type Steps } from '@pincer/graph';
 import { FIRST_STATE, ONE, ZERO, type Problem } from '@pincer/solver';
-import type { Rates } from '@pincer/statespace';
 import { Role } from '../../reduce/classification.ts';
 import type { Mdp } from '../../reduce/query.ts';
-import type { Run } from '../../run.ts';
+import type { Automaton } from './automaton.ts';
+import type { Span } from './values.ts';
 
 const BETWEEN_YIELDS = 1 << 14;
-
-/** A Markov automaton while it is being checked. */
-export interface Automaton {
-  readonly run: Run;
-  readonly mdp: Mdp;
-  readonly rates: Rates;
-  readonly isMarkovian: Mask;
-  /** To be called now and then while the engine works. */
-  readonly onProgress: () => void;
-}
-
-/** What holds while some time passes. */
-export interface Rules {
-  /** `open`, or `zero` or `one` for a state in which a path ends with that value. */
-  readonly role: Uint8Array;
-  readonly earnings?: Uint32Array;
-}
 
 /** The open states that some roots reach within a number of delays, each with a slot. */
 export interface Region extends Pick<Problem, 'componentStart' | 'cyclic'> {
@@ -88,7 +71,7 @@ class Search {
 
 export function* regionOf(
   automaton: Automaton,
-  { role, earnings }: Rules,
+  { role, earnings }: Span,
   roots: Uint32Array,
   delays: number,
 ): Steps<Region> {

@@ -1,7 +1,6 @@
 import { toFloat } from '@pincer/numeric';
 import type { StateValues } from '../../answer/state-values.ts';
-import { LEAST_TAIL } from './stretch.ts';
-import type { Accuracy } from './values.ts';
+import { LEAST_TAIL, type Accuracy } from './values.ts';
 
 /** A threshold names no width, so each round aims at this share of the last one's. */
 const THRESHOLD = { firstWidth: 1e-4, share: 1 / 16 };
@@ -9,10 +8,10 @@ const THRESHOLD = { firstWidth: 1e-4, share: 1 / 16 };
 const SMALL_VALUE = 1e-5;
 /** The share of the width that goes to the tails, and likewise to cycles. */
 const SHARE = 1 / 16;
-/** The gap falls with the square of the pieces, once they are short. */
-const MORE_PIECES = { least: 2, most: 8, margin: 1.3 };
-/** A round counts as a gain if it leaves less than this of the gap. */
-const GAIN = 0.75;
+/** By what factor a round aims to narrow the gap, and by how much more than is needed. */
+const GAIN = { least: 4, most: 256, margin: 1.5 };
+/** A round is idle unless it narrows the gap by this factor. */
+const LEAST_ACHIEVED = 4 / 3;
 const MOST_IDLE_ROUNDS = 2;
 
 /** Chooses the accuracy of each round by what the one before has left to do. No bound rests on it. */
@@ -27,7 +26,7 @@ export class Rounds {
     const { goal } = values;
     this.unit = goal.kind === 'threshold' ? toFloat(goal.value, 'up') : goal.absolute ? 1 : undefined;
     const epsilon = SHARE * (goal.kind === 'width' ? goal.epsilon : THRESHOLD.firstWidth);
-    this.accuracy = { pieces: 1, slack: epsilon * (this.unit ?? SMALL_VALUE), epsilon };
+    this.accuracy = { gain: 1, slack: epsilon * (this.unit ?? SMALL_VALUE), epsilon };
   }
 
   /** Says whether another round could do better. */
@@ -47,14 +46,16 @@ export class Rounds {
     const slack = Math.min(accuracy.slack, Math.max(needed, LEAST_TAIL));
     const epsilon = Math.min(accuracy.epsilon, (SHARE * width) / Math.max(greatest, 1) || 0);
     const mayBeTails = slack < accuracy.slack && !(accuracy.slack < (gap * smallest) / 2);
-    this.idleRounds = gap < GAIN * this.gap || (smallest === 0 && mayBeTails) ? 0 : this.idleRounds + 1;
+    const achieved = this.gap / gap;
+    this.idleRounds = achieved > LEAST_ACHIEVED || (smallest === 0 && mayBeTails) ? 0 : this.idleRounds + 1;
     this.gap = gap;
 
-    const { least, most, margin } = MORE_PIECES;
-    const factor =
-      hasChoices && !mayBeTails ? Math.min(Math.max(margin * Math.sqrt(gap / width), least), most) : 1;
-    this.accuracy = { pieces: Math.ceil(factor * accuracy.pieces), slack, epsilon };
-    const isFiner = factor > 1 || slack < accuracy.slack || epsilon < accuracy.epsilon / 2;
+    const { least, most, margin } = GAIN;
+    const gain = hasChoices && !mayBeTails ? Math.min(Math.max((margin * gap) / width, least), most) : 1;
+    // The losses count all states alike, and so may have drawn the pieces to where they do not matter.
+    const isEven = achieved < Math.cbrt(accuracy.gain);
+    this.accuracy = { gain, isEven, slack, epsilon };
+    const isFiner = gain > 1 || slack < accuracy.slack || epsilon < accuracy.epsilon / 2;
     return isFiner && this.idleRounds < MOST_IDLE_ROUNDS;
   }
 }

@@ -2,7 +2,8 @@ import { forwards, type Steps } from '@pincer/graph';
 import type { Optimum } from '@pincer/language';
 import { Interval, Rational } from '@pincer/numeric';
 import { FIRST_STATE, REWARD, type Problem } from '@pincer/solver';
-import type { Automaton, Region } from './region.ts';
+import type { Automaton } from './automaton.ts';
+import type { Region } from './region.ts';
 
 /** How a number of the model becomes a weight: as it is, over the uniform rate, or as what that leaves of 1. */
 const Use = { plain: 0, rate: 1, idle: 2 } as const;

@@ -1,4 +1,6 @@
 import type { Mask } from '@pincer/graph';
+import type { Optimum } from '@pincer/language';
+import type { Rational } from '@pincer/numeric';
 import { ZERO, type Bounds } from '@pincer/solver';
 import { slotsOf, variantOf } from '../../answer/discrete.ts';
 import type { Stage } from '../../reduce/stage.ts';
@@ -6,10 +8,15 @@ import type { Run } from '../../run.ts';
 import { solveStage } from '../../solve/policy.ts';
 import { gather } from '../../solve/solved.ts';
 
+/** Poisson probabilities keep their relative precision down to this. */
+export const LEAST_TAIL = 1e-280;
+
 /** How hard one round tries. Its bounds are valid whatever this says. */
 export interface Accuracy {
-  /** Into how many pieces a stretch of time is cut, at least. */
-  readonly pieces: number;
+  /** By what factor the gap between the two strategies is to fall from the round before, or 1. */
+  readonly gain: number;
+  /** Whether to cut all time finer for that, and not just where the strategies differed most. */
+  readonly isEven?: boolean;
   /** About how much all that is left out may add to an upper bound. */
   readonly slack: number;
   /** The relative width to which equations with cycles are solved. */
@@ -24,6 +31,23 @@ export interface Values {
   readonly hasChoices: boolean;
   /** An entry for each of the states. Undefined if the run was interrupted, or has met an obstacle. */
   boundsAt(states: Uint32Array, accuracy: Accuracy): Promise<Bounds | undefined>;
+}
+
+/** Time that passes under the same rules, and the values at its end. */
+export interface Span {
+  /** `open`, or `zero` or `one` for a state in which a path ends with that value. */
+  readonly role: Uint8Array;
+  readonly earnings?: Uint32Array;
+  readonly time: Rational;
+  readonly optimum: Optimum;
+  /** Only those of Markovian states count, as no moment is spent in any other. */
+  readonly end: Values;
+  /** No value exceeds it, however much time is left, even with what one more tick earns. */
+  readonly most: number;
+  /** No more is earned in a unit of time, on average, with all that immediate states add. */
+  readonly earning: number;
+  /** No open state has a greater exit rate. */
+  readonly fastest: Rational;
 }
 
 /** Values that are known: for each state, an index into some numbers. */
