@@ -16,8 +16,8 @@ const ADMISSION = { first: 1e-5, least: 1e-290, fall: [1e-5, 1 / 4] };
 const ESCAPE_SHARE = 1 / 8;
 /** Each part that is solved is this much larger than the last. */
 const GROWTH = 1.5;
-/** Only the whole can prove that it has settled, so it is tried if this share of a part's cost buys so many steps. */
-const TRIAL = { share: 1 / 4, steps: 2000 };
+/** Only the whole can prove that it has settled, so it is tried if this share of a costly part buys so many steps. */
+const TRIAL = { share: 1 / 8, from: 3e8, steps: 2000 };
 
 /** Solves on growing parts of the states that carry the probability, and in the end on all that can be reached. */
 export async function solveInParts(solver: PhaseSolver, tolerance: Tolerance): Promise<void> {
@@ -71,9 +71,8 @@ async function tryParts(
     const { states, escape, value } = survey;
     const wanted = (): number => Math.min(allowed, (widthFor(value) * ESCAPE_SHARE) / plan.ceiling);
     if (escape <= wanted() && states.length >= solvedStates * GROWTH) {
-      states.sort();
       const trial = ((await prepare(solver, sizeOf(ctmc, states, time)))?.cost ?? 0) * TRIAL.share;
-      if (!hasTriedWhole && trial > TRIAL.steps * stepCost(all.branches)) {
+      if (!hasTriedWhole && trial > Math.max(TRIAL.from, TRIAL.steps * stepCost(all.branches))) {
         hasTriedWhole = true;
         await solver.solve(whole, tolerance, undefined, trial);
         if (solver.isOver) break;

@@ -20,6 +20,8 @@ const OVERHEAD = { step: 10, number: 1000 };
 const BOX_SHARE = 1 / 16;
 /** The share of the width that is left to the terms not summed. */
 const TAIL_SHARE = 1 / 8;
+/** The first halt beyond the bulk is where the tail is this share of ε, which does for all but small values. */
+const FIRST_TAIL = 2 ** -20;
 
 /** About the operations of uniformisation with so many jumps to expect. */
 export function steppingCost(branches: number, mean: number): number {
@@ -61,7 +63,7 @@ export class Stepping implements Route {
     const trail = wish.curve && new Trail(wish.curve.slot, transient.start);
     const leastChunk = Math.max(CHUNK.least, (OVERHEAD.number * problem.numbers.length) / this.stepCost);
     const limit = run.work + Math.min(operations, run.workLeft);
-    let tail = Math.min(Math.max(wish.tolerance.epsilon, Number.EPSILON), 1) / 2 ** 12;
+    let tail = Math.min(Math.max(wish.tolerance.epsilon, Number.EPSILON), 1) * FIRST_TAIL;
     // `now` holds the values after `steps` jumps, and `sum` the terms of all fewer.
     let [steps, now] = [0, transient.start];
     let sum: Bounds | undefined;

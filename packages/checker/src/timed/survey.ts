@@ -1,13 +1,17 @@
 import { Chance, type Steps } from '@pincer/graph';
-import { BATCH, type Ctmc } from './ctmc.ts';
+import type { Ctmc } from './ctmc.ts';
 
 /** The chain is stopped at random, at this rate over the time, and followed until this many stops are to be expected. */
 const STOPS = { inTime: 2, followed: 2.5 };
 const MOST_SWEEPS = 4000;
 /** Mass below this share of the least that is admitted waits for more to arrive. */
 const WAITING = 2 ** -8;
-/** The operations for moving mass along a branch, and for each state of the model in a survey. */
-const COST = { branch: 0.3, state: 0.5 };
+/** The operations for a branch. */
+const COST = { admitted: 2, pushed: 0.25 };
+/** Cells gather the mass that was stopped in this sweep, the worth of all that has ended, and what ends in zeros. */
+const [STOPPED, WORTH, LOST, FIRST_CELL] = [0, 1, 2, 3];
+/** The rows or cells between two yields. */
+const BATCH = 2048;
 
 /** An estimate of where the probability goes. Nothing in it is proved, and no bound rests on it. */
 export interface Survey {
@@ -33,86 +37,119 @@ export interface Terrain {
  */
 export class Surveyor {
   spent = 0;
+  /** The states met so far have cells, in the order of meeting, so that a sweep reads little memory. */
+  private readonly cellOf: Uint32Array;
+  private readonly stateOf: Uint32Array;
   private readonly mass: Float64Array;
-  private readonly isBarred: Uint8Array;
-  private readonly order: Uint32Array;
-  /** For each of `order`, the mean time of a visit. */
-  private readonly sojourn: Float64Array;
-  private readonly stopRate: number;
-  private count = 0;
-  private stopped = 0;
-  private value = 0;
+  private readonly isAdmitted: Uint8Array;
+  private cells = FIRST_CELL;
+  /** A row for each admitted cell. Its first two branches lead to `STOPPED` and `WORTH`. */
+  private readonly cellOfRow: Uint32Array;
+  private readonly rowStart: Uint32Array;
+  private readonly next: Uint32Array;
+  private readonly share: Float64Array;
+  private rows = 0;
 
   constructor(private readonly terrain: Terrain) {
-    const { states } = terrain.ctmc;
-    this.mass = new Float64Array(states);
-    this.isBarred = new Uint8Array(states);
-    this.order = new Uint32Array(states);
-    this.sojourn = new Float64Array(states);
-    this.stopRate = STOPS.inTime / terrain.time;
+    const { states, target } = terrain.ctmc;
+    this.cellOf = new Uint32Array(states);
+    this.stateOf = new Uint32Array(FIRST_CELL + states);
+    this.mass = new Float64Array(FIRST_CELL + states);
+    this.isAdmitted = new Uint8Array(FIRST_CELL + states);
+    this.cellOfRow = new Uint32Array(states);
+    this.rowStart = new Uint32Array(states + 1);
+    this.next = new Uint32Array(target.length + 2 * states);
+    this.share = new Float64Array(this.next.length);
   }
 
-  /** Admits a state at the mass `least`. Gives up beyond so many states, or so many operations in all surveys. */
+  /**
+   * Keeps the states of earlier surveys, and admits others at the mass `least`. Gives up beyond so many states, or so
+   * many operations in all surveys.
+   */
   *survey(least: number, mostStates: number, operations: number): Steps<Survey | undefined> {
-    const { mass, isBarred, order } = this;
-    const { chance, from } = this.terrain;
-    mass.fill(0);
-    for (let state = 0; state < mass.length; state++)
-      isBarred[state] = chance[state] === Chance.between ? 0 : 1;
-    this.spent += mass.length * COST.state;
-    this.count = this.value = 0;
-    for (const state of from) {
-      mass[state] = 1 / from.length;
-      this.admit(state);
-    }
-    for (let [sweep, clock, moving] = [0, 0, 1]; sweep < MOST_SWEEPS && clock < STOPS.followed; sweep++) {
-      this.stopped = 0;
-      for (let at = 0; at < this.count; at += BATCH) {
-        this.push(at, least);
-        if (this.count > mostStates || this.spent > operations) return undefined;
+    const { mass, cellOfRow } = this;
+    const { from } = this.terrain;
+    mass.fill(0, 0, this.cells);
+    for (const state of from) mass[this.meet(state)] = 1 / from.length;
+    while (this.rows < from.length) this.admit(FIRST_CELL + this.rows);
+    let [escape, moving] = [0, 1];
+    for (let [sweep, clock] = [0, 0]; sweep < MOST_SWEEPS && clock < STOPS.followed; sweep++) {
+      mass[STOPPED] = 0;
+      // What a sweep admits moves on in the same sweep.
+      for (let [row, cell] = [0, FIRST_CELL]; row < this.rows || cell < this.cells; ) {
+        if (row < this.rows) row = this.push(row, least * WAITING);
+        else cell = this.admitFrom(cell, least);
+        if (this.rows > mostStates || this.spent > operations) return undefined;
         yield;
       }
-      clock += this.stopped / moving;
-      moving = 0;
-      for (let at = 0; at < this.count; at++) moving += mass[order[at]];
-      if (!(this.stopped > 0 && moving > least)) break;
+      clock += mass[STOPPED] / moving;
+      [escape, moving] = this.totals();
+      if (!(mass[STOPPED] > 0 && moving > least)) break;
     }
-    let [escape, { value }] = [0, this];
-    for (let state = 0; state < mass.length; state++) {
-      if (!isBarred[state]) escape += mass[state];
-      else if (chance[state] === Chance.one) value += mass[state];
-    }
-    return { states: order.slice(0, this.count), escape, value };
+    const states = cellOfRow.slice(0, this.rows).map((cell) => this.stateOf[cell]);
+    return { states: states.sort(), escape, value: mass[WORTH] };
   }
 
-  private admit(state: number): void {
-    this.isBarred[state] = 1;
-    this.sojourn[this.count] = 1 / (this.terrain.ctmc.roughExit(state) + this.stopRate);
-    this.order[this.count++] = state;
+  private meet(state: number): number {
+    const chance = this.terrain.chance[state];
+    if (chance !== Chance.between) return chance === Chance.one ? WORTH : LOST;
+    if (this.cellOf[state] === 0) this.stateOf[(this.cellOf[state] = this.cells++)] = state;
+    return this.cellOf[state];
   }
 
-  /** Moves on the mass of a batch of the admitted states. */
-  private push(first: number, least: number): void {
-    const { mass, isBarred, order, sojourn } = this;
-    const { ctmc, worth } = this.terrain;
-    const { branchStart, target, rates } = ctmc;
-    let [time, value, branches] = [0, 0, 0];
-    for (let at = first; at < Math.min(first + BATCH, this.count); at++) {
-      const state = order[at];
-      if (mass[state] < least * WAITING) continue;
-      const stay = mass[state] * sojourn[at];
-      time += stay;
-      value += stay * worth[state];
-      branches += branchStart[state + 1] - branchStart[state];
-      for (let branch = branchStart[state]; branch < branchStart[state + 1]; branch++) {
-        const next = target[branch];
-        mass[next] += stay * ctmc.above(rates.branch[branch]);
-        if (!isBarred[next] && mass[next] >= least) this.admit(next);
-      }
-      mass[state] = 0;
+  /** Admits those of a batch of cells that have enough, and returns its end. */
+  private admitFrom(first: number, least: number): number {
+    const { mass, isAdmitted } = this;
+    const end = Math.min(first + BATCH, this.cells);
+    for (let cell = first; cell < end; cell++) if (!isAdmitted[cell] && mass[cell] >= least) this.admit(cell);
+    return end;
+  }
+
+  private admit(cell: number): void {
+    const { next, share } = this;
+    const { ctmc, worth, time } = this.terrain;
+    const state = this.stateOf[cell];
+    const stopRate = STOPS.inTime / time;
+    const sojourn = 1 / (ctmc.roughExit(state) + stopRate);
+    let at = this.rowStart[this.rows];
+    next[at] = STOPPED;
+    share[at++] = stopRate * sojourn;
+    next[at] = WORTH;
+    share[at++] = stopRate * sojourn * worth[state];
+    for (let branch = ctmc.branchStart[state]; branch < ctmc.branchStart[state + 1]; branch++) {
+      if (ctmc.target[branch] === state) continue;
+      next[at] = this.meet(ctmc.target[branch]);
+      share[at++] = ctmc.above(ctmc.rates.branch[branch]) * sojourn;
     }
-    this.stopped += time * this.stopRate;
-    this.value += value * this.stopRate;
-    this.spent += branches * COST.branch;
+    this.spent += (at - this.rowStart[this.rows]) * COST.admitted;
+    this.isAdmitted[cell] = 1;
+    this.cellOfRow[this.rows++] = cell;
+    this.rowStart[this.rows] = at;
+  }
+
+  /** Moves on the mass of a batch of rows, and returns its end. */
+  private push(first: number, least: number): number {
+    const { mass, cellOfRow, rowStart, next, share } = this;
+    const end = Math.min(first + BATCH, this.rows);
+    for (let row = first; row < end; row++) {
+      const own = mass[cellOfRow[row]];
+      if (own < least) continue;
+      mass[cellOfRow[row]] = 0;
+      for (let at = rowStart[row], last = rowStart[row + 1]; at < last; at++) mass[next[at]] += own * share[at];
+    }
+    this.spent += (rowStart[end] - rowStart[first]) * COST.pushed;
+    return end;
+  }
+
+  /** The mass in the cells that are not admitted, and in those that are. */
+  private totals(): [number, number] {
+    const { mass, isAdmitted, cells } = this;
+    let waiting = 0;
+    let moving = 0;
+    for (let cell = FIRST_CELL; cell < cells; cell++) {
+      if (isAdmitted[cell]) moving += mass[cell];
+      else waiting += mass[cell];
+    }
+    return [waiting, moving];
   }
 }
