@@ -21,12 +21,22 @@ function forCases({ rates, times }, runs: number, test, kinds = Object.keys(OPER
 const expectResult = ({ lower, upper }, value: bigint, epsilon?: string) =>
   expectNear(number(lower), number(upper), value, epsilon);
 
+/** An environment that notes how many states each problem for the engine has. */
+function measured(more = {}) {
+  const sizes = [];
+  const solve = (problem, options, onProgress, signal) => {
+    sizes.push(problem.choiceStart.length - 1 - FIRST_STATE);
+    return solvers.native.solve(problem, options, onProgress, signal);
+  };
+  return { sizes, environment: { ...more, solver: { ...solvers.native, solve } } };
+}
+
 /** The first of the phases 0, 1, … is left at the rate 1, and so is each after it. */
 const ERLANG = `ctmc const int n; module m x : [0..n]; [] x<n -> 1 : (x'=x+1); endmodule rewards true : x; endrewards`;
 const FLIP = `ctmc const double a; const double b;
   module m x : [0..1]; [] x=0 -> a : (x'=1); [] x=1 -> b : (x'=0); endmodule rewards x=0 : 1; endrewards`;
 /** Too large to square, and quick to settle. */
-const QUEUE = `ctmc module m x : [0..2100]; [] x<2100 -> 1 : (x'=x+1); [] x>0 -> 1 : (x'=0); endmodule rewards x=0 : 1; endrewards`;
+const QUEUE = `ctmc module m x : [0..2100]; [] x<2100 -> 1 : (x'=x+1); [] x=9 -> 1 : (x'=2100-x); [] x>9 -> x/2100 : (x'=x-1); [] x>0 -> 1 : (x'=0); endmodule rewards x=0 : 1; endrewards`;
 
 describe('time bounds on random CTMCs', () => {
   it.each([
@@ -137,16 +147,26 @@ describe('a time bound', () => {
   });
 
   it('solves a large chain on the part that carries the probability', async () => {
-    const sizes = [];
-    const solve = (problem, ...rest) => (
-      sizes.push(problem.choiceStart.length),
-      solvers.native.solve(problem, ...rest)
-    );
-    expectValue(
-      await check(QUEUE, 'R=? [C<=4000]', { environment: { solver: { ...solvers.native, solve } } }),
-      '2000.25',
-    );
-    expect(Math.max(...sizes) - FIRST_STATE).toBeLessThan(100);
+    const { environment, sizes } = measured();
+    expectValue(await check(QUEUE, 'R=? [C<=4000]', { environment }), '2000.25');
+    expect(Math.max(...sizes)).toBeLessThan(100);
+  });
+
+  it('lumps the states that differ only in what has no bearing on the property', async () => {
+    const model = `ctmc module m x : [0..3]; [] x<3 -> 1 : (x'=x+1); endmodule
+      module noise y : [0..9]; [] y<9 -> 1000*(x+1) : (y'=y+1); [] y>0 -> 700*y : (y'=y-1); endmodule`;
+    const { environment, sizes } = measured({ smallStates: 1 });
+    const { space, analysis, bounds } = await answer(model, 'P=? [G<=1 x<3]', {
+      environment,
+      everyState: true,
+    });
+    // 5 / 2e, 2 / e and 1 / e.
+    const values = ['0.91969860292860580399', '0.73575888234288464319', '0.36787944117144232160', '0'];
+    for (let state = 0; state < space.states; state++) {
+      const { lower, upper } = intervalAt(bounds, analysis.slot[state]);
+      expectValue({ lower: `${lower}`, upper: `${upper}` }, values[Number(space.valuation(state).x)]);
+    }
+    expect(Math.max(...sizes)).toBe(4);
   });
 
   it('takes irrational rates', async () => {

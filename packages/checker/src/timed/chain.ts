@@ -10,7 +10,7 @@ import { truthOf, type Truths } from '../answer/truth.ts';
 import { isProbability, type Mdp, type TimedQuery } from '../reduce/query.ts';
 import type { Run } from '../run.ts';
 import { Ctmc } from './ctmc.ts';
-import { solveInParts } from './growth.ts';
+import { solveOnFewStates } from './growth.ts';
 import { PhaseSolver } from './phases.ts';
 import { planOf, type Plan } from './plan.ts';
 
@@ -51,7 +51,10 @@ export async function answerChain(
   if (!solver.isDone && plan.phases.length > 0) refuseOtherMethods(run);
   for (const epsilon of threshold ? THRESHOLD_WIDTHS : [demand.epsilon]) {
     if (solver.isOver) break;
-    await solveInParts(solver, { epsilon, absolute: !threshold && run.settings.absolute });
+    const tolerance = { epsilon, absolute: !threshold && run.settings.absolute };
+    await (plan.phases.length > 0
+      ? solveOnFewStates(solver, tolerance)
+      : solver.solveEnd(solver.from, tolerance));
   }
   if (!values.isReached && !run.interruption) run.obstacle ??= obstacleOf(run, values, solver);
   return { ...values.answer(), curve: solver.curve };

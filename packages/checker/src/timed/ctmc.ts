@@ -1,4 +1,4 @@
-import { Chance, type Steps } from '@pincer/graph';
+import { Chance, forwards, members, type Steps } from '@pincer/graph';
 import { toFloat, type Interval } from '@pincer/numeric';
 import type { Rates } from '@pincer/statespace';
 import { knownBits } from '../direct/precision.ts';
@@ -12,23 +12,35 @@ const DOUBLE_BITS = 64;
 export class Ctmc {
   readonly states: number;
   readonly branchStart: Uint32Array;
-  readonly target: Uint32Array;
   /** Both ends of the numbers that have been asked for; −1 for the others. */
   private readonly rounded: Float64Array;
 
   constructor(
     readonly mdp: Mdp,
     readonly rates: Rates,
+    readonly target = mdp.graph.target,
   ) {
     this.states = mdp.states;
     this.branchStart = mdp.graph.branchStart;
-    this.target = mdp.graph.target;
     this.rounded = new Float64Array(2 * mdp.table.values.length).fill(-1);
   }
 
   /** Whether some irrational number is known so coarsely that it holds even doubles back. */
   get isCoarse(): boolean {
     return this.mdp.table.values.some((number) => knownBits(number) < DOUBLE_BITS);
+  }
+
+  /** The chain in which the branches of some states lead to the stand-ins of their targets. */
+  *redirected(states: Uint32Array, standIn: Uint32Array): Steps<Ctmc> {
+    const { branchStart } = this;
+    const target = this.target.slice();
+    yield* forwards(states.length, (from, to) => {
+      for (const state of states.subarray(from, to)) {
+        for (let branch = branchStart[state]; branch < branchStart[state + 1]; branch++)
+          target[branch] = standIn[target[branch]];
+      }
+    });
+    return new Ctmc(this.mdp, this.rates, target);
   }
 
   number(index: number): Interval {
@@ -58,17 +70,15 @@ export class Ctmc {
     return sum;
   }
 
-  /** The open states that some of `from` reach by way of open states, all of them `within` a set if one is given. */
-  *reachable(chance: Uint8Array, from: Uint32Array, within?: Uint32Array): Steps<Uint32Array> {
-    const [UNSEEN, SEEN, BARRED] = [0, 1, 2];
+  /** The open states that some of `from` reach by way of open states. */
+  *reachable(chance: Uint8Array, from: Uint32Array): Steps<Uint32Array> {
     const { branchStart, target } = this;
-    const status = new Uint8Array(this.states).fill(within ? BARRED : UNSEEN);
-    within?.forEach((state) => (status[state] = UNSEEN));
-    const queue = new Uint32Array(within?.length ?? this.states);
+    const isSeen = new Uint8Array(this.states);
+    const queue = new Uint32Array(this.states);
     let tail = 0;
     const visit = (state: number): void => {
-      if (status[state] !== UNSEEN || chance[state] !== Chance.between) return;
-      status[state] = SEEN;
+      if (isSeen[state] || chance[state] !== Chance.between) return;
+      isSeen[state] = 1;
       queue[tail++] = state;
     };
     from.forEach(visit);
@@ -78,7 +88,6 @@ export class Ctmc {
       if (head % BATCH === 0) yield;
     }
     // In the order of exploration, neighbours lie close together.
-    for (let [state, at] = [0, 0]; at < tail; state++) if (status[state] === SEEN) queue[at++] = state;
-    return queue.subarray(0, tail);
+    return members(isSeen);
   }
 }

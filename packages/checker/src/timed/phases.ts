@@ -1,4 +1,4 @@
-import { Chance } from '@pincer/graph';
+import { Chance, type Steps } from '@pincer/graph';
 import { Interval, Rational } from '@pincer/numeric';
 import { FIRST_STATE, ONE, REWARD, type Bounds } from '@pincer/solver';
 import type { Demand } from '../answer/answer.ts';
@@ -7,20 +7,16 @@ import type { StateValues } from '../answer/state-values.ts';
 import type { Curve } from '../result.ts';
 import type { Run } from '../run.ts';
 import { solveStage } from '../solve/policy.ts';
-import { valueAt } from '../solve/solved.ts';
+import { gather, valueAt } from '../solve/solved.ts';
 import type { Ctmc } from './ctmc.ts';
 import { Part } from './part.ts';
 import type { Phase, Plan } from './plan.ts';
-import { Squaring } from './squaring.ts';
-import { Stepping } from './stepping.ts';
+import type { Region } from './region.ts';
+import { solveTransient } from './routes.ts';
 import { isWithin, Transient, type Point, type Tolerance, type Wish } from './transient.ts';
 
 /** What a phase builds on gets this share of its width. */
 const INNER_SHARE = 1 / 4;
-/** Where squaring is cheaper, stepping first gets this share of its cost, as it may stop early. */
-const TRIAL = { share: 1 / 8, from: 1e7 };
-/** Squaring rounds less, so up to this cost it follows a stepping whose rounding was too much. */
-const SECOND_ROUTE = 1e9;
 
 /** Bounds on the value of an open state. */
 type Values = (state: number) => readonly [number, number];
@@ -30,8 +26,6 @@ export class PhaseSolver {
   /** The wanted states that the graph leaves open. */
   readonly from: Uint32Array;
   isOutOfWork = false;
-  /** The values after the last phase, once `solveEnd` has found them. */
-  end: Values = () => [0, this.plan.ceiling];
   private readonly stretches: number;
   private hasSolved = false;
   private points?: readonly Point[];
@@ -71,14 +65,15 @@ export class PhaseSolver {
     return points && { measure: 'time', points: [{ at: Rational.ZERO, value: plan.origin }, ...points] };
   }
 
-  /** Bounds the values after the last phase in these states, or where there is no phase, the answer. */
-  async solveEnd(states: Uint32Array, tolerance: Tolerance): Promise<void> {
+  prepare<T>(work: Steps<T>): Promise<T | undefined> {
+    return this.run.timed('preprocess', () => this.run.drive(work));
+  }
+
+  /** Bounds the values after the last phase in these states, by state. Where there is no phase they are the answer. */
+  async solveEnd(states: Uint32Array, tolerance: Tolerance): Promise<Bounds> {
     const { run, values } = this;
     const { end, phases, chance } = this.plan;
-    if (!('slot' in end)) {
-      this.end = (state) => [end.lower[state], end.upper[state]];
-      return;
-    }
+    if (!('slot' in end)) return end;
     const finer = { kind: 'width', ...tolerance, epsilon: tolerance.epsilon * INNER_SHARE } as const;
     const goal = phases.length > 0 ? finer : values.goal;
     const solved = await solveStage(run, {
@@ -87,55 +82,37 @@ export class PhaseSolver {
       goal,
       watched: slotsOf(end, states),
     });
-    const { lower, upper } = solved.bounds;
-    this.end = (state) => [lower[end.slot[state]], upper[end.slot[state]]];
-    if (phases.length > 0) return;
-    for (const state of states) values.tighten(state, ...this.end(state));
+    const bounds = gather(solved.bounds, Uint32Array.from(end.slot));
+    if (phases.length > 0) return bounds;
+    for (const state of states) values.tighten(state, bounds.lower[state], bounds.upper[state]);
     values.precise = (state) =>
       chance[state] === Chance.between ? valueAt(solved, end.slot[state]) : undefined;
+    return bounds;
   }
 
-  /** Solves on these open states of the first phase, and in later phases on those `within` a set, or on all. */
+  /** Solves on some states of a region, with about so many operations at most. */
   async solve(
+    region: Region,
     members: Uint32Array,
     tolerance: Tolerance,
-    within?: Uint32Array,
     operations = Infinity,
   ): Promise<void> {
-    const { run, ctmc, values } = this;
     const [first, second] = this.plan.phases as [Phase, Phase?];
-    const limit = run.work + operations;
-    let { end } = this;
+    const limit = this.run.work + operations;
+    let end: Values = (state) => [region.end.lower[state], region.end.upper[state]];
     if (second) {
-      const inner = await run.timed('preprocess', () =>
-        run.drive(ctmc.reachable(second.chance, members, within)),
-      );
+      const inner = members.filter((state) => second.chance[state] === Chance.between);
+      const part = await this.prepare(Part.of(region.ctmc, second.chance, inner));
+      if (!part) return;
       const finer = { ...tolerance, epsilon: tolerance.epsilon * INNER_SHARE };
-      const wishOf = (part: Part): Wish => ({ watched: slotsIn(part, part.members), tolerance: finer });
-      const solved = inner && (await this.solvePhase(second, inner, end, wishOf, limit));
-      if (!solved) return;
-      const { part, known } = solved;
+      const wish = { watched: slotsIn(part, inner), tolerance: finer };
+      const { known } = await this.solvePhase(part, second, end, wish, limit);
       end = (state) => [known.lower[part.slotOf(state)], known.upper[part.slotOf(state)]];
     }
-    const wishOf = (part: Part): Wish => ({
-      watched: slotsIn(part, this.from),
-      tolerance,
-      curve: this.wantsCurve ? { slot: part.slotOf(0), stretches: this.stretches } : undefined,
-      accept: ({ lower, upper }) => {
-        part.members.forEach((state, row) =>
-          values.tighten(state, lower[FIRST_STATE + row], upper[FIRST_STATE + row]),
-        );
-        values.show();
-        // A threshold may be decided long before there is a curve to see.
-        const slot = part.slotOf(0);
-        return (
-          values.isReached &&
-          (!this.wantsCurve || isWithin(upper[slot] - lower[slot], lower[slot], tolerance))
-        );
-      },
-    });
-    const solved = await this.solvePhase(first, members, end, wishOf, limit);
-    this.points = solved?.points ?? this.points;
+    const part = await this.prepare(Part.of(region.ctmc, first.chance, members));
+    if (!part) return;
+    const { points } = await this.solvePhase(part, first, end, this.wishFor(region, part, tolerance), limit);
+    this.points = points ?? this.points;
     this.hasSolved = true;
   }
 
@@ -143,31 +120,34 @@ export class PhaseSolver {
     return this.stretches > 0 && this.plan.chance[0] === Chance.between;
   }
 
+  /** What is asked of the first phase, whose bounds are the answer's. */
+  private wishFor({ from, covered, standIn }: Region, part: Part, tolerance: Tolerance): Wish {
+    const { values, stretches } = this;
+    const curve = this.wantsCurve ? { slot: part.slotOf(standIn(0)), stretches } : undefined;
+    const accept = ({ lower, upper }: Bounds): boolean => {
+      for (let at = 0; at < covered.length; at++) {
+        const slot = part.slotOf(standIn(covered[at]));
+        values.tighten(covered[at], lower[slot], upper[slot]);
+      }
+      values.show();
+      // A threshold may be decided long before there is a curve to see.
+      const hasCurve =
+        !curve || isWithin(upper[curve.slot] - lower[curve.slot], lower[curve.slot], tolerance);
+      return hasCurve && values.isReached;
+    };
+    return { watched: slotsIn(part, from), tolerance, curve, accept };
+  }
+
   private async solvePhase(
+    part: Part,
     phase: Phase,
-    members: Uint32Array,
     end: Values,
-    wishOf: (part: Part) => Wish,
+    wish: Wish,
     limit: number,
-  ): Promise<Transient | undefined> {
-    const { run, ctmc } = this;
+  ): Promise<Transient> {
     const { ceiling } = this.plan;
-    const part = await run.timed('preprocess', () => run.drive(Part.of(ctmc, phase.chance, members)));
-    if (!part) return undefined;
-    const transient = new Transient(part, phase, startOf(part, end, ceiling), ceiling, wishOf(part));
-    if (members.length === 0) return transient;
-    const [stepping, squaring] = [new Stepping(run, transient), new Squaring(run, transient)];
-    const left = (): number => limit - run.work;
-    let hasEnded: boolean;
-    if (squaring.cost < stepping.cost) {
-      const trial = Math.min(squaring.cost * TRIAL.share, left());
-      hasEnded = trial > TRIAL.from && (await stepping.follow(trial)) && transient.isEnough;
-      hasEnded ||= await squaring.follow(left());
-    } else {
-      hasEnded = await stepping.follow(left());
-      const isRounding = hasEnded && !transient.isEnough && !transient.isNarrow && !part.isRead[part.outside];
-      if (isRounding && squaring.cost < SECOND_ROUTE) await squaring.follow(left());
-    }
+    const transient = new Transient(part, phase, startOf(part, end, ceiling), ceiling, wish);
+    const hasEnded = await solveTransient(this.run, transient, limit);
     this.isOutOfWork ||= !hasEnded && limit === Infinity;
     return transient;
   }

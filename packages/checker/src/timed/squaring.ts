@@ -61,7 +61,7 @@ export class Squaring implements Route {
 
   async follow(operations: number): Promise<boolean> {
     const { run } = this;
-    const limit = run.work + Math.min(operations, run.workLeft);
+    const limit = run.work + operations;
     if (run.work + this.seriesCost > limit) return false;
     run.note('iteration');
     return (await run.timed('solve', () => run.drive(this.double(limit)))) ?? false;

@@ -62,7 +62,7 @@ export class Stepping implements Route {
     const { poisson } = mixture;
     const trail = wish.curve && new Trail(wish.curve.slot, transient.start);
     const leastChunk = Math.max(CHUNK.least, (OVERHEAD.number * problem.numbers.length) / this.stepCost);
-    const limit = run.work + Math.min(operations, run.workLeft);
+    const limit = run.work + operations;
     let tail = Math.min(Math.max(wish.tolerance.epsilon, Number.EPSILON), 1) * FIRST_TAIL;
     // `now` holds the values after `steps` jumps, and `sum` the terms of all fewer.
     let [steps, now] = [0, transient.start];

@@ -76,7 +76,7 @@ export class Surveyor {
     for (let [sweep, clock] = [0, 0]; sweep < MOST_SWEEPS && clock < STOPS.followed; sweep++) {
       mass[STOPPED] = 0;
       // What a sweep admits moves on in the same sweep.
-      for (let [row, cell] = [0, FIRST_CELL]; row < this.rows || cell < this.cells; ) {
+      for (let [row, cell] = [0, FIRST_CELL]; row < this.rows || cell < this.cells;) {
         if (row < this.rows) row = this.push(row, least * WAITING);
         else cell = this.admitFrom(cell, least);
         if (this.rows > mostStates || this.spent > operations) return undefined;
@@ -135,7 +135,8 @@ export class Surveyor {
       const own = mass[cellOfRow[row]];
       if (own < least) continue;
       mass[cellOfRow[row]] = 0;
-      for (let at = rowStart[row], last = rowStart[row + 1]; at < last; at++) mass[next[at]] += own * share[at];
+      for (let at = rowStart[row], last = rowStart[row + 1]; at < last; at++)
+        mass[next[at]] += own * share[at];
     }
     this.spent += (rowStart[end] - rowStart[first]) * COST.pushed;
     return end;
