@@ -1,6 +1,6 @@
-import type { Task } from '@pincer/checker';
+import type { Curve, Task } from '@pincer/checker';
 import type { Formula, Instance, Model, RewardSpan } from '@pincer/language';
-import { Interval } from '@pincer/numeric';
+import { Interval, Rational } from '@pincer/numeric';
 
 export type Operator = Extract<Formula, { kind: 'probability' | 'reward' }>;
 
@@ -50,7 +50,7 @@ export function adviceOn(operator: Operator, unit: string): Advice | undefined {
  * Both ends of `F=t a` must move together. It is the expected value at `t` of a reward of 1 on `a`, except where
  * several states can share a moment.
  */
-function withMovingMoment(operator: Operator, { type }: Model): Operator {
+export function withMovingMoment(operator: Operator, { type }: Model): Operator {
   if (operator.kind !== 'probability' || operator.path.kind !== 'until' || type === 'ma' || type === 'pta')
     return operator;
   const { stay, goal, bound, negated } = operator.path;
@@ -75,8 +75,45 @@ function withMovingMoment(operator: Operator, { type }: Model): Operator {
   return { kind: 'reward', type: 'real', optimum, reward: { name: '', items: [item] }, span, at };
 }
 
-/** The task with its property cut down to the operator: a threshold would end the run while the band is still wide. */
-export function forOperator(task: Task): Task {
+/** What an operator's upper bound counts, and the least and the greatest value that it can be given. */
+export function extentOf(
+  operator: Operator,
+): { measure: Curve['measure']; from: Rational; to: Rational } | undefined {
+  if (operator.kind === 'reward') {
+    const { span } = operator;
+    if (!('amount' in span)) return undefined;
+    return {
+      measure: span.measure,
+      from: Rational.ZERO,
+      to: span.measure === 'steps' ? Rational.of(span.amount) : span.amount,
+    };
+  }
+  const bound = operator.path.kind === 'until' ? operator.path.bound : undefined;
+  if (!bound?.upper) return undefined;
+  const measure = typeof bound.measure === 'string' ? bound.measure : 'reward';
+  return { measure, from: bound.lower?.value ?? Rational.ZERO, to: bound.upper.value };
+}
+
+/** The operator with another upper bound, unless no value would lie within its bounds. */
+export function endingAt(operator: Operator, value: Rational): Operator | undefined {
+  if (operator.kind === 'reward') {
+    const { span } = operator;
+    if (!('amount' in span)) return undefined;
+    return {
+      ...operator,
+      span:
+        span.measure === 'steps' ? { ...span, amount: Number(value.numerator) } : { ...span, amount: value },
+    };
+  }
+  const { path } = operator;
+  if (path.kind !== 'until' || !path.bound?.upper) return undefined;
+  const { lower, upper } = path.bound;
+  if ((upper.strict || lower?.strict) && value.equals(lower?.value ?? Rational.ZERO)) return undefined;
+  return { ...operator, path: { ...path, bound: { ...path.bound, upper: { ...upper, value } } } };
+}
+
+/** A task that asks for something made from its property's operator, in place of the property. */
+export function asking(task: Task, change: (operator: Operator, model: Model) => Operator | undefined): Task {
   const instantiate: Task['project']['instantiate'] = (...values): Instance => {
     const instance = task.project.instantiate(...values);
     return {
@@ -85,7 +122,9 @@ export function forOperator(task: Task): Task {
       property(entry) {
         const property = instance.property(entry);
         const found = operatorOf(property.formula);
-        return found ? { ...property, formula: withMovingMoment(found.operator, instance.model) } : property;
+        const formula = found && change(found.operator, instance.model);
+        if (!formula) throw new RangeError('the property has no such operator');
+        return { ...property, formula };
       },
     };
   };

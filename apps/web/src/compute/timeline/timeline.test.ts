@@ -1,9 +1,9 @@
 import { euler, Interval, Rational } from '@pincer/numeric';
 import { expect, test } from 'vitest';
-import { DIE, QUEUE } from '../../examples/examples.ts';
+import { COMMUTE, DIE, QUEUE } from '../../examples/examples.ts';
 import { rationalOf } from '../../text/format.ts';
 import type { Work } from '../../work/work.ts';
-import { intervalOf, JOB, withProperties } from '../check/run.fixture.ts';
+import { intervalOf, JOB, withProperties, withSettings } from '../check/run.fixture.ts';
 import { timelineOf, type Timeline } from './timeline.ts';
 
 const ask = (work: Work, property: string) =>
@@ -25,7 +25,7 @@ test('a step bound has a point for each step', async () => {
 
 test('a threshold that is soon decided still gets a narrow band over time', async () => {
   const timeline = (await ask(QUEUE.work, 'P>0.01 [ F<=1 n=1 ]')) as Timeline;
-  expect(timeline).toMatchObject({ measure: 'time', threshold: '1/100', isSound: true });
+  expect(timeline).toMatchObject({ measure: 'time', threshold: '1/100', isSound: true, isOneRun: true });
   // The first customer comes at the rate 2.
   const exact = Interval.ONE.subtract(Interval.ONE.divide(euler()));
   expectBand(timeline, '1/2', exact);
@@ -44,7 +44,28 @@ test('a single moment moves as a whole', async () => {
   expectBand(time, '1/5', share.multiply(Interval.ONE.subtract(Interval.ONE.divide(euler()))));
 });
 
+test('where one run gives no curve, each bound gets a check', async () => {
+  const exactly = withSettings(DIE.work, { method: 'exact' });
+  const steps = (await ask(exactly, 'P=? [ F<5 "done" ]')) as Timeline;
+  expect(steps.isOneRun).toBe(false);
+  expect(steps.points.map(({ at, brief }) => `${at}: ${brief}`)).toEqual([
+    '1: 0',
+    '2: 0',
+    '3: 0',
+    '4: 0.75',
+    '5: 0.75',
+  ]);
+  const later = (await ask(QUEUE.work, 'P=? [ n=0 U[0.5,1] n=0 ]')) as Timeline;
+  expectBand(later, '3/4', Interval.ONE.divide(euler()));
+});
+
+test('a Markov automaton has one too', async () => {
+  const timeline = (await ask(COMMUTE.work, 'Pmax=? [ F<=0.5 s=2 ]')) as Timeline;
+  expectBand(timeline, '1/4', Interval.ONE.subtract(Interval.ONE.divide(euler())));
+});
+
 test.each([
+  ['P=? [ F<=0 "full" ]', 'P=? [ F<=10 … ]'],
   ['P=? [ F "full" ]', 'P=? [ F<=10 … ]'],
   ['1 - P=? [ F<=1 "full" ]', 'P=? [ F<=10 … ]'],
   ['S=? [ "full" ]', 'P=? [ F=10 … ]'],

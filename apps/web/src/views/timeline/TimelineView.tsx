@@ -44,10 +44,15 @@ interface Props {
 
 function Curve({ title, timeline, scale, setScale }: Props) {
   const charts = useRef<HTMLDivElement>(null);
-  const { measure, quantity, points, threshold, isSound, hasOtherStarts, reason } = timeline;
+  const { measure, quantity, points, threshold, isSound, isOneRun, hasOtherStarts, reason } = timeline;
   const level = threshold === undefined ? NaN : positionOf(threshold, scale);
+  const start = !hasOtherStarts
+    ? 'the initial state'
+    : isOneRun
+      ? 'the first initial state'
+      : 'any initial state';
   const remarks = [
-    `The value in the ${hasOtherStarts ? 'first ' : ''}initial state as the bound grows.`,
+    `The value in ${start} as the bound grows, from ${isOneRun ? 'one run' : 'a check at each point'}.`,
     isSound && 'The band holds it at each bound in the table, and is drawn straight in between.',
     Number.isFinite(level) && 'The dashed line is the threshold.',
     scale === 'log' && 'A log scale has no place for 0.',

@@ -4,7 +4,7 @@ import { ticksOf, timelineCsv } from './curve.ts';
 
 function over(measure: Timeline['measure'], ...bounds: string[]): Timeline {
   const points = bounds.map((at) => ({ at, briefAt: at, lower: '0.1', upper: '0.2', brief: '' }));
-  return { measure, points, quantity: 'probability', isSound: true, hasOtherStarts: false };
+  return { measure, points, quantity: 'probability', isSound: true, isOneRun: true, hasOtherStarts: false };
 }
 
 test.each([
