@@ -56,11 +56,16 @@ export function problemOf({ states, optimum, isShare }) {
   };
   const exit = Uint32Array.from(states, ({ time }) => (time.sign ? index(ONE.divide(time)) : 0));
   const probability = Uint32Array.from(branches, ({ p }) => index(p));
+  const branch = Uint32Array.from(
+    states.flatMap(({ choices, time }) =>
+      choices.flatMap(({ branches }) => branches.map(({ p }) => index(time.sign ? p.divide(time) : p))),
+    ),
+  );
   const operand = isShare
     ? { holds: Uint8Array.from(states, ({ holds }) => Number(holds)) }
     : { earnings: Uint32Array.from(branches, ({ reward }) => index(reward)) };
   return {
-    mdp: new Mdp(shape, probability, table, undefined, { exit, branch: probability }),
+    mdp: new Mdp(shape, probability, table, undefined, { exit, branch }),
     query: { kind: 'long-run', optimum, ...operand } as const,
   };
 }

@@ -1,6 +1,6 @@
 import { forwards, type Steps } from '@pincer/graph';
 import { COST, GivingUp, type Budget } from '../budget.ts';
-import type { Rounded } from './rounded.ts';
+import { exitRate, type Rounded } from './rounded.ts';
 
 /** Far above all that underflow can lose in a drift, and a normal number itself. */
 const TINY = 1e-300;
@@ -15,8 +15,8 @@ const ABOVE_NOISE = 16;
 
 /**
  * A vector v on an end component, with a strategy and an estimate g of the gain. The _drift_ of a choice is its reward
- * plus Σ p · (v(t) − v(s)). Whatever v is, the gain lies between the least and the greatest best drift per unit of
- * time. The two meet where v is the bias: how much more a run earns from each state than the gain explains.
+ * plus Σ rate · (v(t) − v(s)). Whatever v is, the gain lies between the least and the greatest best
+ * drift. The two meet where v is the bias: how much more a run earns from each state than the gain explains.
  *
  * Each entry is the sum of two doubles, so a drift is accurate even among entries of 10²⁰. The vector aims at the
  * equations nudged to one side, in each state by a part of the terms there. A rough solution then gives a bound on
@@ -50,7 +50,7 @@ export class Bias {
     private readonly component: Rounded,
     private readonly budget: Budget,
   ) {
-    const { graph, spread, optimum, time, value } = component;
+    const { graph, spread, optimum, time } = component;
     if (!(spread <= MAX_SPREAD)) throw new GivingUp('doubles cannot hold its numbers');
     this.strategy = graph.choiceStart.slice(0, graph.states);
     this.advantage = new Float64Array(graph.states);
@@ -60,7 +60,7 @@ export class Bias {
     this.direction = optimum === 'max' ? 1 : -1;
     let shortest = Infinity;
     for (let state = 0; state < graph.states; state++)
-      if (time[state] !== 0) shortest = Math.min(shortest, value[time[state]]);
+      if (time[state] !== 0) shortest = Math.min(shortest, 1 / exitRate(component, this.strategy[state]));
     this.shortestTime = shortest;
   }
 
@@ -85,9 +85,9 @@ export class Bias {
   *measure(): Steps<{ lower: number; upper: number; noise: number }> {
     [this.least, this.most, this.noise] = [Infinity, 0, 0];
     yield* this.pass((from, to) => this.measureStates(from, to));
-    // These pay for the quotients, and for the times, which were rounded down.
-    const lower = this.least * (1 - 4 * Number.EPSILON - 2 * this.component.spread) - TINY;
-    const upper = this.most * (1 + 4 * Number.EPSILON) + TINY;
+    // These pay for the rounding of a drift and its error.
+    const lower = this.least * (1 - 2 * Number.EPSILON) - TINY;
+    const upper = this.most * (1 + 2 * Number.EPSILON) + TINY;
     return {
       lower: lower > 0 && lower < Infinity ? lower : 0,
       upper: upper < Infinity ? upper : Infinity,
@@ -124,7 +124,7 @@ export class Bias {
 
   private measureStates(from: number, to: number): void {
     const { strategy, residual, isUnsettled, direction } = this;
-    const { graph, time, value } = this.component;
+    const { graph, time } = this.component;
     const { choiceStart } = graph;
     let { least, most, noise } = this;
     for (let state = from; state < to; state++) {
@@ -144,8 +144,8 @@ export class Bias {
       const low = direction > 0 ? worse : -better;
       const high = direction > 0 ? better : -worse;
       if (time[state] !== 0) {
-        least = Math.min(least, low / value[time[state]]);
-        most = Math.max(most, high / value[time[state]]);
+        least = Math.min(least, low);
+        most = Math.max(most, high);
       } else {
         if (!(low >= 0)) least = 0;
         if (!(high <= 0)) most = Infinity;
@@ -157,7 +157,7 @@ export class Bias {
   }
 
   private drift(state: number, choice: number): number {
-    const { graph, probability, value, reward, spread } = this.component;
+    const { graph, rate, value, reward, spread } = this.component;
     const { branchStart, target } = graph;
     const { parts } = this;
     const high = parts[2 * state];
@@ -166,28 +166,33 @@ export class Bias {
     const end = branchStart[choice + 1];
     let sum = reward[choice];
     let size = sum;
+    let total = 0;
     for (let branch = first; branch < end; branch++) {
       const next = target[branch];
-      const term = value[probability[branch]] * (parts[2 * next] - high + (parts[2 * next + 1] - low));
+      const weight = value[rate[branch]];
+      const term = weight * (parts[2 * next] - high + (parts[2 * next + 1] - low));
       sum += term;
       size += Math.abs(term);
+      total += weight;
     }
     this.size = size;
     this.error =
-      size * (2 * (end - first + 5) * Number.EPSILON + 4 * spread) + LOW_ERROR * Math.abs(high) + TINY;
+      size * (2 * (end - first + 5) * Number.EPSILON + 4 * spread) +
+      total * (LOW_ERROR * Math.abs(high) + TINY) +
+      TINY;
     return sum;
   }
 
   /** For the last drift. */
   private unitAt(state: number): number {
-    const { time, value } = this.component;
-    const due = Math.abs(this.gain) * (value[time[state]] || this.shortestTime);
+    const { time } = this.component;
+    const due = Math.abs(this.gain) * (time[state] || this.shortestTime);
     return this.error + this.nudge * (this.size + due);
   }
 
   private residualOf(state: number, drift: number, unit: number): number {
-    const { time, value } = this.component;
-    return drift - this.gain * value[time[state]] + this.sign * SLACK * unit;
+    const { time } = this.component;
+    return drift - this.gain * time[state] + this.sign * SLACK * unit;
   }
 
   private pass(work: (from: number, to: number) => void): Steps<void> {

@@ -1,58 +1,55 @@
-import { forwards, TwoWayGraph, type EndComponents, type Steps } from '@pincer/graph';
+import { forwards, TwoWayGraph, type EndComponents, type Mask, type Steps } from '@pincer/graph';
 import type { Optimum } from '@pincer/language';
 import { Interval } from '@pincer/numeric';
 import type { LongRunQuery, Mdp } from '../reduce/query.ts';
 
-/** What a run earns and how long it takes, as indices into the table. */
+/**
+ * How a run moves and what it earns, as indices into the table. All is reckoned for one unit of time, or in an
+ * immediate state for one step, so in discrete time and in such a state the rates are the probabilities.
+ */
 export interface Accounts {
   /** By branch. */
+  readonly rate: Uint32Array;
   readonly earnings: Uint32Array;
-  /** By state: the mean time of a visit, which is 0 if the state is immediate. */
-  readonly time: Uint32Array;
+  /** By state: 1, or 0 if it is immediate. */
+  readonly time: Mask;
 }
 
 /** An end component as an MDP of its own. Its _gain_ is the best reward for each unit of time in the long run. */
 export interface Component extends Accounts {
   readonly optimum: Optimum;
   readonly graph: TwoWayGraph;
-  readonly probability: Uint32Array;
   readonly numbers: readonly Interval[];
 }
 
-/** A share of the time is the reward that equals the time in those states. */
-export function* accountsOf({ states, graph, rates, table }: Mdp, query: LongRunQuery): Steps<Accounts> {
-  const { choiceStart, branchStart, target } = graph;
-  const time = new Uint32Array(states).fill(1);
-  if (rates) {
-    yield* forwards(states, (from, to) => {
-      for (let state = from; state < to; state++)
-        time[state] = rates.exit[state] && table.quotient(1, rates.exit[state]);
-    });
-  }
-  if ('earnings' in query) return { earnings: query.earnings, time };
-  const earnings = new Uint32Array(target.length);
+/** A share of the time is the reward that earns the mean time of each visit to those states. */
+export function* accountsOf(mdp: Mdp, query: LongRunQuery): Steps<Accounts> {
+  const { states, rates, table } = mdp;
+  const { choiceStart, branchStart } = mdp.graph;
+  const rate = rates?.branch ?? mdp.probability;
+  const time = new Uint8Array(states);
+  const earnings = 'earnings' in query ? query.earnings : new Uint32Array(rate.length);
+  const holds = 'holds' in query ? query.holds : undefined;
   yield* forwards(states, (from, to) => {
     for (let state = from; state < to; state++) {
-      const end = query.holds[state] ? branchStart[choiceStart[state + 1]] : 0;
-      for (let branch = branchStart[choiceStart[state]]; branch < end; branch++)
-        earnings[branch] = time[state];
+      const exit = rates ? rates.exit[state] : 1;
+      time[state] = exit === 0 ? 0 : 1;
+      if (exit === 0 || !holds?.[state]) continue;
+      const [visit, end] = [table.quotient(1, exit), branchStart[choiceStart[state + 1]]];
+      for (let branch = branchStart[choiceStart[state]]; branch < end; branch++) earnings[branch] = visit;
     }
   });
-  return { earnings, time };
+  return { rate, earnings, time };
 }
 
 export function isChain({ graph }: Component): boolean {
   return graph.choiceStart[graph.states] === graph.states;
 }
 
-/** What a choice earns on average. */
-export function rewardOf({ graph, probability, earnings, numbers }: Component, choice: number): Interval {
-  const [first, end] = [graph.branchStart[choice], graph.branchStart[choice + 1]];
-  if (earnings.subarray(first, end).every((index) => index === earnings[first]))
-    return numbers[earnings[first]];
+export function rewardOf({ graph, rate, earnings, numbers }: Component, choice: number): Interval {
   let sum = Interval.ZERO;
-  for (let branch = first; branch < end; branch++)
-    sum = sum.add(numbers[probability[branch]].multiply(numbers[earnings[branch]]));
+  for (let branch = graph.branchStart[choice]; branch < graph.branchStart[choice + 1]; branch++)
+    if (earnings[branch] !== 0) sum = sum.add(numbers[rate[branch]].multiply(numbers[earnings[branch]]));
   return sum;
 }
 
@@ -104,10 +101,9 @@ export class Cutter {
         branches += whole.branchStart[end] - whole.branchStart[first];
       }
     });
-    const [choiceStart, branchStart, time] = [states.length + 1, choices + 1, states.length].map(
-      (length) => new Uint32Array(length),
-    );
-    const [target, probability, earnings] = [0, 0, 0].map(() => new Uint32Array(branches));
+    const [choiceStart, branchStart] = [states.length, choices].map((count) => new Uint32Array(count + 1));
+    const time = new Uint8Array(states.length);
+    const [target, rate, earnings] = [0, 0, 0].map(() => new Uint32Array(branches));
     yield* forwards(states.length, (from, to) => {
       let kept = choiceStart[from];
       let written = branchStart[kept];
@@ -118,7 +114,7 @@ export class Cutter {
           if (!inner[choice]) continue;
           for (let branch = whole.branchStart[choice]; branch < whole.branchStart[choice + 1]; branch++) {
             target[written] = local[whole.target[branch]];
-            probability[written] = mdp.probability[branch];
+            rate[written] = accounts.rate[branch];
             earnings[written++] = accounts.earnings[branch];
           }
           branchStart[++kept] = written;
@@ -134,7 +130,7 @@ export class Cutter {
         branchStart: branchStart.subarray(0, choices + 1),
         target: target.subarray(0, branches),
       }),
-      probability: probability.subarray(0, branches),
+      rate: rate.subarray(0, branches),
       earnings: earnings.subarray(0, branches),
       time,
       numbers: mdp.table.values,

@@ -9,7 +9,7 @@ import { Wells } from './wells.ts';
 /** Complete factors drop only what would soon be subnormal, and slow. */
 const NEGLIGIBLE = 1e-150;
 /** At the first level of effort: the work that complete factors may take, and else what is dropped and how long iterations go on. */
-const FIRST = { work: 1e7, workAnEntry: 16, drop: 2 ** -6, steps: 60 };
+const FIRST = { work: 2e7, workAnEntry: 8, drop: 2 ** -6, steps: 60 };
 /** From one level to the next. */
 const GROWTH = { work: 16, drop: 1 / 8, steps: 2 };
 const LEVELS = 8;
@@ -94,8 +94,7 @@ export class Correction {
     };
     let system = yield* ReturnSystem.of(component, strategy, whole, budget);
     if (level >= this.completeFrom) {
-      const allowed = (entries: number): number =>
-        (FIRST.work + FIRST.workAnEntry * entries) * GROWTH.work ** level;
+      const allowed = (FIRST.work + FIRST.workAnEntry * system.entries) * GROWTH.work ** level;
       if (yield* system.factorise(NEGLIGIBLE, allowed)) return { system, isComplete: true };
       this.completeFrom = level + 1;
     }
@@ -104,7 +103,7 @@ export class Correction {
     if (wells) system = yield* ReturnSystem.of(component, strategy, wells, budget);
     // Where memory is short, more is dropped.
     for (let drop = FIRST.drop * GROWTH.drop ** level; drop < 1 / GROWTH.drop; drop /= GROWTH.drop)
-      if (yield* system.factorise(drop, () => Infinity)) return { system, isComplete: false, wells };
+      if (yield* system.factorise(drop)) return { system, isComplete: false, wells };
     throw new GivingUp('it needs too much memory');
   }
 

@@ -67,24 +67,25 @@ export class Factors {
     [this.mark, this.heap, this.list] = [0, 0, 0].map(() => new Uint32Array(rows));
   }
 
-  /** Gives undefined as soon as its work exceeds what `allowed` says for the entries of the rows so far. */
+  /** Gives undefined as soon as the rest, at the pace of the latest rows, would take more work than allowed, or memory. */
   static *of(
     system: LinearSystem,
     drop: number,
-    allowed: (entries: number) => number,
+    allowed: number,
     budget: Budget,
   ): Steps<Factors | undefined> {
     const factors = new Factors(system, drop);
-    for (let row = 0, total = 0; row < system.rows;) {
+    for (let row = 0, total = 0; ;) {
+      const first = row;
       let work = 0;
       while (row < system.rows && work < WORK_BETWEEN_YIELDS) work += factors.eliminate(row++);
       budget.spend(work * COST.gain);
-      if (row === system.rows) break;
-      if ((total += work) > allowed(system.rowStart[row])) return undefined;
+      if (row === system.rows) return factors;
+      total += work;
+      if (total + (work * (system.rows - row)) / (row - first) > allowed) return undefined;
       if (!budget.fits(factors.entries / ENTRIES_A_NUMBER, 0)) return undefined;
       yield;
     }
-    return factors;
   }
 
   get entries(): number {
@@ -101,18 +102,20 @@ export class Factors {
   private gather(vector: Float64Array, from: number, to: number): void {
     const { rowStart, column, weight } = this.earlier;
     const { scale } = this;
-    for (let row = from, entry = rowStart[from]; row < to; row++) {
+    for (let row = from, entry = rowStart[from] | 0; row < to; row++) {
       let sum = vector[row];
-      for (const end = rowStart[row + 1]; entry < end; entry++) sum += weight[entry] * vector[column[entry]];
+      for (const end = rowStart[row + 1] | 0; entry < end; entry++)
+        sum += weight[entry] * vector[column[entry]];
       vector[row] = sum * scale[row];
     }
   }
 
   private substitute(vector: Float64Array, above: number, to: number): void {
     const { rowStart, column, weight } = this.later;
-    for (let row = above - 1, entry = rowStart[above] - 1; row >= to; row--) {
+    for (let row = above - 1, entry = (rowStart[above] - 1) | 0; row >= to; row--) {
       let sum = vector[row];
-      for (const first = rowStart[row]; entry >= first; entry--) sum += weight[entry] * vector[column[entry]];
+      for (const first = rowStart[row] | 0; entry >= first; entry--)
+        sum += weight[entry] * vector[column[entry]];
       vector[row] = sum;
     }
   }
@@ -142,9 +145,9 @@ export class Factors {
       }
       earlier.add(pivot, share);
       lost += share * leak[pivot];
-      const end = rowStart[pivot + 1];
+      const end = rowStart[pivot + 1] | 0;
       work += end - rowStart[pivot];
-      for (let index = rowStart[pivot]; index < end; index++) {
+      for (let index = rowStart[pivot] | 0; index < end; index++) {
         const column = columns[index];
         if (mark[column] < fresh) this.open(row, column, fresh);
         entry[column] += share * weight[index];

@@ -6,10 +6,12 @@ import { accountsOf, Cutter, type Accounts } from './component.ts';
 import { extremesOf, type Extremes } from './extremes.ts';
 import { roundComponent, roundTable, type Rounded, type RoundedTable } from './rounded.ts';
 
+/** A larger component is kept, as several ways may be at work on it. */
+const SHARED_STATES = 1000;
+
 /** The maximal end components of an MDP, and what is known of the gain of each. That only ever tightens. */
 export class Gains {
   readonly known: Interval[] = [];
-  readonly cutter: Cutter;
   private readonly rounded = new Map<number, Rounded>();
   private table?: RoundedTable;
 
@@ -18,10 +20,8 @@ export class Gains {
     readonly query: LongRunQuery,
     readonly ends: EndComponents,
     readonly extremes: Extremes,
-    cutter: Cutter,
-  ) {
-    this.cutter = cutter;
-  }
+    readonly cutter: Cutter,
+  ) {}
 
   static *of(mdp: Mdp, query: LongRunQuery): Steps<Gains> {
     const ends = yield* endComponents(mdp.graph, mdp.everyState());
@@ -55,24 +55,23 @@ export class Gains {
     this.table ??= yield* roundTable(this.mdp.table.values);
     const component =
       this.rounded.get(index) ?? (yield* roundComponent(yield* this.cutter.cut(index), this.table));
-    // Several ways may be at work on a large one.
-    if (component.graph.states > 1000) this.rounded.set(index, component);
+    if (component.graph.states > SHARED_STATES) this.rounded.set(index, component);
     return component;
   }
 
   /** A component of one state earns by its best loop. */
-  private ofSingle(index: number, { earnings, time }: Accounts): Interval | undefined {
+  private ofSingle(index: number, { rate, earnings }: Accounts): Interval | undefined {
     const states = this.cutter.statesOf(index);
     if (states.length > 1) return undefined;
     const [state] = states;
-    const { graph, probability, table } = this.mdp;
+    const { graph, table } = this.mdp;
     const loops: Interval[] = [];
     for (let choice = graph.choiceStart[state]; choice < graph.choiceStart[state + 1]; choice++) {
       if (!this.ends.inner[choice]) continue;
       let reward = 0;
       for (let branch = graph.branchStart[choice]; branch < graph.branchStart[choice + 1]; branch++)
-        reward = table.sum(reward, table.product(probability[branch], earnings[branch]));
-      loops.push(table.values[table.quotient(reward, time[state])]);
+        reward = table.sum(reward, table.product(rate[branch], earnings[branch]));
+      loops.push(table.values[reward]);
     }
     return loops.reduce((first, second) => first[this.query.optimum](second));
   }

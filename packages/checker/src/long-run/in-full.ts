@@ -65,9 +65,9 @@ export function* gainInLongFloats(component: Rounded, budget: Budget): Generator
   if (precision < Infinity) throw new TooCoarse();
 }
 
-function precisionOfComponent({ probability, earnings, time, numbers }: Component): number {
+function precisionOfComponent({ rate, earnings, numbers }: Component): number {
   const used = new Set<number>();
-  for (const indices of [probability, earnings, time]) {
+  for (const indices of [rate, earnings]) {
     for (let at = 0; at < indices.length; at++) if (!numbers[indices[at]].isExact) used.add(indices[at]);
   }
   return precisionOfNumbers([...used].map((index) => numbers[index]));
@@ -99,7 +99,7 @@ class Iteration {
   /** The gain of a strategy is the reward of a return to its anchor by the time of that, and its bias follows. */
   *run({ solve, round, extra, margin, maxStrategies }: Elimination): Generator<Interval | void, void> {
     const { component, strategy, advantage, budget } = this;
-    const { numbers, time } = component;
+    const { time } = component;
     for (let left = maxStrategies; left > 0; left--) {
       const anchor = yield* anchorOf(component, strategy, advantage, budget);
       const rows = yield* mapped(strategy, (choice) => this.rowOf(choice, anchor));
@@ -107,7 +107,7 @@ class Iteration {
         return yield* solve(yield* mapped(rows, (row, state) => ({ ...row, constant: amount(state) })));
       };
       const rewards = yield* until((state) => rewardOf(component, strategy[state]).lower.add(extra.reward));
-      const times = yield* until((state) => numbers[time[state]].lower.add(extra.time));
+      const times = yield* until((state) => Rational.of(time[state]).add(extra.time));
       const gain = round(rewards[anchor].divide(times[anchor]));
       if (margin.sign === 0 && isChain(component)) return yield Interval.exactly(gain);
 
@@ -124,10 +124,10 @@ class Iteration {
 
   /** In the chain that ends on entering the anchor. */
   private rowOf(choice: number, anchor: number): Omit<Row<Rational>, 'constant'> {
-    const { graph, probability, numbers } = this.component;
+    const { graph, rate, numbers } = this.component;
     const row = { targets: [] as number[], weights: [] as Rational[], exit: Rational.ZERO };
     for (let branch = graph.branchStart[choice]; branch < graph.branchStart[choice + 1]; branch++) {
-      const weight = numbers[probability[branch]].lower;
+      const weight = numbers[rate[branch]].lower;
       this.budget.spend(COST.entry);
       if (graph.target[branch] === anchor) {
         row.exit = row.exit.add(weight);
@@ -141,7 +141,7 @@ class Iteration {
 
   private driftsOf(state: number, bias: readonly Rational[]): Interval[] {
     const { component, budget } = this;
-    const { graph, probability, numbers } = component;
+    const { graph, rate, numbers } = component;
     const { choiceStart, branchStart, target } = graph;
     const { bits } = bias[state];
     return Array.from({ length: choiceStart[state + 1] - choiceStart[state] }, (_, position) => {
@@ -149,7 +149,7 @@ class Iteration {
       let drift = rewardOf(component, choice);
       for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) {
         const rise = Interval.exactly(bias[target[branch]].subtract(bias[state]));
-        drift = drift.add(numbers[probability[branch]].multiply(rise));
+        drift = drift.add(numbers[rate[branch]].multiply(rise));
         budget.spend(3 * COST.fraction(bits, bits));
       }
       return drift;
@@ -174,8 +174,8 @@ class Iteration {
 }
 
 /** The bounds that the drifts of any vector prove, by state and choice. Soundness rests on this alone. */
-export function* gainBetween(
-  { optimum, time, numbers }: Component,
+function* gainBetween(
+  { optimum, time }: Component,
   drifts: readonly (readonly Interval[])[],
 ): Steps<Interval> {
   let [lower, upper] = [Rational.INFINITY, Rational.ZERO];
@@ -185,8 +185,7 @@ export function* gainBetween(
       if (best.lower.sign < 0) lower = Rational.ZERO;
       if (best.upper.sign > 0) upper = Rational.INFINITY;
     } else {
-      const rate = best.divide(numbers[time[state]]);
-      [lower, upper] = [lower.min(rate.lower), upper.max(rate.upper)];
+      [lower, upper] = [lower.min(best.lower), upper.max(best.upper)];
     }
     yield;
   }

@@ -55,7 +55,7 @@ export async function narrowGains(run: Run, gains: Gains, aim: Aim): Promise<boo
   if (run.settings.method === 'exact') {
     await fractions.turn(Infinity);
   } else {
-    const headStart = HEAD_START.sweeps * gains.mdp.probability.length * COST.gain + HEAD_START.operations;
+    const headStart = HEAD_START.sweeps * gains.mdp.branches * COST.gain + HEAD_START.operations;
     for (let share = FIRST_SHARE, isBusy = true; isBusy && !isOver(); share *= GROWTH) {
       const isLive = await doubles.turn(headStart + DOUBLES_WEIGHT * (share - FIRST_SHARE));
       isBusy = isLive;
@@ -80,7 +80,7 @@ function* throughComponents(
   way: Way,
   budget: Budget,
 ): Generator<void, void> {
-  const sweepCost = gains.mdp.probability.length * COST.gain;
+  const sweepCost = gains.mdp.branches * COST.gain;
   let failure: GivingUp | undefined;
   let swept = 0;
   for (let index = 0; index < gains.known.length; index++) {

@@ -1,7 +1,7 @@
 import { canReach, endComponents, forwards, type Steps } from '@pincer/graph';
 import { COST, type Budget } from '../budget.ts';
 import { isChain } from './component.ts';
-import type { Rounded } from './rounded.ts';
+import { exitRate, type Rounded } from './rounded.ts';
 
 const WALK = { stepsAState: 2, leastSteps: 64 };
 
@@ -41,7 +41,7 @@ function* keepOneBottom({ graph }: Rounded, strategy: Uint32Array, advantage: Fl
 
 /** By one run with a fixed seed, whose later steps count for more. It ends in a state that takes time. */
 function* mostVisited(component: Rounded, strategy: Uint32Array, start: number): Steps<number> {
-  const { graph, probability, value, time } = component;
+  const { graph, rate, value, time } = component;
   const { branchStart, target } = graph;
   const visits = new Float32Array(graph.states);
   let [at, best, seed] = [start, -1, 1];
@@ -49,10 +49,10 @@ function* mostVisited(component: Rounded, strategy: Uint32Array, start: number):
     for (let step = from; step < to; step++) {
       if (time[at] !== 0 && (visits[at] += step + 1) > (best < 0 ? 0 : visits[best])) best = at;
       seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
-      let rest = (seed >>> 0) / 2 ** 32;
+      let rest = ((seed >>> 0) / 2 ** 32) * exitRate(component, strategy[at]);
       let branch = branchStart[strategy[at]];
       const last = branchStart[strategy[at] + 1] - 1;
-      while (branch < last && (rest -= value[probability[branch]]) >= 0) branch++;
+      while (branch < last && (rest -= value[rate[branch]]) >= 0) branch++;
       at = target[branch];
     }
   });

@@ -16,7 +16,7 @@ export type Parts = Pick<Wells, 'well' | 'anchors' | 'takesTime'>;
  */
 export class ReturnSystem implements Sweeping {
   readonly rows: number;
-  /** Like every row but an anchor's, divided by `leaving`: the probability that it is no loop. */
+  /** Like every row but an anchor's, divided by `leaving`: the sum of its rates but for loops. */
   readonly constant: Float64Array;
   readonly leaving: Float64Array;
   /** For each well, γ as of the last sweep. */
@@ -54,15 +54,15 @@ export class ReturnSystem implements Sweeping {
   }
 
   /** Says whether it has found factors within the work allowed. Sweeps need them. */
-  *factorise(drop: number, allowed: (entries: number) => number): Steps<boolean> {
+  *factorise(drop: number, allowed = Infinity): Steps<boolean> {
     const { timeLeft, leaving } = this;
-    const { time, value } = this.component;
+    const { time } = this.component;
     const { well, anchors, takesTime } = this.parts;
     this.factors = yield* Factors.of(this.chain, drop, allowed, this.budget);
     if (!this.factors) return false;
     yield* forwards(this.rows, (from, to) => {
       for (let row = from; row < to; row++)
-        timeLeft[row] = (takesTime[well[row]] ? value[time[row]] : 1) / leaving[row];
+        timeLeft[row] = (takesTime[well[row]] ? time[row] : 1) / leaving[row];
     });
     anchors.forEach((anchor, own) => {
       this.returnTime[own] = timeLeft[anchor];
@@ -90,9 +90,9 @@ export class ReturnSystem implements Sweeping {
   private findDefects(from: number, to: number, x: Float64Array, constant?: Float64Array): void {
     const { rowStart, column, weight } = this.chain;
     const { step } = this;
-    for (let row = from, entry = rowStart[from]; row < to; row++) {
+    for (let row = from, entry = rowStart[from] | 0; row < to; row++) {
       let sum = constant ? constant[row] : 0;
-      for (const end = rowStart[row + 1]; entry < end; entry++) sum += weight[entry] * x[column[entry]];
+      for (const end = rowStart[row + 1] | 0; entry < end; entry++) sum += weight[entry] * x[column[entry]];
       step[row] = sum - x[row];
     }
   }
@@ -106,7 +106,7 @@ export class ReturnSystem implements Sweeping {
   private addRows(from: number, to: number): void {
     const { chain, strategy } = this;
     const { well, anchors } = this.parts;
-    const { graph, probability, value } = this.component;
+    const { graph, rate, value } = this.component;
     const { branchStart, target } = graph;
     for (let row = from; row < to; row++) {
       const own = well[row];
@@ -116,12 +116,11 @@ export class ReturnSystem implements Sweeping {
       let exit = row === anchor ? 1 : 0;
       let leaving = exit;
       for (let branch = first; branch < end; branch++)
-        if (target[branch] !== row && well[target[branch]] === own) leaving += value[probability[branch]];
+        if (target[branch] !== row && well[target[branch]] === own) leaving += value[rate[branch]];
       for (let branch = first; branch < end; branch++) {
         const next = target[branch];
-        if (next === anchor) exit += value[probability[branch]] / leaving;
-        else if (next !== row && well[next] === own)
-          chain.addEntry(next, value[probability[branch]] / leaving);
+        if (next === anchor) exit += value[rate[branch]] / leaving;
+        else if (next !== row && well[next] === own) chain.addEntry(next, value[rate[branch]] / leaving);
       }
       chain.endRow(exit, 0);
       this.leaving[row] = leaving;
@@ -130,13 +129,13 @@ export class ReturnSystem implements Sweeping {
 
   /** The mean of a vector one step after an anchor. */
   private after(anchor: number, vector: Float64Array): number {
-    const { graph, probability, value } = this.component;
+    const { graph, rate, value } = this.component;
     const { well } = this.parts;
     const choice = this.strategy[anchor];
     let sum = 0;
     for (let branch = graph.branchStart[choice]; branch < graph.branchStart[choice + 1]; branch++) {
       const next = graph.target[branch];
-      if (well[next] === well[anchor]) sum += value[probability[branch]] * vector[next];
+      if (well[next] === well[anchor]) sum += value[rate[branch]] * vector[next];
     }
     return sum;
   }

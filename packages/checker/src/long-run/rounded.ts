@@ -12,10 +12,18 @@ export interface RoundedTable {
 export interface Rounded extends Component {
   /** By the index of a number. */
   readonly value: Float64Array;
-  /** The greatest of the numbers that it uses. */
+  /** The greatest among the numbers that it uses. */
   readonly spread: number;
   /** By choice, summed to nearest. */
   readonly reward: Float64Array;
+}
+
+/** The sum of the rates of a choice. */
+export function exitRate({ graph, rate, value }: Rounded, choice: number): number {
+  let sum = 0;
+  for (let branch = graph.branchStart[choice]; branch < graph.branchStart[choice + 1]; branch++)
+    sum += value[rate[branch]];
+  return sum;
 }
 
 export function* roundTable(numbers: readonly Interval[]): Steps<RoundedTable> {
@@ -30,19 +38,18 @@ export function* roundTable(numbers: readonly Interval[]): Steps<RoundedTable> {
 }
 
 export function* roundComponent(component: Component, table: RoundedTable): Steps<Rounded> {
-  const { graph, probability, earnings, time } = component;
+  const { graph, rate, earnings } = component;
   const { choiceStart, branchStart } = graph;
   const { value, spread: spreads } = table;
   const reward = new Float64Array(branchStart.length - 1);
   let spread = 0;
   yield* forwards(graph.states, (from, to) => {
     let most = spread;
-    for (let state = from; state < to; state++) most = Math.max(most, spreads[time[state]]);
     for (let choice = choiceStart[from]; choice < choiceStart[to]; choice++) {
       let sum = 0;
       for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) {
-        sum += value[probability[branch]] * value[earnings[branch]];
-        most = Math.max(most, spreads[probability[branch]], spreads[earnings[branch]]);
+        sum += value[rate[branch]] * value[earnings[branch]];
+        most = Math.max(most, spreads[rate[branch]], spreads[earnings[branch]]);
       }
       reward[choice] = sum;
     }

@@ -19,6 +19,8 @@ export function* planWeighing(
   simplification: Simplification,
 ): Steps<Stage> {
   const { graph: whole, table } = mdp;
+  yield* mdp.probabilities();
+  const embedded = mdp.probability;
   const { count, component, inner } = ends;
   const image = new Uint32Array(mdp.states);
   let states = FIRST_COMPONENT + count;
@@ -36,7 +38,7 @@ export function* planWeighing(
       if (inner[choice]) continue;
       for (let branch = whole.branchStart[choice]; branch < whole.branchStart[choice + 1]; branch++) {
         target[branches] = image[whole.target[branch]];
-        probability[branches++] = mdp.probability[branch];
+        probability[branches++] = embedded[branch];
       }
       branchStart[++choices] = branches;
     }

@@ -118,32 +118,31 @@ export class Wells {
 
   private push(mass: Float64Array, visits: Float64Array, above: number, to: number): void {
     const { strategy, well } = this;
-    const { graph, probability, value } = this.component;
+    const { graph, rate, value } = this.component;
     const { branchStart, target } = graph;
     for (let state = above - 1; state >= to; state--) {
       const [first, end] = [branchStart[strategy[state]], branchStart[strategy[state] + 1]];
       let leaving = 0;
       for (let branch = first; branch < end; branch++)
-        if (target[branch] !== state && well[target[branch]] === well[state])
-          leaving += value[probability[branch]];
+        if (target[branch] !== state && well[target[branch]] === well[state]) leaving += value[rate[branch]];
       const steps = mass[state] / (leaving || 1);
       visits[state] += steps;
       if (leaving === 0) continue;
       for (let branch = first; branch < end; branch++)
-        if (well[target[branch]] === well[state]) mass[target[branch]] += steps * value[probability[branch]];
+        if (well[target[branch]] === well[state]) mass[target[branch]] += steps * value[rate[branch]];
       mass[state] = 0;
     }
   }
 
   private *weigh(visits: Float64Array): Steps<void> {
     const { strategy, well, anchors, takesTime, rates } = this;
-    const { graph, probability, value, time } = this.component;
+    const { graph, rate, value, time } = this.component;
     const spent = new Float64Array(anchors.length);
     for (let state = 0; state < graph.states; state++) if (time[state] !== 0) takesTime[well[state]] = 1;
     yield* forwards(graph.states, (from, to) => {
       for (let state = from; state < to; state++) {
         const own = well[state];
-        const pace = takesTime[own] ? value[time[state]] : 1;
+        const pace = takesTime[own] ? time[state] : 1;
         spent[own] += visits[state] * pace;
         if (pace > 0 && (anchors[own] < 0 || visits[state] > visits[anchors[own]])) anchors[own] = state;
         for (
@@ -153,7 +152,7 @@ export class Wells {
         ) {
           const next = well[graph.target[branch]];
           if (next !== own)
-            rates[own].set(next, (rates[own].get(next) ?? 0) + visits[state] * value[probability[branch]]);
+            rates[own].set(next, (rates[own].get(next) ?? 0) + visits[state] * value[rate[branch]]);
         }
       }
     });
@@ -161,7 +160,7 @@ export class Wells {
   }
 }
 
-function* weakBranches({ graph, probability, value }: Rounded, strategy: Uint32Array): Steps<Uint32Array> {
+function* weakBranches({ graph, rate, value }: Rounded, strategy: Uint32Array): Steps<Uint32Array> {
   const { branchStart, target } = graph;
   const isWeak = new Uint32Array(target.length);
   yield* forwards(graph.states, (from, to) => {
@@ -169,9 +168,9 @@ function* weakBranches({ graph, probability, value }: Rounded, strategy: Uint32A
       const [first, end] = [branchStart[strategy[state]], branchStart[strategy[state] + 1]];
       let leaving = 0;
       for (let branch = first; branch < end; branch++)
-        if (target[branch] !== state) leaving += value[probability[branch]];
+        if (target[branch] !== state) leaving += value[rate[branch]];
       for (let branch = first; branch < end; branch++)
-        if (value[probability[branch]] < WEAK * leaving) isWeak[branch] = 1;
+        if (value[rate[branch]] < WEAK * leaving) isWeak[branch] = 1;
     }
   });
   return isWeak;
