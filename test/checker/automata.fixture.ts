@@ -65,7 +65,7 @@ export function integrate(
   optimum,
   time,
   end,
-  { fixed = (_state): any => undefined, isEarning = false } = {},
+  { fixed = (): any => undefined, isEarning = false } = {},
 ) {
   const gain = ({ branches, pays }, x) =>
     branches.reduce((sum, { to, weight }) => sum + weight * (x[to] + (isEarning ? pays : 0)), 0);

@@ -19,7 +19,7 @@ function solve(rows) {
   return rows.map((row) => row.at(-1));
 }
 
-function reached(chain, from, goesOn = (_state) => true) {
+function reached(chain, from, goesOn = () => true) {
   const seen = new Set([from]);
   for (const state of seen)
     if (goesOn(state)) chain[state].next.forEach((p, to) => isZero(p) || seen.add(to));
@@ -27,7 +27,7 @@ function reached(chain, from, goesOn = (_state) => true) {
 }
 
 /** Solves x = gain + P·x, where `fixed` gives no value. */
-function values(chain, fixed, gain = (_state) => ZERO) {
+function values(chain, fixed, gain = () => ZERO) {
   const unit = (s, t) => (s === t ? ONE : ZERO);
   return solve(
     chain.map(({ next }, s) =>
@@ -138,7 +138,7 @@ function exponential(matrix) {
 }
 
 /** In a CTMC, the mean of `final` after some time in which only the `moving` states move, plus what `rate` earns. */
-function evolve(chain, moving, time, final, rate = (_state) => ZERO) {
+function evolve(chain, moving, time, final, rate = () => ZERO) {
   const generator = chain.map(({ next, time: holding }, s) =>
     [
       ...next.map((p, t) => (moving(s) ? Q.divide(Q.subtract(p, s === t ? ONE : ZERO), holding) : ZERO)),

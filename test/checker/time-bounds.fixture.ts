@@ -70,7 +70,7 @@ export function textOf({ states }: Chain): string {
     label "stay" = ${where('stay')}; label "goal" = ${where('goal')}; rewards ${rewards.join('\n')} endrewards`;
 }
 
-function generatorOf({ states }: Chain, isMoving = (_state) => true): Rational[][] {
+function generatorOf({ states }: Chain, isMoving = () => true): Rational[][] {
   return states.map((state, s) => {
     const row = states.map(() => Rational.ZERO);
     for (const { to, rate } of isMoving(state) ? state.moves : []) {

@@ -13,6 +13,7 @@ import { solveStage } from '../solve/policy.ts';
 import { ABOVE_ZERO, BELOW_ONE, qualities } from '../solve/qualitative.ts';
 import { valueAt, type Request, type Solved } from '../solve/solved.ts';
 import type { Answer, Demand, ThresholdGoal } from './answer.ts';
+import { isQualitative, qualitativeTruths } from './qualitative.ts';
 import { stepCurve, trailFor } from './step-curve.ts';
 import { truthOf, UNKNOWN, type Truths } from './truth.ts';
 
@@ -67,11 +68,6 @@ export async function answerQuery(
   return answerFrom(solved, threshold && compare(stage, solved, states, threshold));
 }
 
-/** Whether the graph alone decides a threshold. */
-export function isQualitative(query: AnyQuery, { value }: ThresholdGoal): boolean {
-  return value.sign <= 0 || (isProbability(query) && value.compare(Rational.ONE) >= 0);
-}
-
 export function ceilingOf(query: AnyQuery): Rational {
   return isProbability(query) ? Rational.ONE : Rational.INFINITY;
 }
@@ -120,7 +116,7 @@ async function decideOnGraph(
   query: Query,
   stage: Stage,
   states: Uint32Array,
-  { relation, value }: ThresholdGoal,
+  threshold: ThresholdGoal,
 ): Promise<{ solved: Solved; truths: Truths }> {
   const bounds = trivialBounds(stage.problem);
   const layer = (await run.timed('preprocess', () => run.drive(qualities(stage))))?.[0];
@@ -129,10 +125,7 @@ async function decideOnGraph(
     if (!(quality & ABOVE_ZERO)) bounds.upper[slot] = 0;
     else if (!(quality & BELOW_ONE) && isProbability(query)) bounds.lower[slot] = 1;
   });
-  // Against such a threshold, any value that is neither 0 nor a probability of 1 compares as ½ does.
-  const [zero, between, one] = [Rational.ZERO, Rational.of(1, 2), Rational.ONE].map((sample) =>
-    truthOf(Interval.exactly(sample).satisfies(relation, Interval.exactly(value))),
-  );
+  const { zero, between, one } = qualitativeTruths(threshold);
   const truths = new Uint8Array(stage.slot.length);
   for (const state of states) {
     const slot = stage.slot[state];

@@ -13,10 +13,10 @@ const ENDS = 2;
 
 /** The trail that gives a query's curve, if one is wanted and its epochs are the values under smaller bounds. */
 export function trailFor({ settings, environment }: Run, query: Query, stage: Stage): Trail | undefined {
-  const { curvePoints, method, isa, precision } = settings;
+  const { curvePoints, method } = settings;
   const { horizon, slot } = stage;
   if (!curvePoints || !horizon || environment.solver.lacksSeries) return undefined;
-  if (method === 'exact' || !isSound({ method, isa, precision })) return undefined;
+  if (method === 'exact' || !isSound({ method })) return undefined;
   if (query.kind === 'next' || (query.kind === 'until' && query.window?.from !== 0)) return undefined;
   const every = Math.max(Math.ceil(horizon.count / Math.max(curvePoints - ENDS, 1)), 1);
   return { slots: Uint32Array.of(slot[0]), every };

@@ -1,4 +1,3 @@
-import { InputError } from '@pincer/language';
 import type { Answer, Demand } from '../answer/answer.ts';
 import { answerQuery } from '../answer/discrete.ts';
 import { answerLongRun } from '../long-run/long-run.ts';

@@ -109,7 +109,10 @@ class Iteration {
       const rewards = yield* until((state) => rewardOf(component, strategy[state]).lower.add(extra.reward));
       const times = yield* until((state) => Rational.of(time[state]).add(extra.time));
       const gain = round(rewards[anchor].divide(times[anchor]));
-      if (margin.sign === 0 && isChain(component)) return yield Interval.exactly(gain);
+      if (margin.sign === 0 && isChain(component)) {
+        yield Interval.exactly(gain);
+        return;
+      }
 
       const bias = yield* mapped(rewards, (reward, state) => {
         budget.spend(2 * COST.fraction(reward.bits, reward.bits));

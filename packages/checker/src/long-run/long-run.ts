@@ -3,9 +3,9 @@ import { InputError } from '@pincer/language';
 import { bitLength, Interval, Rational, toFloat } from '@pincer/numeric';
 import { ONE, ZERO, type Goal } from '@pincer/solver';
 import type { Answer, Demand, ThresholdGoal } from '../answer/answer.ts';
-import { isQualitative, slotsOf, variantOf } from '../answer/discrete.ts';
+import { slotsOf, variantOf } from '../answer/discrete.ts';
+import { isQualitative, qualitativeTruths } from '../answer/qualitative.ts';
 import { StateValues } from '../answer/state-values.ts';
-import { truthOf } from '../answer/truth.ts';
 import { widenDown, widenUp } from '../doubles/outward.ts';
 import { isProbability, type LongRunQuery, type Mdp } from '../reduce/query.ts';
 import type { Run } from '../run.ts';
@@ -28,13 +28,8 @@ export async function answerLongRun(
   query: LongRunQuery,
   demand: Demand,
 ): Promise<Answer> {
-  const { method } = run.settings;
   if (mdp.ticks)
     throw InputError.of('unsupported', 'the long run of a timed automaton is not supported', run.entry.at);
-  if (method !== 'auto' && method !== 'exact') {
-    const cause = `the method ${method} solves one system of equations, which the long run is not; use auto or exact`;
-    throw InputError.of('unsupported', cause, run.entry.at);
-  }
   run.report({ phase: 'preprocess', entry: run.entry });
   run.note('graph');
   const values = new StateValues(run, demand, {
@@ -44,10 +39,15 @@ export async function answerLongRun(
     isBounded: false,
   });
   const gains = await prepare(run, Gains.of(mdp, query));
-  if (!gains) return values.answer();
+  if (!gains || run.interruption) return values.answer();
   const longRun = new LongRun(run, gains, values);
   const { threshold } = demand;
   if (threshold && isQualitative(query, threshold)) return longRun.decideOnGraph(threshold);
+  const { method } = run.settings;
+  if (method !== 'auto' && method !== 'exact') {
+    const cause = `the method ${method} solves one system of equations, which the long run is not; use auto or exact`;
+    throw InputError.of('unsupported', cause, run.entry.at);
+  }
   await longRun.solve();
   return values.answer();
 }
@@ -74,16 +74,14 @@ class LongRun {
   }
 
   /** Against such a threshold, any gain that is neither 0 nor a share of 1 compares as ½ does, and so does any mean. */
-  async decideOnGraph({ relation, value }: ThresholdGoal): Promise<Answer> {
+  async decideOnGraph(threshold: ThresholdGoal): Promise<Answer> {
     const { run, gains, values } = this;
     const { isZero, isOne } = gains.extremes;
     const standIn = (index: number): Rational =>
       isZero[index] ? Rational.ZERO : isOne[index] ? Rational.ONE : HALF;
     const stage = await prepare(run, planWeighing(gains, standIn, 'all'));
     if (!stage) return values.answer();
-    const [zero, between, one] = [Rational.ZERO, HALF, Rational.ONE].map((sample) =>
-      truthOf(Interval.exactly(sample).satisfies(relation, Interval.exactly(value))),
-    );
+    const { zero, between, one } = qualitativeTruths(threshold);
     const truths = new Uint8Array(stage.slot.length);
     stage.slot.forEach((slot, state) => {
       if (slot === ZERO || slot === ONE) values.tighten(state, slot, slot);

@@ -1,18 +1,17 @@
 import { Chance } from '@pincer/graph';
 import { InputError } from '@pincer/language';
-import { Interval, Rational } from '@pincer/numeric';
 import { isPaperVariant } from '@pincer/solver';
 import type { Rates } from '@pincer/statespace';
-import type { Answer, Demand, ThresholdGoal } from '../answer/answer.ts';
-import { isQualitative, variantOf } from '../answer/discrete.ts';
+import type { Answer, Demand } from '../answer/answer.ts';
+import { variantOf } from '../answer/discrete.ts';
+import { isQualitative, truthsByChance } from '../answer/qualitative.ts';
 import { StateValues } from '../answer/state-values.ts';
-import { truthOf, type Truths } from '../answer/truth.ts';
 import { isProbability, type Mdp, type TimedQuery } from '../reduce/query.ts';
 import type { Run } from '../run.ts';
 import { Ctmc } from './ctmc.ts';
 import { solveOnFewStates } from './growth.ts';
 import { PhaseSolver } from './phases.ts';
-import { planOf, type Plan } from './plan.ts';
+import { planOf } from './plan.ts';
 
 /** A threshold names no width, so these are tried in turn. */
 const THRESHOLD_WIDTHS = [1e-5, 1e-14];
@@ -45,7 +44,7 @@ export async function answerChain(
   values.precise = plan.exact;
   values.show();
   if (threshold && isQualitative(query, threshold))
-    return { ...values.answer(), truths: truthsOnGraph(plan, threshold) };
+    return { ...values.answer(), truths: truthsByChance(chance, threshold) };
 
   const solver = new PhaseSolver(run, ctmc, plan, values, demand);
   if (!solver.isDone && plan.phases.length > 0) refuseOtherMethods(run);
@@ -72,14 +71,6 @@ export function refuseOtherMethods(run: Run): void {
     throw refuse(
       `a bound in continuous time takes a weighted sum of steps, which the method ${method} lacks`,
     );
-}
-
-/** Against 0 or 1, any value that is neither 0 nor a probability of 1 compares as ½ does. */
-export function truthsOnGraph({ chance }: Pick<Plan, 'chance'>, { relation, value }: ThresholdGoal): Truths {
-  const [zero, between, one] = [Rational.ZERO, Rational.of(1, 2), Rational.ONE].map((sample) =>
-    truthOf(Interval.exactly(sample).satisfies(relation, Interval.exactly(value))),
-  );
-  return chance.map((own) => (own === Chance.zero ? zero : own === Chance.one ? one : between));
 }
 
 function obstacleOf(run: Run, values: StateValues, solver: PhaseSolver): string {

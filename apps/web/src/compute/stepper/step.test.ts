@@ -51,6 +51,7 @@ describe('a step', () => {
   test.each([
     ['P=? [ F<=3 "done" ]', /bounded/],
     ['P>=1 [ F "done" ]', /graph alone/],
+    ['S=? [ face=6 ]', /not swept as one system/],
     ['1 - P=? [ F face=6 ]', /not one P, R or S/],
   ])('is refused for %s', async (property, cause) => {
     await expect(step(withProperties(DIE.work, property), 0, 1)).rejects.toThrow(cause);

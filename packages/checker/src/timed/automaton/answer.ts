@@ -1,11 +1,11 @@
 import { Chance, members } from '@pincer/graph';
 import type { Rates } from '@pincer/statespace';
 import type { Answer, Demand } from '../../answer/answer.ts';
-import { isQualitative } from '../../answer/discrete.ts';
+import { isQualitative, truthsByChance } from '../../answer/qualitative.ts';
 import { StateValues } from '../../answer/state-values.ts';
 import { isProbability, opposite, type Mdp, type TimedQuery } from '../../reduce/query.ts';
 import type { Run } from '../../run.ts';
-import { refuseOtherMethods, truthsOnGraph } from '../chain.ts';
+import { refuseOtherMethods } from '../chain.ts';
 import type { Automaton } from './automaton.ts';
 import { Planner } from './plan.ts';
 import { Rounds } from './rounds.ts';
@@ -50,7 +50,7 @@ export async function answerAutomaton(
       if (!failure) return known.answer();
       for (const state of members(failure.isZero)) [chance[state], known.lower[state]] = [Chance.one, 1];
     }
-    return { ...known.answer(), truths: truthsOnGraph({ chance }, threshold) };
+    return { ...known.answer(), truths: truthsByChance(chance, threshold) };
   }
   known.show();
   if (known.isReached) return known.answer();
