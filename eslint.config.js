@@ -6,13 +6,14 @@ import typescript from 'typescript-eslint';
 import { importsRunDown } from './apps/web/layers.js';
 
 const tests = ['**/*.test.{ts,tsx}', '**/*.fixture.ts', 'test/**', '**/*.config.{js,ts}'];
-const packages = ['numeric', 'language', 'statespace', 'graph', 'solver', 'checker'];
+const packages = ['numeric', 'ltl', 'language', 'statespace', 'graph', 'solver', 'checker'];
 
 /** Which workspaces the source of each folder may import. */
 const layers = {
   'packages/numeric': [],
-  'packages/language': ['numeric'],
-  'packages/statespace': ['language', 'numeric'],
+  'packages/ltl': [],
+  'packages/language': ['numeric', 'ltl'],
+  'packages/statespace': ['language', 'numeric', 'graph'],
   'packages/graph': [],
   'packages/solver': ['numeric'],
   'packages/checker': packages,
@@ -24,8 +25,10 @@ const layers = {
 
 /** Each of the checker's folders imports only from those after it. */
 const checkerFolders = [
+  'witness',
   'strategy',
   'evaluate',
+  'automata',
   'timed',
   'long-run',
   'answer',
