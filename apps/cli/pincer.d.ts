@@ -29,6 +29,7 @@ export interface Options {
   readonly strict?: boolean;
   /** False is `--no-reduce`. */
   readonly reduce?: boolean;
+  readonly witness?: boolean;
   /** By default the machine's cores. */
   readonly threads?: number;
   /** An abort is no error: the results so far come back, the last with the status `cancelled` and valid bounds. */
@@ -77,6 +78,34 @@ export interface Result {
   readonly reason?: string;
   /** What the filters `print` and `printall` list. */
   readonly printed?: readonly PrintedState[];
+  readonly witness?: Witness;
+}
+
+export interface Witness {
+  /** What the paths show, or why there are none. */
+  readonly summary: string;
+  /** Where they are weighed, each has its probability, and the sum of that and those before it. */
+  readonly paths: readonly (Path & {
+    readonly probability?: Pick<Result, 'lower' | 'upper' | 'exact'>;
+    readonly sum?: Pick<Result, 'lower' | 'upper' | 'exact'>;
+  })[];
+  /** Whether they are enough to show it. */
+  readonly isComplete: boolean;
+}
+
+/** A path from an initial state. */
+export interface Path {
+  /** Each state, and unless the path ends there, the choice by which it is left, as in a strategy. */
+  readonly visits: readonly {
+    readonly state: Readonly<Record<string, string>>;
+    readonly action?: string;
+    readonly choice?: number;
+    readonly lines?: readonly number[];
+  }[];
+  /** For a lasso, the position of the visit that follows the last. */
+  readonly loop?: number;
+  /** Of a very long path, how many visits before these are left out. */
+  readonly omitted?: number;
 }
 
 /** The value of a filter's operand in one state. A truth is bounded as 0 or 1. */
@@ -92,6 +121,8 @@ export interface Problem {
   readonly file: string;
   readonly line: number;
   readonly column: number;
+  /** For what is wrong in a state, a shortest way to get there. */
+  readonly path?: Path;
 }
 
 /** Bad or unsupported input. */

@@ -84,6 +84,19 @@ describe.each(TYPES)('the long run of a random %s', (type) => {
     ));
 });
 
+it.each([3, 2000])(
+  'weighs two halves of %i states that are joined with a probability of 1e-12',
+  async (size) => {
+    // Each half is a ring. The way back is three times as likely, so the first half has three quarters of the time.
+    const rings = `dtmc module m
+    half : [0..1]; x : [0..${size - 1}];
+    [] x>0 -> 0.5 : (x'=x-1) + 0.5 : (x'=mod(x+1, ${size}));
+    [] x=0 -> (1+2*half)*1e-12 : (half'=1-half) + 0.5-(1+2*half)*1e-12 : true + 0.25 : (x'=1) + 0.25 : (x'=${size - 1});
+  endmodule`;
+    expectExactValue(await check(rings, 'S=? [ half=0 ]'), Q.of(3, 4));
+  },
+);
+
 it('refuses the long run of an automaton that can stop time', () =>
   forAll(
     10,

@@ -25,9 +25,19 @@ endmodule`,
   'counterexample.prism': COUNTEREXAMPLE,
   'stiff.prism': STIFF_CHAIN,
   'faulty.prism': "dtmc\nmodule m\n  s : [0..1];\n  [] true -> (s'=s+1);\nendmodule",
+  'counter.prism': "dtmc module m s : [0..60]; [up] true -> (s'=s+1); endmodule",
   'escape.props': '"\u001b[2Jname": Pmax=? [ F sent ]',
 });
 const pincer = pincerIn(folder);
+
+it('prints the way to a fault, and all of a long one under --witness', async () => {
+  const args = ['check', 'counter.prism', '--formula', 'P=? [ F s=61 ]'];
+  const [brief, whole] = [await pincer(...args), await pincer(...args, '--witness')];
+  expect(brief.stderr).toMatch(/\(s=60\)\n {2}path {3}0 {2}s=0\n {9}1 {2}s=1 {2}by \[up\] line 1\n/);
+  expect(brief.stderr).toMatch(/ 24 {2}s=24.*\n +\(11 steps, which --witness shows\)\n +36 {2}s=36/);
+  expect(whole.stderr.trim().split('\n')).toHaveLength(62);
+  expect([brief.code, whole.code]).toEqual([2, 2]);
+});
 const RETRY = ['check', 'retry.prism', 'retry.props', '--const', 'N=2,p=0.7'];
 
 describe.concurrent('pincer check', () => {

@@ -20,8 +20,8 @@ export class PincerError extends Error implements Public.PincerError {
   }
 }
 
-function problemOf({ code, message, at: { file, line, column } }: Diagnostic): Public.Problem {
-  return { code, message, file, line, column };
+function problemOf({ code, message, at: { file, line, column }, path }: Diagnostic): Public.Problem {
+  return { code, message, file, line, column, ...(path && { path }) };
 }
 
 function errorOf(diagnostics: readonly Diagnostic[]): PincerError {

@@ -61,7 +61,7 @@ export async function runCheck(
     if (signal.aborted) return EXIT.interrupted;
     try {
       for await (const outcome of checkProperties(task, settings, environment)) {
-        tell(outcome.kind === 'refusal' ? outcome.diagnostics : outcome.warnings);
+        tell(outcome.kind === 'refusal' ? outcome.diagnostics : outcome.warnings, options.witness);
         if (outcome.kind === 'refusal') code = EXIT.badInput;
         else if (options.json) printJson(outcome.result);
         else print(describeResult(outcome.result, settings));
@@ -69,7 +69,7 @@ export async function runCheck(
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      tell(tasks.length > 1 ? withConstants(error, task) : error.diagnostics);
+      tell(tasks.length > 1 ? withConstants(error, task) : error.diagnostics, options.witness);
       code = EXIT.badInput;
     }
   }

@@ -1,6 +1,7 @@
 import type { Activity, PrintedState, Result, Settings } from '@pincer/checker';
 import { toDecimal } from '@pincer/numeric';
 import { describeVariant, intervalAt } from '@pincer/solver';
+import { describeWitness } from './paths.ts';
 
 const LONGEST_FRACTION = 80;
 
@@ -29,6 +30,10 @@ function describeTable(printed: readonly PrintedState[]): string[] {
   );
 }
 
+function labelled(label: string, lines: readonly string[]): string[] {
+  return lines.map((line, index) => `  ${(index === 0 ? label : '').padEnd(9)}${line}`);
+}
+
 export function describeResult(result: Result, { isa, precision }: Settings): string {
   const { lower, exact, verdict, method, sound, strategy } = result;
   const constants = Object.entries(result.constants).map(([name, value]) => `${name}=${value}`);
@@ -52,12 +57,9 @@ export function describeResult(result: Result, { isa, precision }: Settings): st
   };
   return [
     `${result.property}${constants.length > 0 ? ` with ${constants.join(', ')}` : ''}`,
-    ...Object.entries(rows).flatMap(([label, text]) =>
-      text === undefined ? [] : [`  ${label.padEnd(9)}${text}`],
-    ),
-    ...(result.printed ? describeTable(result.printed) : []).map(
-      (line, index) => `  ${(index === 0 ? 'printed' : '').padEnd(9)}${line}`,
-    ),
+    ...Object.entries(rows).flatMap(([label, text]) => labelled(label, text === undefined ? [] : [text])),
+    ...labelled('printed', result.printed ? describeTable(result.printed) : []),
+    ...labelled('witness', result.witness ? describeWitness(result.witness) : []),
   ].join('\n');
 }
 

@@ -104,6 +104,7 @@ program
     new Option('--precision <name>', 'their floating-point format').choices(['single', 'double', 'extended']),
   )
   .option('--export-strategy <file>', 'write a checked strategy for an MDP, as JSON')
+  .option('--witness', 'explain a verdict by paths')
   .option('--json', 'print one line of JSON for each property and combination of constants')
   .action(async (model: string, properties: string | undefined, options: CheckOptions) => {
     collectEarlyIfLong(model);

@@ -32,6 +32,7 @@ export interface Choices {
   readonly partial?: boolean;
   readonly strict?: boolean;
   readonly reduce?: boolean;
+  readonly witness?: boolean;
   readonly threads?: number;
 }
 
@@ -60,6 +61,7 @@ export function settingsOf(choices: Choices): Settings {
     partial: choices.partial,
     strict: choices.strict ?? defaults.strict,
     reduce: choices.reduce ?? true,
+    witness: choices.witness,
     threads: choices.threads ?? Math.min(availableParallelism(), MAX_THREADS),
   };
 }

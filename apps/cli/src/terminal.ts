@@ -1,4 +1,5 @@
 import { formatDiagnostic, type Diagnostic } from '@pincer/language';
+import { describeTrace } from './paths.ts';
 
 /** Names and messages quote the user's files, whose control characters must not reach the terminal. */
 function printable(text: string): string {
@@ -41,9 +42,12 @@ export function complain(text: string): void {
 const told = new Set<string>();
 
 /** Tells each diagnostic once, however many properties and constants it concerns. */
-export function tell(diagnostics: readonly Diagnostic[]): void {
-  for (const text of diagnostics.map(formatDiagnostic)) {
-    if (!told.has(text)) complain(text);
+export function tell(diagnostics: readonly Diagnostic[], showsWholePaths = false): void {
+  for (const diagnostic of diagnostics) {
+    const text = formatDiagnostic(diagnostic);
+    if (told.has(text)) continue;
     told.add(text);
+    const steps = diagnostic.path ? describeTrace(diagnostic.path, showsWholePaths) : [];
+    complain([text, ...steps.map((step, index) => `  ${index === 0 ? 'path' : '    '}  ${step}`)].join('\n'));
   }
 }

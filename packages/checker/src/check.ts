@@ -1,6 +1,7 @@
 import { formatDiagnostic, InputError, type Diagnostic, type Formula } from '@pincer/language';
 import { describeVariant, sameVariant, SolverError } from '@pincer/solver';
 import { variantOf } from './answer/discrete.ts';
+import { shownProduct } from './evaluate/shown-product.ts';
 import { asInputError } from './refusals.ts';
 import { printed, resultOf, type Circumstances } from './report.ts';
 import type { Environment, Outcome, Settings } from './result.ts';
@@ -8,6 +9,7 @@ import { evaluateOnModel, type Finding } from './rounds.ts';
 import { Run } from './run.ts';
 import { strategyQuantity, synthesise } from './strategy/synthesis.ts';
 import { isImprecise, Study, type Task } from './study.ts';
+import { explain } from './witness/witness.ts';
 
 export const DEFAULT_SETTINGS: Settings = {
   method: 'auto',
@@ -93,8 +95,12 @@ class Attempt {
     const { entry, settings } = run;
     const { formula, ...finding } = await this.find();
     if (settings.method === 'exact' && run.obstacle) throw InputError.of('limit', run.obstacle, formula.at);
-    // The account of the answer is closed first: finding a strategy takes steps and sweeps of its own.
-    const result = resultOf(run, finding, circumstances);
+    // The account of the answer is closed first: a witness and a strategy take steps and sweeps of their own.
+    const account = resultOf(run, finding, circumstances);
+    const witness = settings.witness
+      ? await explain(run, finding.explored, formula, account.verdict)
+      : undefined;
+    const result = { ...account, ...(witness && { witness }) };
     if (!finding.explored) return { kind: 'answer', entry, result };
 
     const { space, mdp } = finding.explored;
@@ -117,6 +123,7 @@ class Attempt {
       analysis: main?.shown?.analysis,
       bounds: main?.shown?.bounds,
       curve: main?.curve,
+      product: settings.product ? await shownProduct(run, finding.explored, formula) : undefined,
       strategy,
     };
   }

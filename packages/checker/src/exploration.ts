@@ -34,7 +34,7 @@ export class Exploration {
     private readonly settings: Settings,
     private readonly environment: Environment,
   ) {
-    this.mayReduce = this.mayStopEarly && settings.reduce === true && !settings.partial;
+    this.mayReduce = this.mayStopEarly && settings.reduce === true && !settings.partial && !settings.witness;
   }
 
   /** The limit on states or memory that it has met. */

@@ -1,6 +1,6 @@
-import { canReach, componentsWith, endComponents, type Steps } from '@pincer/graph';
+import { canReach, componentsWith, endComponents, endOf, type Steps } from '@pincer/graph';
 import { InputError } from '@pincer/language';
-import { describeState, type StateSpace } from '@pincer/statespace';
+import { describeState, pathTo, traceOf, type StateSpace } from '@pincer/statespace';
 import { Mdp } from './reduce/query.ts';
 
 /** The MDP of a state space. A PTA is refused if it can get to a state from which time cannot go on for ever. */
@@ -23,7 +23,10 @@ export function* mdpOf(space: StateSpace): Steps<Mdp> {
 
   const isStopped = (state: number): boolean =>
     !ticks.subarray(space.choiceStart[state], space.choiceStart[state + 1]).includes(1);
-  const locked = free.findIndex((isFree, state) => !isFree && isStopped(state));
+  const path = yield* pathTo(space, (state) => !free[state] && isStopped(state));
+  const locked = endOf(space, path);
   const cause = `timelock: in state ${describeState(space.valuation(locked))} this invariant stops time, and no command leads on to where it passes for ever`;
-  throw InputError.of('clock', cause, space.stoppingInvariant(locked) ?? model.at);
+  throw InputError.of('clock', cause, space.stoppingInvariant(locked) ?? model.at).along(
+    traceOf(space, path),
+  );
 }

@@ -1,4 +1,5 @@
 import { InputError, type Span } from '@pincer/language';
+import { TooLarge } from '@pincer/ltl';
 import { ArithmeticError, ImprecisionError } from '@pincer/numeric';
 import { SolverError } from '@pincer/solver';
 
@@ -9,6 +10,12 @@ export function asInputError(error: unknown, at: Span): InputError {
     return InputError.of('arithmetic', error.message, at, { isImprecise: error instanceof ImprecisionError });
   if (error instanceof SolverError && error.code === 'limit')
     return InputError.of('limit', error.message, at);
+  if (error instanceof TooLarge)
+    return InputError.of(
+      'limit',
+      `this formula's automaton ${error.message}; try fewer operators or smaller bounds`,
+      at,
+    );
   if (error instanceof HeapFull) return InputError.of('limit', error.message, at);
   if (
     error instanceof RangeError &&

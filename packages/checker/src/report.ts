@@ -26,7 +26,7 @@ function boundsOf(run: Run, value?: Interval, verdict?: Verdict): Pick<Result, '
     : { lower: verdict === 'true' ? '1' : '0', upper: verdict === 'false' ? '0' : '1' };
 }
 
-function exactText(run: Run, value?: Interval): string | undefined {
+export function exactText(run: Run, value?: Interval): string | undefined {
   return isSound(variantOf(run)) && value?.isExact ? value.lower.toString() : undefined;
 }
 

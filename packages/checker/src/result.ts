@@ -1,7 +1,10 @@
-import type { Diagnostic, PropertyEntry } from '@pincer/language';
+import type { EndComponents, Mask } from '@pincer/graph';
+import type { Diagnostic, PropertyEntry, Trace } from '@pincer/language';
+import type { Automaton } from '@pincer/ltl';
 import type { Interval, Precision, Rational, Relation } from '@pincer/numeric';
 import type { Bounds, Engine, Isa, IterationMethod, Problem, Progress, Solver } from '@pincer/solver';
 import type { StartThread, StateSpace } from '@pincer/statespace';
+import type { Pairs } from './reduce/pairs.ts';
 
 export type Method = IterationMethod | 'exact';
 export type Verdict = 'true' | 'false' | 'unknown';
@@ -24,6 +27,10 @@ export interface Settings {
   readonly strict: boolean;
   /** Also finds a strategy for the outermost operator of an MDP, and checks it. */
   readonly strategy: boolean;
+  /** Also explains the verdict by paths. */
+  readonly witness?: boolean;
+  /** Also gives the `Product` of the first operator that has an automaton. */
+  readonly product?: boolean;
   /** Explores beyond the goal states too, and converges in every state, for showing them all. */
   readonly everyState: boolean;
   /** Also gives the `Curve` of an outermost operator that has an upper bound, with up to this many points. */
@@ -64,6 +71,33 @@ export interface Result {
   readonly strategy?: { readonly lower: string; readonly upper: string };
   /** What the filters `print` and `printall` list, in the order of the variables' values. */
   readonly printed?: readonly PrintedState[];
+  readonly witness?: Witness;
+}
+
+export interface Witness {
+  /** What the paths show, or why there are none. */
+  readonly summary: string;
+  /** Where they are weighed, each has its probability, and the sum of that and those before it. */
+  readonly paths: readonly (Trace & { readonly probability?: Odds; readonly sum?: Odds })[];
+  /** Whether they are enough to show it. */
+  readonly isComplete: boolean;
+}
+
+export type Odds = Pick<Result, 'lower' | 'upper' | 'exact'>;
+
+/** A model and an automaton side by side. The memory of a pair is the automaton's state, once it has read the model's. */
+export interface Product extends Pairs {
+  readonly automaton: Automaton;
+  /** Those of its atoms. */
+  readonly names: readonly string[];
+  /** Whether the automaton is that of the formula's negation. */
+  readonly isNegated: boolean;
+  readonly isAccepting: Mask;
+  /** The end components past the jumps. The `goal` is the pairs of the ones with an accepting state. */
+  readonly ends?: EndComponents;
+  readonly goal: Mask;
+  /** The pairs on the frontier in which the formula is still open, if there are any. */
+  readonly unexplored?: Mask;
 }
 
 /** The value of a filter's operand in one state. A truth is bounded as 0 or 1. */
@@ -86,6 +120,8 @@ export interface Analysis {
    */
   readonly problem?: Problem;
   readonly isBounded: boolean;
+  /** Set if `problem` is that of a product. A state then has the slot of its pair with the automaton's first step. */
+  readonly isLifted?: boolean;
   /**
    * The slot of `problem` that holds the state's value: `ZERO` or `ONE` where the graph decides it (Prob0,
    * Prob1), and −1 where it is infinite. The states of a collapsed end component share a slot.
@@ -103,17 +139,34 @@ export interface Curve {
   readonly points: readonly { readonly at: Rational; readonly value: Interval }[];
 }
 
+export type Strategy = (Table | { readonly measure: 'automaton'; readonly controller: Controller }) & {
+  /** Bounds on the value of the chain that the strategy induces, from the initial states. */
+  readonly achieves: Interval;
+};
+
 /** A choice for each state and, for a bounded property, for each number of steps or amount of reward spent. */
-export interface Strategy {
+export interface Table {
   /** What is spent; absent for a strategy without memory. */
   readonly measure?: 'steps' | 'reward';
   /** The index in the state space of the choice to take, with `spent` in units of the measure. */
   choice(state: number, spent?: Rational): number;
   /** Each state with its choice; for a bounded property, with each amount that can have been spent there. */
   entries(): Iterable<{ readonly state: number; readonly spent?: Rational; readonly choice: number }>;
-  /** Bounds on the value of the chain that the strategy induces, from the initial states. */
-  readonly achieves: Interval;
 }
+
+/** A strategy that remembers the state of an automaton, as the nodes that it can reach. The first are the initial states'. */
+export interface Controller {
+  readonly size: number;
+  /** What each state of the automaton asks of the rest of a run. */
+  memories(): string[];
+  /** Whether the strategy aims at the formula's negation. */
+  readonly isNegated: boolean;
+  /** `choice` is a position among the state's choices. `next` has a node for each branch, or none once nothing matters. */
+  node(node: number): { state: number; memory: number; choice: number; next: number[] };
+}
+
+/** Under `E` and `A` it `isOfPaths`: each branch of the model is a choice. */
+export type ShownProduct = Product & { readonly isOfPaths: boolean };
 
 export type Outcome =
   | {
@@ -129,6 +182,7 @@ export type Outcome =
       readonly bounds?: Bounds;
       readonly strategy?: Strategy;
       readonly curve?: Curve;
+      readonly product?: ShownProduct;
     }
   | { readonly kind: 'refusal'; readonly entry: PropertyEntry; readonly diagnostics: readonly Diagnostic[] };
 

@@ -1,6 +1,6 @@
 import { endComponents, type Steps } from '@pincer/graph';
 import { InputError } from '@pincer/language';
-import { describeState, type StateSpace } from '@pincer/statespace';
+import { describeState, traceTo, type StateSpace } from '@pincer/statespace';
 import type { Mdp } from './reduce/query.ts';
 
 const divergent = new WeakSet<Mdp>();
@@ -20,5 +20,6 @@ export function* refuseZeno(space: StateSpace, mdp: Mdp): Steps<void> {
   const choice = found.inner.indexOf(1);
   const state = describeState(space.valuation(graph.owner[choice]));
   const cause = `Zeno cycle: from state ${state} this command and others without a rate can be taken for ever while no time passes, so time bounds and the long run have no meaning; give a command of the cycle a rate`;
-  throw InputError.of('unsupported', cause, space.originOf(choice).commands[0].at);
+  const path = yield* traceTo(space, (end) => end === graph.owner[choice]);
+  throw InputError.of('unsupported', cause, space.originOf(choice).commands[0].at).along(path);
 }

@@ -101,6 +101,13 @@ export function difference(first: Mask, second: Mask): Mask {
   return result;
 }
 
+/** The numbers from 0 up to `count`. */
+export function indices(count: number): Uint32Array {
+  const result = new Uint32Array(count);
+  for (let index = 0; index < count; index++) result[index] = index;
+  return result;
+}
+
 /** The indices of the members, in order. */
 export function members(mask: Mask): Uint32Array {
   let count = 0;

@@ -9,6 +9,7 @@ export {
   choicesWithout,
   complement,
   difference,
+  indices,
   intersection,
   members,
   owners,
@@ -20,5 +21,7 @@ export type { Graph, Mask } from './graph.ts';
 export { endComponents, greatestChances } from './greatest.ts';
 export { leastChances } from './least.ts';
 export { canEarn, canReach, withinSteps } from './reach.ts';
+export { endOf, shortestPath } from './shortest-path.ts';
+export type { Path } from './shortest-path.ts';
 export { finish, forwards } from './steps.ts';
 export type { Steps } from './steps.ts';

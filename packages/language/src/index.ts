@@ -3,7 +3,7 @@ export type * from './model.ts';
 export type * from './project.ts';
 export type * from './property.ts';
 export { formatDiagnostic, InputError, startOf } from './source.ts';
-export type { Diagnostic, DiagnosticCode, Fix, SourceFile, Span } from './source.ts';
+export type { Diagnostic, DiagnosticCode, Fix, SourceFile, Span, Trace, Visit } from './source.ts';
 export { describeExpression } from './evaluate/describe.ts';
 export { evaluate } from './evaluate/evaluate.ts';
 export { absorbsInfinity, applyWithInfinity, isInfinite } from './evaluate/infinity.ts';

@@ -8,6 +8,7 @@ export const LIMITS = {
   numberDigits: { most: 10_000, of: 'digits in a number, its exponent written out' },
   nesting: { most: 100_000, of: 'levels of nesting' },
   propertyNesting: { most: 200, of: 'levels of nesting in a property' },
+  pathConditions: { most: 500, of: 'conditions on states in one path' },
   systemNesting: { most: 200, of: 'levels of nesting in a system block' },
   callDepth: { most: 1000, of: 'nested function calls' },
   arrayDimensions: { most: 16, of: 'dimensions of an array' },

@@ -1,3 +1,4 @@
+import type { Ltl } from '@pincer/ltl';
 import type { Rational } from '@pincer/numeric';
 import type { Expression, Operator, Type } from './expression.ts';
 import type { Reward } from './model.ts';
@@ -27,6 +28,13 @@ export type Formula = { readonly type: Type; readonly at: Span } & (
     }
   | { readonly kind: 'probability'; readonly optimum: Optimum; readonly path: Path }
   | { readonly kind: 'reward'; readonly optimum: Optimum; readonly reward: Reward; readonly span: RewardSpan }
+  | {
+      readonly kind: 'quantifier';
+      readonly quantifier: 'E' | 'A';
+      readonly path: LtlPath;
+      /** The same path, if it is one until with a last step. */
+      readonly bounded?: Path;
+    }
   | { readonly kind: 'filter'; readonly filter: Filter; readonly values: Formula; readonly states: Formula }
 );
 
@@ -53,6 +61,7 @@ export type Filter =
 
 /** `G`, `W` and `R` are negated untils: `G a` is `!(true U !a)`. `long-run` is `S`: the share of the time in `goal`. */
 export type Path =
+  | LtlPath
   | { readonly kind: 'next'; readonly goal: Formula }
   | { readonly kind: 'long-run'; readonly goal: Formula }
   | {
@@ -62,6 +71,14 @@ export type Path =
       readonly goal: Formula;
       readonly bound?: PathBound;
     };
+
+export interface LtlPath {
+  readonly kind: 'ltl';
+  readonly formula: Ltl;
+  readonly atoms: readonly Formula[];
+  /** The atoms as they were written. */
+  readonly names: readonly string[];
+}
 
 /** The goal counts only while the number of steps, the time or the reward gathered is within the ends. */
 export interface PathBound {
@@ -76,8 +93,9 @@ export interface BoundEnd {
   readonly strict: boolean;
 }
 
-/** How long a reward is gathered: `F goal`, `C`, `C<=k`, `I=k`, or `S` for its mean in the long run. */
+/** How long a reward is gathered: `F goal`, until a co-safe formula holds, `C`, `C<=k`, `I=k`, or `S` for its mean in the long run. */
 export type RewardSpan =
+  | LtlPath
   | { readonly kind: 'reach'; readonly goal: Formula }
   | { readonly kind: 'total' }
   | { readonly kind: 'long-run' }

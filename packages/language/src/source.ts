@@ -39,6 +39,27 @@ export interface Diagnostic {
   readonly isImprecise?: true;
   /** Each mends the fault by itself. Several are a choice that only the writer can make. */
   readonly fixes?: readonly Fix[];
+  /** For what is wrong in a state, a shortest way to get there. */
+  readonly path?: Trace;
+}
+
+/** A path through a model from an initial state. */
+export interface Trace {
+  readonly visits: readonly Visit[];
+  /** For a lasso, the position of the visit that follows the last. */
+  readonly loop?: number;
+  /** Of a very long path, how many visits before these are left out. */
+  readonly omitted?: number;
+}
+
+/** A state, and unless the path ends there, the choice by which it is left. */
+export interface Visit {
+  /** The value of each variable, as text. */
+  readonly state: Readonly<Record<string, string>>;
+  readonly action?: string;
+  /** Its position among the state's choices, from 0, and the lines of its commands. */
+  readonly choice?: number;
+  readonly lines?: readonly number[];
 }
 
 export interface Fix {
@@ -52,6 +73,11 @@ export interface Fix {
 export class InputError extends Error {
   constructor(readonly diagnostics: readonly Diagnostic[]) {
     super(diagnostics.map(formatDiagnostic).join('\n'));
+  }
+
+  /** The same faults, as those of the state at the end of a path. */
+  along(path: Trace): InputError {
+    return new InputError(this.diagnostics.map((diagnostic) => ({ ...diagnostic, path })));
   }
 
   static of(

@@ -1,9 +1,9 @@
 import { InputError, isContinuous, type Diagnostic, type Model, type Reward } from '@pincer/language';
 import type { DiscreteModel } from './compile/network.ts';
-import { cutOut, type Extent } from './cut.ts';
+import { cutOut, type Cut, type Extent } from './cut.ts';
 import { deadlockWarning } from './deadlock-warning.ts';
 import { withDigitalClocks, withScaledTime } from './digital-clocks.ts';
-import { ExploredSpace } from './explored-space.ts';
+import { ExploredSpace, type Parts } from './explored-space.ts';
 import { findReduction } from './reduction/find-reduction.ts';
 import type { Observed } from './reduction/outline.ts';
 import { savesEnough } from './reduction/saving.ts';
@@ -12,6 +12,7 @@ import type { StateSpace } from './space.ts';
 import { Successors } from './successors.ts';
 import { timeUnit } from './time-unit.ts';
 import { Timing } from './timing.ts';
+import { traceTo } from './trace.ts';
 
 export interface ExploreOptions extends SearchOptions {
   readonly maxStates: number;
@@ -103,7 +104,7 @@ export class Explorer {
       try {
         return yield* this.searchOn(extent);
       } catch (error) {
-        if (!isLimit(error)) throw error;
+        if (!isLimit(error)) throw yield* this.reporting(this.withPath(error));
         if (successors.stopsAtFinal || !successors.hasPassedFinal) this.limit = error;
       } finally {
         this.rest();
@@ -124,26 +125,16 @@ export class Explorer {
   *space(extent: Extent): Generator<number, StateSpace> {
     const { search, successors, options } = this;
     const states = Math.min(extent.states ?? Infinity, options.maxStates);
-    const { earned, ...cut } = yield* this.reporting(cutOut(search, { ...extent, states }));
+    const cut = yield* this.reporting(cutOut(search, { ...extent, states }));
     const deadlocks: Diagnostic[] = [];
     const { layout } = successors;
-    const { words } = search.store;
     const rates = isContinuous(this.model.type)
       ? yield* this.reporting(Timing.of(cut, layout.table))
       : undefined;
     const earnings = new Map(
-      this.gathered.map((reward, index) => [reward, successors.rewardErrors[index] ?? earned[index]]),
+      this.gathered.map((reward, index) => [reward, successors.rewardErrors[index] ?? cut.earned[index]]),
     );
-    const space = new ExploredSpace(this.model, layout, words, {
-      ...cut,
-      rates,
-      racersOf: (state) => successors.racersOf(words, state * layout.stateWords),
-      initialStates: search.initialStates,
-      tick: this.tick,
-      origins: successors.origins,
-      warnings: [successors.warnings, deadlocks],
-      earnings,
-    });
+    const space = this.spaceOf(cut, { rates, warnings: [successors.warnings, deadlocks], earnings });
     for (const reward of options.rewards ?? []) {
       if (rates)
         earnings.set(reward, yield* this.reporting(withTime(space, rates, reward, earnings.get(reward))));
@@ -151,6 +142,28 @@ export class Explorer {
     const warning = deadlockWarning(space, cut.origin, layout, successors.reduction);
     deadlocks.push(...(yield* this.reporting(warning)));
     return space;
+  }
+
+  private spaceOf(cut: Cut, more: Pick<Parts, 'rates' | 'warnings' | 'earnings'>): ExploredSpace {
+    const { search, successors } = this;
+    const { layout } = successors;
+    const { words } = search.store;
+    return new ExploredSpace(this.model, layout, words, {
+      ...cut,
+      ...more,
+      racersOf: (state) => successors.racersOf(words, state * layout.stateWords),
+      initialStates: search.initialStates,
+      tick: this.tick,
+      origins: successors.origins,
+    });
+  }
+
+  /** Adds to the fault of a state a shortest way there, through the states that were expanded before it. */
+  private *withPath(error: unknown): Generator<void, unknown> {
+    const { failedAt } = this.search;
+    if (!(error instanceof InputError) || failedAt === undefined || this.isReduced) return error;
+    const space = this.spaceOf(yield* cutOut(this.search, {}), { warnings: [], earnings: new Map() });
+    return error.along(yield* traceTo(space, (state) => state === failedAt));
   }
 
   private *reporting<T>(work: Generator<void, T>): Generator<number, T> {

@@ -15,7 +15,7 @@ import type { Origin, PackedState, StateSpace, Valuation } from './space.ts';
 import { inState } from './state-error.ts';
 import type { Timing } from './timing.ts';
 
-interface Parts extends Matrix, Pick<StateSpace, 'initialStates' | 'frontier' | 'depth' | 'tick'> {
+export interface Parts extends Matrix, Pick<StateSpace, 'initialStates' | 'frontier' | 'depth' | 'tick'> {
   readonly rates?: Timing;
   readonly origins: Origins;
   /** The commands that race in a Markovian state. */

@@ -32,6 +32,8 @@ export class Search {
   rows = 0;
   /** For a breadth-first search: every state at less than this distance from the start has been expanded. */
   depth = 0;
+  /** The state that it was expanding when it met an error. */
+  failedAt?: number;
   private readonly batches = new Batches();
   private readonly crew?: Crew;
 
@@ -83,11 +85,22 @@ export class Search {
     if (this.isComplete) this.store.close();
   }
 
+  private expand(first: number, count: number): void {
+    const { store, successors } = this;
+    const before = successors.states;
+    try {
+      successors.expandMany(store.words, first * store.width, count, MOST_BRANCHES);
+    } catch (error) {
+      this.failedAt = first + successors.states - before;
+      throw error;
+    }
+  }
+
   private stepGuided(guide: LikelyFirst): void {
     const { store, matrix, successors } = this;
     successors.clear();
     for (let left = guide.batchSize(store.count); left > 0 && successors.branches < GUIDED_BRANCHES; left--)
-      successors.expand(store.words, guide.next() * store.width);
+      this.expand(guide.next(), 1);
     matrix.append(successors, store);
     guide.follow(this.rows, store.count);
     this.rows = matrix.states;
@@ -99,7 +112,7 @@ export class Search {
     let branches = this.crew?.deliver(rows, end);
     if (branches === undefined) {
       successors.clear();
-      successors.expandMany(store.words, rows * store.width, end - rows, MOST_BRANCHES);
+      this.expand(rows, end - rows);
       matrix.append(successors, store);
       branches = successors.branches;
     }

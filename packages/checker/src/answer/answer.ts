@@ -13,6 +13,8 @@ export interface Demand {
   readonly threshold?: ThresholdGoal;
   /** Set for the outermost operator, whose progress is shown. */
   readonly shown?: StateSpace;
+  /** If the query is on a product of that space, how many of its first states are the product's roots. */
+  readonly roots?: number;
 }
 
 /** The answer to one query in the states that were asked for. */

@@ -33,15 +33,15 @@ export async function answerQuery(
   run: Run,
   mdp: Mdp,
   query: Query,
-  { states, epsilon, threshold, shown: space }: Demand,
+  { states, epsilon, threshold, shown: space, roots }: Demand,
 ): Promise<Answer> {
   const variant = variantOf(run);
   run.report({ phase: 'preprocess', entry: run.entry });
   run.note('graph');
   const simplification = variant.method !== 'auto' ? 'none' : run.settings.everyState ? 'loops' : 'all';
   const stage = await run.timed('preprocess', () => run.drive(planStage(mdp, query, simplification)));
-  if (!stage) return unanswered(mdp, query, threshold);
-  const analysis = space && analysisOf(space, query, stage, threshold);
+  if (!stage) return unanswered(mdp.states, ceilingOf(query), threshold);
+  const analysis = space && analysisOf(space, query, stage, threshold, roots);
   const shown = analysis && {
     analysis,
     traced:
@@ -73,8 +73,8 @@ export function ceilingOf(query: AnyQuery): Rational {
 }
 
 /** What holds of a query that was interrupted before its equations stood. */
-function unanswered({ states }: Mdp, query: Query, threshold?: ThresholdGoal): Answer {
-  const any = Interval.between(Rational.ZERO, ceilingOf(query));
+export function unanswered(states: number, ceiling: Rational, threshold?: ThresholdGoal): Answer {
+  const any = Interval.between(Rational.ZERO, ceiling);
   return {
     numbers: () => any,
     truths: threshold && new Uint8Array(states).fill(UNKNOWN),
@@ -87,15 +87,18 @@ function analysisOf(
   query: Query,
   { problem, slot, classification, horizon }: Stage,
   threshold?: ThresholdGoal,
+  roots?: number,
 ): Analysis {
   const { collapsed, role } = classification;
+  const quantity = isProbability(query) ? 'probability' : 'reward';
+  const common = { space, problem, threshold, quantity, isBounded: horizon !== undefined } as const;
+  if (roots !== undefined) {
+    const [goal, endComponent] = [new Uint8Array(roots), new Int32Array(roots).fill(-1)];
+    return { ...common, isLifted: true, slot: slot.subarray(0, roots), goal, endComponent };
+  }
   return {
-    space,
-    problem,
+    ...common,
     slot,
-    threshold,
-    isBounded: horizon !== undefined,
-    quantity: isProbability(query) ? 'probability' : 'reward',
     get goal() {
       return 'goal' in query
         ? query.goal

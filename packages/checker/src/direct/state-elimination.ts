@@ -1,6 +1,6 @@
 import { COST, GivingUp } from '../budget.ts';
 import type { Arithmetic } from './arithmetic.ts';
-import { PivotQueue } from './pivot-queue.ts';
+import { StateQueue } from './state-queue.ts';
 
 /** One choice within a component: x = constant + Σ weights · x[targets], and `exit` is the rest of the probability. */
 export interface Row<T> {
@@ -45,7 +45,7 @@ export function* eliminateStates<T>(rows: readonly Row<T>[], numbers: Arithmetic
   }
 
   const score = (state: number): number => successors[state].size * predecessors[state].size;
-  const queue = new PivotQueue();
+  const queue = new StateQueue();
   rows.forEach((_, state) => queue.push(score(state), state));
   const isEliminated = new Uint8Array(rows.length);
   const order: number[] = [];

@@ -1,5 +1,5 @@
 /** A binary heap of states by a score. A state may be in it more than once; the caller skips stale entries. */
-export class PivotQueue {
+export class StateQueue {
   private readonly entries: { readonly score: number; readonly state: number }[] = [];
 
   push(score: number, state: number): void {

@@ -1,9 +1,11 @@
-import { members } from '@pincer/graph';
-import { applyOperator, InputError, type Formula, type Span } from '@pincer/language';
-import { ArithmeticError, type Interval } from '@pincer/numeric';
+import { indices, members, type Steps } from '@pincer/graph';
+import { applyOperator, InputError, type Formula, type LtlPath, type Span } from '@pincer/language';
+import { ArithmeticError, Rational, type Interval } from '@pincer/numeric';
 import { describeState, type StateSpace } from '@pincer/statespace';
 import type { Answer } from '../answer/answer.ts';
-import { ceilingOf } from '../answer/discrete.ts';
+import { ceilingOf, unanswered } from '../answer/discrete.ts';
+import type { Factors } from '../automata/product.ts';
+import { everyPath, quantify } from '../automata/quantifiers.ts';
 import { isDiscrete, type Mdp } from '../reduce/query.ts';
 import type { Run } from '../run.ts';
 import { refuseZeno } from '../zeno.ts';
@@ -12,10 +14,12 @@ import { comparand } from './comparands.ts';
 import { checkedSelection, countTruths, extremeStates, filterNumbers, filterTruths } from './filters.ts';
 import type { Selection } from './filters.ts';
 import { acrossFrontier } from './frontier.ts';
+import { liftedQueries, onModel } from './lifted.ts';
 import { listingOf, type Listing } from './listing.ts';
 import { answerOperator } from './operators.ts';
 import { inMeasure, queriesOf, type Queries } from './queries.ts';
-import { ANY_NUMBER, asThreshold, isRelation, rangeOf, type Quantity, type Threshold } from './shape.ts';
+import { ANY_NUMBER, asThreshold, isRelation, ltlPathOf, rangeOf } from './shape.ts';
+import type { Quantifier, Quantity, Threshold } from './shape.ts';
 import {
   FALSE,
   satisfying,
@@ -83,6 +87,8 @@ export class Evaluator {
       }
       case 'operation':
         return this.logical(formula, states, result);
+      case 'quantifier':
+        return (await this.quantified(formula, states)) ?? result.fill(UNKNOWN);
       default:
         throw new Error('an operator without a threshold is no condition');
     }
@@ -148,25 +154,81 @@ export class Evaluator {
     return { surely: mask, possibly: mask };
   }
 
+  private prepare<T>(work: Steps<T>): Promise<T | undefined> {
+    return this.run.timed('preprocess', () => this.run.drive(work));
+  }
+
+  private async factorsOf(path: LtlPath, roots: Uint32Array, at: Span): Promise<Omit<Factors, 'isNegated'>> {
+    const { run, space } = this;
+    const atoms = [];
+    for (const atom of path.atoms) atoms.push(await this.statesOf(atom));
+    run.report({ phase: 'preprocess', entry: run.entry });
+    run.note('graph');
+    return { run, graph: space, frontier: space.frontier, path, atoms, roots, at };
+  }
+
+  /** Those of the product in which a path is looked for: one that satisfies an `E`, or breaks an `A`. */
+  async factors({ quantifier, path, at }: Quantifier, roots: Uint32Array): Promise<Factors> {
+    const factors = await this.factorsOf(path, roots, at);
+    return { ...factors, graph: everyPath(this.space), isNegated: quantifier === 'A' };
+  }
+
+  private async quantified(formula: Quantifier, states: Uint32Array): Promise<Truths | undefined> {
+    const { quantifier, bounded: path, at } = formula;
+    if (!path) return this.prepare(quantify(await this.factors(formula, states)));
+    // A finite path has a positive probability, and this takes no memory for the steps.
+    const [optimum, relation, value] =
+      quantifier === 'E' ? (['max', '>', Rational.ZERO] as const) : (['min', '>=', Rational.ONE] as const);
+    const quantity = { kind: 'probability', type: 'real', optimum, path, at } as const;
+    return (await this.quantity(quantity, states, { quantity, relation, value })).truths;
+  }
+
+  /** Undefined if the run was interrupted before there were any. */
+  async queries(quantity: Quantity, states: Uint32Array): Promise<Queries | undefined> {
+    const { space, mdp } = this;
+    const path = ltlPathOf(quantity);
+    if (path) {
+      const factors = await this.factorsOf(path, indices(this.rootsFor(quantity, states)), quantity.at);
+      return this.prepare(liftedQueries(space, mdp, quantity, factors));
+    }
+    const explored = await queriesOf(space, mdp, quantity, (operand) => this.statesOf(operand));
+    if (!isDiscrete(explored.least)) await this.prepare(refuseZeno(space, mdp));
+    // Should this be interrupted, so is all that follows.
+    return (await this.prepare(acrossFrontier(space, mdp, explored, states))) ?? explored;
+  }
+
+  /** A product starts from so many first states, which thus keep their numbers. Any of them may be shown. */
+  private rootsFor(quantity: Quantity, states: Uint32Array): number {
+    const { settings, environment } = this.run;
+    if (quantity === this.outermost && (settings.everyState || environment.trace)) return this.space.states;
+    return states.reduce((most, state) => Math.max(most, state + 1), this.space.initialStates);
+  }
+
   private async quantity(quantity: Quantity, states: Uint32Array, threshold?: Threshold): Promise<Answer> {
     const { run, space, mdp } = this;
-    const explored = await queriesOf(space, mdp, quantity, (operand) => this.statesOf(operand));
-    if (!isDiscrete(explored.least)) await run.timed('preprocess', () => run.drive(refuseZeno(space, mdp)));
-    // Should this be interrupted, so is all that follows.
-    const queries =
-      (await run.timed('preprocess', () => run.drive(acrossFrontier(space, mdp, explored, states)))) ??
-      explored;
-    const { unbounded } = queries;
     const goal =
       threshold && ({ kind: 'threshold', relation: threshold.relation, value: threshold.value } as const);
+    const queries = await this.queries(quantity, states);
+    if (!queries) return unanswered(space.states, rangeOf(quantity).upper, goal);
+    const { unbounded, lifted } = queries;
     const isMain = quantity === this.outermost;
     const isOne = queries.least === queries.most;
     const epsilon = isOne ? this.epsilon : this.epsilon * SHARE_OF_TWO;
     const shown = isMain && isOne && !space.frontier ? space : undefined;
-    const demand = { states, epsilon, threshold: goal };
+    const demand = {
+      states,
+      epsilon,
+      threshold: goal,
+      shown,
+      roots: lifted && this.rootsFor(quantity, states),
+    };
+    const answerTo = async (side: 'least' | 'most'): Promise<Answer> => {
+      const answer = await answerOperator(run, lifted?.[side].mdp ?? mdp, queries[side], demand);
+      return lifted ? onModel(answer, space.states) : answer;
+    };
 
-    const least = await answerOperator(run, mdp, queries.least, { ...demand, shown });
-    let most = isOne ? least : await answerOperator(run, mdp, queries.most, demand);
+    const least = await answerTo('least');
+    let most = isOne ? least : await answerTo('most');
     if (unbounded) most = raised(most, unbounded, ceilingOf(queries.most), threshold);
     this.hasSlack ||=
       !threshold && (least.hasSlack || most.hasSlack) && (least === most || isLoose(least, most, states));
@@ -278,12 +340,6 @@ export class Evaluator {
       at,
     );
   }
-}
-
-export function indices(count: number): Uint32Array {
-  const result = new Uint32Array(count);
-  for (let index = 0; index < count; index++) result[index] = index;
-  return result;
 }
 
 function unsupported({ at }: Operation): InputError {

@@ -1,3 +1,4 @@
+import { indices } from '@pincer/graph';
 import type { Formula } from '@pincer/language';
 import type { Interval } from '@pincer/numeric';
 import type { StateSpace } from '@pincer/statespace';
@@ -5,7 +6,7 @@ import type { Mdp } from '../reduce/query.ts';
 import type { Verdict } from '../result.ts';
 import type { Run } from '../run.ts';
 import { isNarrow } from '../solve/solved.ts';
-import { Evaluator, indices } from './evaluator.ts';
+import { Evaluator } from './evaluator.ts';
 import { isPerState } from './filters.ts';
 import type { Listing } from './listing.ts';
 import { asThreshold, outermost, rangeOf, type Threshold } from './shape.ts';

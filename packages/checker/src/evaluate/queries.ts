@@ -3,7 +3,7 @@ import { InputError, type Formula } from '@pincer/language';
 import type { Rational } from '@pincer/numeric';
 import type { StateSpace } from '@pincer/statespace';
 import type { AnyQuery, Mdp } from '../reduce/query.ts';
-import type { Curve } from '../result.ts';
+import type { Curve, Product } from '../result.ts';
 import type { Quantity } from './shape.ts';
 import type { Satisfying } from '../answer/truth.ts';
 import { costWindow, MAX_EPOCHS } from './window.ts';
@@ -21,6 +21,8 @@ export interface Queries {
   readonly measure?: Curve['measure'];
   /** The states where `most` is no bound, so that the value may be as large as any of its kind. */
   readonly unbounded?: Mask;
+  /** For an LTL formula, what each query is about in place of the model. */
+  readonly lifted?: Readonly<Record<'least' | 'most', { readonly product: Product; readonly mdp: Mdp }>>;
 }
 
 /** A curve over units of a window's cost, as one over what they stand for. */
@@ -29,6 +31,7 @@ export function inMeasure(curve: Curve, { unit, measure }: Queries): Curve {
   return { measure, points: curve.points.map(({ at, value }) => ({ at: at.multiply(unit), value })) };
 }
 
+/** For an operator that needs no automaton. */
 export async function queriesOf(
   space: StateSpace,
   mdp: Mdp,
@@ -48,6 +51,7 @@ export async function queriesOf(
 
   if (quantity.kind === 'probability') {
     const { path } = quantity;
+    if (path.kind === 'ltl') throw new Error('this path needs an automaton');
     const goal = await statesOf(path.goal);
     if (path.kind === 'next') {
       return between([goal], (side) => ({
@@ -80,6 +84,7 @@ export async function queriesOf(
   }
 
   const { span, reward, at } = quantity;
+  if (span.kind === 'ltl') throw new Error('this path needs an automaton');
   if (span.kind === 'reach') {
     const earnings = space.earnings(reward);
     const goal = await statesOf(span.goal);

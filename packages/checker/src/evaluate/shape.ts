@@ -1,9 +1,14 @@
-import { InputError, type Expression, type Formula, type Model, type Reward } from '@pincer/language';
+import { InputError } from '@pincer/language';
+import type { Expression, Formula, LtlPath, Model, Reward } from '@pincer/language';
+import { horizonOf } from '@pincer/ltl';
 import { Interval, Rational, type Relation } from '@pincer/numeric';
 import { junction, operation, refuseClocks, type Observed } from '@pincer/statespace';
 
 /** A `P` or `R` operator. */
 export type Quantity = Extract<Formula, { kind: 'probability' | 'reward' }>;
+
+/** An `E` or `A` operator. */
+export type Quantifier = Extract<Formula, { kind: 'quantifier' }>;
 
 export interface Threshold {
   readonly quantity: Quantity;
@@ -55,6 +60,12 @@ export function outermost(formula: Formula): Quantity | undefined {
   return isQuantity(formula) ? formula : asThreshold(formula)?.quantity;
 }
 
+/** The LTL formula of an operator that has one. */
+export function ltlPathOf(formula: Formula): LtlPath | undefined {
+  const path = formula.kind === 'reward' ? formula.span : 'path' in formula ? formula.path : undefined;
+  return path?.kind === 'ltl' ? path : undefined;
+}
+
 export function operandsOf(formula: Formula): readonly Formula[] {
   switch (formula.kind) {
     case 'operation':
@@ -62,15 +73,18 @@ export function operandsOf(formula: Formula): readonly Formula[] {
     case 'filter':
       return [formula.values, formula.states];
     case 'probability':
-      return formula.path.kind === 'until' ? [formula.path.stay, formula.path.goal] : [formula.path.goal];
-    case 'reward':
-      return formula.span.kind === 'reach' ? [formula.span.goal] : [];
+    case 'quantifier':
+    case 'reward': {
+      const path = formula.kind === 'reward' ? formula.span : formula.path;
+      if (path.kind === 'ltl') return path.atoms;
+      return path.kind === 'until' ? [path.stay, path.goal] : 'goal' in path ? [path.goal] : [];
+    }
     default:
       return [];
   }
 }
 
-function partsOf(formula: Formula): Formula[] {
+export function partsOf(formula: Formula): Formula[] {
   return [formula, ...operandsOf(formula).flatMap(partsOf)];
 }
 
@@ -94,6 +108,7 @@ export function finalStates(formula: Formula): Expression | undefined {
     case 'initial':
       return junction('and', [], at);
     case 'deadlock':
+    case 'quantifier':
       return undefined;
     case 'filter':
       return formula.states.kind === 'initial' ? finalStates(formula.values) : undefined;
@@ -140,7 +155,7 @@ function judgesByBehaviour(formula: Formula, isAtStart: boolean): boolean {
   if (formula.kind === 'filter')
     return isAtStart && formula.states.kind === 'initial' && judgesByBehaviour(formula.values, true);
   return operandsOf(formula).every((operand) =>
-    judgesByBehaviour(operand, isAtStart && !isQuantity(formula)),
+    judgesByBehaviour(operand, isAtStart && formula.kind === 'operation'),
   );
 }
 
@@ -165,10 +180,12 @@ export function depthOf(formula: Formula): number {
       return formula.states.kind === 'initial' ? inner : Infinity;
     case 'reward':
       return 'amount' in formula.span && formula.span.measure === 'steps' ? formula.span.amount : Infinity;
-    case 'probability': {
+    case 'probability':
+    case 'quantifier': {
       const { path } = formula;
       // A nested until is unknown wherever it can reach the frontier, even with its last step.
       const beyond = inner > 0 ? inner + 1 : 0;
+      if (path.kind === 'ltl') return horizonOf(path.formula) + beyond;
       if (path.kind === 'next') return 1 + beyond;
       if (path.kind === 'long-run') return Infinity;
       const last = path.bound?.measure === 'steps' ? path.bound.upper?.value : undefined;
@@ -186,6 +203,8 @@ export function refuseUnsoundOnClocks(model: Model, formula: Formula): void {
       InputError.of('clock', `digital clocks are not sound for ${what}`, part.at);
     const hasQuantity = (operand: Formula): boolean => partsOf(operand).some(isQuantity);
     if (part.kind === 'expression') refuseClocks(model, part.expression, 'a property');
+    if (ltlPathOf(part))
+      throw InputError.of('unsupported', 'LTL, E and A are not supported for PTAs', part.at);
     if (isQuantity(part) && operandsOf(part).some(hasQuantity)) throw refuse('nested P and R operators');
     if (part.kind === 'probability' && part.path.kind === 'next') throw refuse('the next-step operator X');
     if (isQuantity(part) && (part.kind === 'reward' ? part.span : part.path).kind === 'long-run')

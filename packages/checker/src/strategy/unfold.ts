@@ -1,18 +1,16 @@
-import { PairMap, withRoom } from '@pincer/statespace';
-import { Mdp, type Query } from '../reduce/query.ts';
+import { indices } from '@pincer/graph';
+import { carriedOver, pairedMdp, pairUp, type Memory, type Pairs } from '../reduce/pairs.ts';
+import type { Mdp, Query } from '../reduce/query.ts';
 
 /** An unbounded query on an MDP whose states remember what has been spent, if anything. */
 export interface Unfolded {
   readonly mdp: Mdp;
   readonly query: Query;
   /** The original state and the cost spent, for each state; absent if the query was unbounded already. */
-  readonly memory?: {
-    readonly state: Uint32Array;
-    readonly spent: Uint32Array;
+  readonly memory?: Pairs & {
     /** From this cost on, nothing more is remembered; if `isOver`, nothing more matters either. */
     readonly last: number;
     readonly isOver: boolean;
-    readonly index: PairMap;
   };
 }
 
@@ -29,63 +27,19 @@ export function* unfold(
   const steps = 'steps' in query ? query.steps + (query.kind === 'instant' ? 1 : 0) : 0;
   const last = !window ? steps : isOver ? Math.max(window.to + 1, 0) : window.from;
 
-  const shape = mdp.graph;
-  const index = new PairMap();
-  let [state, spent, choiceStart, branchStart, target, source] = Array.from(
-    { length: 6 },
-    () => new Uint32Array(initial + 1),
-  );
-  let [states, choices, branches] = [0, 0, 0];
-  const numberOf = (original: number, cost: number): number => {
-    const known = index.get(original, cost);
-    if (known >= 0) return known;
-    [state, spent] = [withRoom(state, states + 1), withRoom(spent, states + 1)];
-    state[states] = original;
-    spent[states] = cost;
-    return index.add(original, cost, states++);
+  const spending: Memory = {
+    start: () => 0,
+    after: (spent, branch) => Math.min(spent + (window ? window.cost[branch] : 1), last),
+    isOver: (_, spent) => isOver && spent === last,
   };
-  for (let original = 0; original < initial; original++) numberOf(original, 0);
-
-  for (let at = 0; at < states; at++) {
-    if (states > maxStates) return undefined;
-    const first = shape.choiceStart[state[at]];
-    const isDone = isOver && spent[at] === last;
-    for (let choice = first; choice < (isDone ? first + 1 : shape.choiceStart[state[at] + 1]); choice++) {
-      for (let branch = shape.branchStart[choice]; branch < shape.branchStart[choice + 1]; branch++) {
-        [target, source] = [withRoom(target, branches + 1), withRoom(source, branches + 1)];
-        const cost = Math.min(spent[at] + (window ? window.cost[branch] : 1), last);
-        target[branches] = isDone ? at : numberOf(shape.target[branch], cost);
-        source[branches++] = branch;
-      }
-      branchStart = withRoom(branchStart, choices + 2);
-      branchStart[++choices] = branches;
-    }
-    choiceStart = withRoom(choiceStart, at + 2);
-    choiceStart[at + 1] = choices;
-    if (at % 1024 === 0) yield;
-  }
-
-  const graph = {
-    choiceStart: choiceStart.subarray(0, states + 1),
-    branchStart: branchStart.subarray(0, choices + 1),
-    target: target.subarray(0, branches),
-  };
-  const sources = source.subarray(0, branches);
-  const unfolded = new Mdp(
-    graph,
-    sources.map((branch) => mdp.probability[branch]),
-    mdp.table,
-  );
-  const memory = { state: state.subarray(0, states), spent: spent.subarray(0, states), last, isOver, index };
-  return { mdp: unfolded, query: unboundedQuery(query, unfolded, memory, sources), memory };
+  const pairs = yield* pairUp(mdp.graph, indices(initial), spending, (states) => states <= maxStates);
+  if (!pairs) return undefined;
+  const [unfolded, memory] = [pairedMdp(mdp, pairs), { ...pairs, last, isOver }];
+  return { mdp: unfolded, query: unboundedQuery(query, unfolded, memory), memory };
 }
 
-function unboundedQuery(
-  query: Query,
-  mdp: Mdp,
-  { state, spent, last }: NonNullable<Unfolded['memory']>,
-  source: Uint32Array,
-): Query {
+function unboundedQuery(query: Query, mdp: Mdp, pairs: NonNullable<Unfolded['memory']>): Query {
+  const { state, memory: spent, last, source } = pairs;
   const { optimum } = query;
   const where = (holds: (original: number, cost: number) => boolean | number): Uint8Array =>
     new Uint8Array(mdp.states).map((_, at) => Number(holds(state[at], spent[at])));
@@ -105,7 +59,7 @@ function unboundedQuery(
         kind: 'reach',
         optimum,
         goal: where((_, cost) => cost === last),
-        earnings: source.map((branch) => query.earnings[branch]),
+        earnings: carriedOver(pairs, query.earnings, 0),
       };
     case 'instant': {
       // The value is earned on one more step.

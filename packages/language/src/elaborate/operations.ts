@@ -22,7 +22,7 @@ const MAX_FAULTS = 20;
 const SHORT_CIRCUITING: readonly TermOperator[] = ['if', 'and', 'or', 'implies'];
 
 /** The operands of a whole chain of one operator: all of `a & b & c`, of `a => b => c`, or of an else-if. */
-function chain(term: OperationTerm): readonly Term[] {
+export function chain(term: OperationTerm): readonly Term[] {
   const { operator } = term;
   const isAssociative = ASSOCIATIVE.has(operator);
   if (!isAssociative && operator !== 'if' && operator !== 'implies') return term.operands;

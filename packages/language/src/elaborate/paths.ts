@@ -1,114 +1,32 @@
-import { describeNumber, type Rational } from '@pincer/numeric';
-import type { Descent } from '../descent.ts';
-import { hasTime, isContinuous } from '../model-types.ts';
-import type { BoundEnd, Path, PathBound } from '../property.ts';
-import { InputError, type Span } from '../source.ts';
-import {
-  booleanLiteral,
-  type BoundTerm,
-  type Duration,
-  type EndTerm,
-  type Term,
-  unsupported,
-} from '../syntax/term.ts';
-import { type Item, type Scalar, toFormula } from './item.ts';
-import { resolveAll } from './operations.ts';
-import type { Resolver } from './resolver.ts';
-import type { Scope } from './scope.ts';
-import { operate, requireScalar } from './typing.ts';
+import { isCoSafe } from '@pincer/ltl';
+import type { Path, RewardSpan } from '../property.ts';
+import { InputError } from '../source.ts';
+import { booleanLiteral, unsupported } from '../syntax/term.ts';
+import { isLiteral, type Scalar, toFormula } from './item.ts';
+import { ltlPath } from './ltl.ts';
+import type { PathParts } from './path-parts.ts';
+import { operate } from './typing.ts';
 
-export function measureOf(resolver: Resolver, duration: Duration, at: Span): 'steps' | 'time' {
-  const isTimed = hasTime(resolver.names.model.type);
-  if (duration === 'time' && !isTimed)
-    throw InputError.of('model', 'only a CTMC, a Markov automaton or a PTA has time to bound', at);
-  return duration !== 'natural' ? duration : isTimed ? 'time' : 'steps';
-}
+const REWARD_FORMS = 'a reward is gathered by F goal, C, C<=k, I=k, S, or until a co-safe formula holds';
 
-/** A number of steps, a time or a reward; undefined while it depends on an open constant. */
-export function* resolveAmount(
-  resolver: Resolver,
-  term: Term,
-  measure: PathBound['measure'],
-  scope: Scope,
-): Descent<Item, Rational | undefined> {
-  const role =
-    measure === 'steps' ? 'a number of steps' : measure === 'time' ? 'a time' : 'a bound on a reward';
-  const value = yield* resolver.rational(term, { ...scope, reads: 'constants' }, role);
-  if (!value) return undefined;
-  if (value.sign < 0)
-    throw InputError.of('range', `${role} cannot be negative, but is ${describeNumber(value)}`, term.at);
-  if (measure !== 'steps' || value.isInteger) return value;
-  throw InputError.of('type', `${role} must be whole, but is ${describeNumber(value)}`, term.at);
-}
-
-/** The end that admits less. `inwards` is 1 for lower ends and -1 for upper ones. */
-function tighter(a: BoundEnd | undefined, b: BoundEnd | undefined, inwards: 1 | -1): BoundEnd | undefined {
-  if (!a || !b) return a ?? b;
-  const order = a.value.compare(b.value) * inwards;
-  return order > 0 || (order === 0 && a.strict) ? a : b;
-}
-
-function* resolveBounds(
-  resolver: Resolver,
-  terms: readonly BoundTerm[],
-  scope: Scope,
-): Descent<Item, PathBound | undefined> {
-  let bound: PathBound | undefined;
-  for (const term of terms) {
-    const { at } = term;
-    const measure =
-      typeof term.measure === 'string'
-        ? measureOf(resolver, term.measure, at)
-        : yield* resolver.rewards.resolve(term.measure, scope, false);
-    const growsWithTime = typeof measure !== 'string' && measure.items.some(({ on }) => on === 'time');
-    if (growsWithTime && isContinuous(resolver.names.model.type))
-      throw unsupported('bounds on a reward that is earned over continuous time', at);
-    if (bound && bound.measure !== measure && resolver.missing.size === 0) {
-      throw unsupported('bounds on several measures at once', at);
-    }
-    const end = function* (written?: EndTerm): Descent<Item, BoundEnd | undefined> {
-      const value = written && (yield* resolveAmount(resolver, written.value, measure, scope));
-      return value && { value, strict: written.strict };
-    };
-    const earlier = bound?.measure === measure ? bound : undefined;
-    const lower = tighter(earlier?.lower, yield* end(term.lower), 1);
-    const upper = tighter(earlier?.upper, yield* end(term.upper), -1);
-    const room = upper && (lower ? upper.value.compare(lower.value) : upper.value.sign);
-    if (room === -1 || (room === 0 && (upper?.strict || lower?.strict))) {
-      throw InputError.of('range', 'no value lies within this bound', at);
-    }
-    bound = { measure, ...(lower && { lower }), ...(upper && { upper }), at: bound?.at ?? at };
+/** The path as one until or next over conditions on states, if it is no more. It then needs no automaton. */
+export function plainPath({ whole, conditions, bounds }: PathParts): Path | undefined {
+  const condition = conditions.get(whole);
+  if (condition) {
+    const stay = toFormula(booleanLiteral(false, whole.at));
+    return { kind: 'until', negated: false, stay, goal: toFormula(condition) };
   }
-  return bound;
-}
-
-/** The path between the brackets of P, and the formulas that it is made of. */
-export function* resolvePath(
-  resolver: Resolver,
-  whole: Term,
-  scope: Scope,
-): Descent<Item, { path: Path; parts: Scalar[] }> {
   let [term, negated] = [whole, false];
   while (term.kind === 'operation' && term.operator === 'not') [term, negated] = [term.operands[0], !negated];
-  if (term.kind !== 'temporal') {
-    const goal = requireScalar(yield resolver.resolve(whole, scope), 'bool', 'a path', whole.at);
-    const message =
-      'without F, G, X or U this is asked of the first state alone; write F before it to ask whether it ever holds';
-    resolver.report.warn('model', message, whole.at);
-    const stay = toFormula(booleanLiteral(false, whole.at));
-    return { path: { kind: 'until', negated: false, stay, goal: toFormula(goal) }, parts: [goal] };
-  }
-  const { operator, operands, bounds, at } = term;
-  const [left, right] = (yield* resolveAll(resolver, operands, scope)).map((item, index) =>
-    requireScalar(item, 'bool', `an operand of ${operator}`, operands[index].at),
-  );
+  if (term.kind !== 'temporal') return undefined;
+  const { operator, operands, at } = term;
+  const items = operands.flatMap((operand) => conditions.get(operand) ?? []);
+  if (items.length < operands.length) return undefined;
+
+  const [left, right] = items;
   const not = (part: Scalar) => operate('not', 'bool', [part], part.at);
   const and = (a: Scalar, b: Scalar) => operate('and', 'bool', [a, b], at);
-  if (operator === 'X') {
-    if (bounds.length > 0) throw InputError.of('syntax', 'X takes no bound', bounds[0].at);
-    const goal = negated ? not(left) : left;
-    return { path: { kind: 'next', goal: toFormula(goal) }, parts: [goal] };
-  }
+  if (operator === 'X') return { kind: 'next', goal: toFormula(negated ? not(left) : left) };
   const [stay, goal] = {
     F: () => [booleanLiteral(true, at), left],
     G: () => [booleanLiteral(true, at), not(left)],
@@ -117,13 +35,22 @@ export function* resolvePath(
     R: () => [not(left), not(right)],
   }[operator]();
   if (operator !== 'F' && operator !== 'U') negated = !negated;
-  const bound = yield* resolveBounds(resolver, bounds, scope);
-  const path: Path = {
-    kind: 'until',
-    negated,
-    stay: toFormula(stay),
-    goal: toFormula(goal),
-    ...(bound && { bound }),
-  };
-  return { path, parts: [stay, goal] };
+  const bound = bounds.get(term);
+  return { kind: 'until', negated, stay: toFormula(stay), goal: toFormula(goal), ...(bound && { bound }) };
+}
+
+/** How long a reward is gathered along a path. */
+export function spanAlong(parts: PathParts): RewardSpan {
+  const { whole, conditions, bounds } = parts;
+  if ([...bounds.values()].some(Boolean))
+    throw unsupported('rewards along bounded paths', whole.at, REWARD_FORMS);
+  if (whole.kind === 'temporal') {
+    const [first, second] = whole.operands.map((operand) => conditions.get(operand));
+    const goal = whole.operator === 'F' ? first : whole.operator === 'U' && isLiteral(first, true) && second;
+    if (goal) return { kind: 'reach', goal: toFormula(goal) };
+  }
+  const path = ltlPath(parts, true);
+  if (isCoSafe(path.formula)) return path;
+  const cause = 'this path is not co-safe: no finite part of a run need show that it holds';
+  throw InputError.of('type', `${cause}; ${REWARD_FORMS}`, whole.at);
 }

@@ -9,15 +9,19 @@ import {
   type FilterTerm,
   type LongRunTerm,
   type ProbabilityTerm,
+  type QuantifierTerm,
   type RewardSource,
   type RewardTerm,
   unsupported,
 } from '../syntax/term.ts';
 import { before, writing } from '../text/fixes.ts';
 import { resolveArrival } from './arrival.ts';
-import { constantValue, formulaItem, type FormulaItem, type Item, toFormula } from './item.ts';
+import { measureOf, resolveAmount } from './bounds.ts';
+import { constantValue, formulaItem, type FormulaItem, type Item, type Scalar, toFormula } from './item.ts';
+import { ltlPath } from './ltl.ts';
 import { resolveAll } from './operations.ts';
-import { measureOf, resolveAmount, resolvePath } from './paths.ts';
+import { readBy, resolvePathParts } from './path-parts.ts';
+import { plainPath, spanAlong } from './paths.ts';
 import type { Resolver } from './resolver.ts';
 import type { Scope } from './scope.ts';
 import { operate, requireScalar } from './typing.ts';
@@ -84,10 +88,19 @@ function* withThreshold(resolver: Resolver, query: Query, value: FormulaItem, sc
 }
 
 export function* resolveProbability(resolver: Resolver, term: ProbabilityTerm, scope: Scope): Descent<Item> {
-  const { path, parts } = yield* resolvePath(resolver, term.path, scope);
+  const parts = yield* resolvePathParts(resolver, term.path, scope);
+  const path = plainPath(parts) ?? ltlPath(parts);
   const optimum = optimumOf(resolver, term);
-  const value = formulaItem({ kind: 'probability', type: 'real', optimum, path, at: term.at }, parts);
+  const value = formulaItem({ kind: 'probability', type: 'real', optimum, path, at: term.at }, readBy(parts));
   return yield* withThreshold(resolver, term, value, scope);
+}
+
+export function* resolveQuantifier(resolver: Resolver, term: QuantifierTerm, scope: Scope): Descent<Item> {
+  const { quantifier, at } = term;
+  const parts = yield* resolvePathParts(resolver, term.path, scope);
+  const [path, plain] = [ltlPath(parts), plainPath(parts)];
+  const bounded = plain?.kind === 'until' && plain.bound?.upper ? plain : undefined;
+  return formulaItem({ kind: 'quantifier', type: 'bool', quantifier, path, bounded, at }, readBy(parts));
 }
 
 /** The share of the time in which a condition holds, or in JANI also the mean of a number. */
@@ -121,11 +134,15 @@ export function* resolveReward(resolver: Resolver, term: RewardTerm, scope: Scop
   if (written.kind === 'arrival')
     return yield* resolveArrival(resolver, term, written.goal, optimumOf(resolver, term), scope);
   const reward = yield* resolver.rewards.resolve(source, scope, written.kind === 'instant');
-  const parts = [];
+  const parts: Scalar[] = [];
   let span: RewardSpan = { kind: 'total' };
   if ('goal' in written) {
     parts.push(requireScalar(yield resolver.resolve(written.goal, scope), 'bool', 'a goal', written.goal.at));
     span = { kind: 'reach', goal: toFormula(parts[0]) };
+  } else if (written.kind === 'path') {
+    const path = yield* resolvePathParts(resolver, written.path, scope);
+    parts.push(...readBy(path));
+    span = spanAlong(path);
   } else if (written.kind === 'long-run') {
     requireLongRun(resolver, at);
     span = written;

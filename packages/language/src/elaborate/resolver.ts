@@ -16,7 +16,13 @@ import { resolveArray, resolveCall } from './functions.ts';
 import { constantValue, formulaItem, type Item, openValue } from './item.ts';
 import { type Binding, type BindingOf, BUILTIN_LABELS, type Names } from './names.ts';
 import { builtinOperation, resolveOperation } from './operations.ts';
-import { resolveFilter, resolveLongRun, resolveProbability, resolveReward } from './queries.ts';
+import {
+  resolveFilter,
+  resolveLongRun,
+  resolveProbability,
+  resolveQuantifier,
+  resolveReward,
+} from './queries.ts';
 import { Rewards } from './rewards.ts';
 import { boundValue, IN_PROPERTIES, type Scope } from './scope.ts';
 import { requireExpression, requireScalar } from './typing.ts';
@@ -107,6 +113,8 @@ export class Resolver {
         return yield* resolveDraw(this, term, scope);
       case 'probability':
         return yield* resolveProbability(this, term, scope);
+      case 'quantifier':
+        return yield* resolveQuantifier(this, term, scope);
       case 'reward':
         return yield* resolveReward(this, term, scope);
       case 'long-run':
@@ -117,8 +125,8 @@ export class Resolver {
       case 'deadlock':
         return formulaItem({ kind: term.kind, type: 'bool', at: term.at }, []);
       case 'temporal': {
-        const message = `LTL formulas are not supported: ${term.operator} must stand directly inside P, and alone`;
-        throw InputError.of('unsupported', message, term.at);
+        const message = `${term.operator} makes a path, which can stand only in P, R, E or A, within other paths and connectives`;
+        throw InputError.of('type', message, term.at);
       }
     }
   }

@@ -1,6 +1,7 @@
 import type { Descent } from '../descent.ts';
 import { InputError } from '../source.ts';
 import type { PropertySyntax } from '../syntax/declaration.ts';
+import { spellProperty } from '../syntax/spell.ts';
 import {
   type Accumulation,
   type BoundTerm,
@@ -14,12 +15,10 @@ import {
 } from '../syntax/term.ts';
 import { readTerm, term } from './expressions.ts';
 import type { Part } from './part.ts';
-import { spellProperty } from './spell.ts';
 
 const FILTERS = ['min', 'max', 'sum', 'avg', 'count', '∀', '∃', 'values', 'argmin', 'argmax'] as const;
 
 const REFUSED: readonly (readonly [RegExp, string])[] = [
-  [/^[∀∃]$/, "CTL's operators A and E"],
   [/^(multi|tradeoff|pareto)/i, 'multi-objective properties'],
   [/^(quantile|Q(min|max)$|CVaR)/i, 'quantile and value-at-risk properties'],
   [/^timelock$/, 'properties about timelocks'],
@@ -103,6 +102,11 @@ function* probability(part: Part, optimum: 'min' | 'max'): Descent<Term> {
   return { kind: 'probability', optimum, path, at: part.at };
 }
 
+function* quantified(part: Part, quantifier: 'E' | 'A'): Descent<Term> {
+  const path = yield term(part.allow('op', 'exp').field('exp'), propertyOperator);
+  return { kind: 'quantifier', quantifier, path, at: part.at };
+}
+
 function* longRun(part: Part, optimum: 'min' | 'max'): Descent<Term> {
   const operand = yield term(part.allow('op', 'exp', 'accumulate').field('exp'), propertyOperator);
   return { kind: 'long-run', word: 'S', optimum, operand, accumulate: accumulation(part), at: part.at };
@@ -121,6 +125,7 @@ function propertyOperator(part: Part, op: string): Descent<Term> | Term | undefi
   if (op === 'filter') return filter(part);
   if (op === 'initial' || op === 'deadlock') return { kind: op, at: part.allow('op').at };
   if (/^P(min|max)$/.test(op)) return probability(part, optimum);
+  if (op === '∃' || op === '∀') return quantified(part, op === '∃' ? 'E' : 'A');
   if (/^E(min|max)$/.test(op)) return expectation(part, optimum);
   if (/^S(min|max)$/.test(op)) return longRun(part, optimum);
   if (/^[UWRFG]$/.test(op)) return temporal(part, op as TemporalOperator);

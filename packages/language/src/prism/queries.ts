@@ -79,23 +79,34 @@ function foreignOperator(cursor: Cursor): string | undefined {
   if (cursor.peek().kind !== 'name') return undefined;
   if (/^[PR](min|max){2}$/.test(word)) return 'properties of uncertain models';
   if (word === 'multi' && next === '(') return 'multi-objective properties';
-  if (word === 'quantile' && next === '(') return 'quantile properties';
-  const isQuantifier = (word === 'A' || word === 'E') && next === '[' && cursor.peek(3).image !== ']';
-  return isQuantifier ? "CTL's operators A and E" : undefined;
+  return word === 'quantile' && next === '(' ? 'quantile properties' : undefined;
 }
 
-/** Whether P, R, S, T, a filter or one of their unsupported relatives starts at the cursor. */
+/** E and A are names unless a path follows. */
+function seesQuantifier(cursor: Cursor): boolean {
+  return (cursor.sees('E', '[') || cursor.sees('A', '[')) && !isIndex(cursor, 1);
+}
+
+/** Whether an infix operator is the last thing read, but for negations. */
+function followsInfix(cursor: Cursor): boolean {
+  let back = -1;
+  while (cursor.peek(back).image === '!') back--;
+  return INFIX.has(cursor.peek(back).image) || cursor.peek(back).image === ':';
+}
+
+/** Whether P, R, S, T, E, A, a filter or one of their unsupported relatives starts at the cursor. */
 export function seesQuery(cursor: Cursor): boolean {
   const word = cursor.peek().image;
   return (
     /^[PR](min|max)?$/.test(word) ||
     (/^(T|S|LRA)(min|max)?$/.test(word) && seesQuestion(cursor)) ||
     cursor.sees('filter', '(') ||
+    seesQuantifier(cursor) ||
     foreignOperator(cursor) !== undefined
   );
 }
 
-/** Reads one property: an expression that may hold labels, P, R, S, T and filters. */
+/** Reads one property: an expression that may hold labels, P, R, S, T, E, A and filters. */
 export class QueryReader extends ExpressionReader {
   private depth = 0;
   /** Between the brackets of P or R, where `R` is release and not the start of the next property. */
@@ -104,18 +115,39 @@ export class QueryReader extends ExpressionReader {
   private inBound = false;
   /** In the bound of a temporal operator and in no bracket of it, so that a formula must still follow. */
   private beforeFormula = false;
+  /** The temporal operator whose operand is being read, unless a bracket has opened since. */
+  private under?: string;
 
   protected override *enclosed(): Descent<Term> {
-    const { cursor } = this;
+    const { cursor, under } = this;
     const first = cursor.peek();
-    let left = yield* this.expression(Binding.conditional);
-    while (this.inPath && (cursor.sees('U') || cursor.sees('W') || cursor.sees('R'))) {
+    this.under = undefined;
+    let term = yield* this.expression(Binding.conditional);
+    if (this.seesUntil()) {
       const operator = cursor.take().image as TemporalOperator;
       const bounds = yield* this.bounds();
-      const operands = [left, yield this.expression(Binding.conditional)];
-      left = { kind: 'temporal', operator, operands, bounds, at: cursor.spanFrom(first) };
+      const operands = [term, yield* this.operandOf(operator)];
+      term = { kind: 'temporal', operator, operands, bounds, at: cursor.spanFrom(first) };
+      if (this.seesUntil()) {
+        const next = cursor.peek().image;
+        const message = `a chain of ${operator} and ${next} needs parentheses: write (a ${operator} b) ${next} c or a ${operator} (b ${next} c)`;
+        throw InputError.of('syntax', message, cursor.span(cursor.peek()));
+      }
     }
-    return left;
+    this.under = under;
+    return term;
+  }
+
+  private seesUntil(): boolean {
+    return this.inPath && ['U', 'W', 'R'].some((word) => this.cursor.sees(word));
+  }
+
+  private *operandOf(operator: string): Descent<Term> {
+    const { under } = this;
+    this.under = operator;
+    const operand = yield this.expression(Binding.conditional);
+    this.under = under;
+    return operand;
   }
 
   protected override leaf(): Term | undefined {
@@ -150,18 +182,28 @@ export class QueryReader extends ExpressionReader {
       checkLimit('propertyNesting', ++this.depth, cursor.span(first));
       const { inPath, inBound } = this;
       this.inPath = this.inBound = false;
-      const query = cursor.sees('filter') ? yield* this.filter() : yield* this.query();
+      const query = yield* cursor.sees('filter')
+        ? this.filter()
+        : seesQuantifier(cursor)
+          ? this.quantified()
+          : this.query();
       [this.inPath, this.inBound, this.depth] = [inPath, inBound, this.depth - 1];
       return query;
     }
     if (cursor.sees('X') || cursor.sees('F') || cursor.sees('G')) {
+      const isUnclear = this.under !== undefined && followsInfix(cursor);
       const operator = cursor.take().image as TemporalOperator;
       if (!this.inPath) {
         const message = `${operator} belongs between the brackets of P, as in P=? [ ${operator} … ]`;
         throw InputError.of('syntax', message, cursor.span(first));
       }
+      if (isUnclear) {
+        // PRISM's operators reach as far to the right as they can, and those of textbooks do not.
+        const message = `parentheses must say whether the ${this.under} before it reaches over this ${operator}, as in (F a) & (F b) or F (a & F b)`;
+        throw InputError.of('syntax', message, cursor.span(first));
+      }
       const bounds = yield* this.bounds();
-      const operands = [yield this.expression(Binding.conditional)];
+      const operands = [yield* this.operandOf(operator)];
       return { kind: 'temporal', operator, operands, bounds, at: cursor.spanFrom(first) };
     }
     if (RESERVED_IN_PROPERTIES.has(first.image)) throw cursor.unexpected('an expression');
@@ -306,6 +348,16 @@ export class QueryReader extends ExpressionReader {
     return { kind: 'filter', filter: question.threshold ? 'forall' : filter, values, states, at };
   }
 
+  private *quantified(): Descent<Term> {
+    const { cursor } = this;
+    const first = cursor.take();
+    cursor.expect('[');
+    this.inPath = true;
+    const path = yield this.enclosed();
+    cursor.expect(']');
+    return { kind: 'quantifier', quantifier: first.image as 'E' | 'A', path, at: cursor.spanFrom(first) };
+  }
+
   /** The condition between the brackets of S or LRA. */
   private *lasting(word: string): Descent<Term> {
     const operand = yield this.enclosed();
@@ -337,16 +389,7 @@ export class QueryReader extends ExpressionReader {
     if (cursor.accept('C')) return { kind: 'total' };
     const isLongRun = (cursor.sees('S') || cursor.sees('LRA')) && [']', '{'].includes(cursor.peek(1).image);
     if (isLongRun && cursor.take()) return { kind: 'long-run' };
-    const path = yield this.enclosed();
-    if (path.kind === 'temporal' && path.bounds.length === 0) {
-      const [first, second] = path.operands;
-      if (path.operator === 'F') return { kind: 'reach', goal: first };
-      if (path.operator === 'U' && first.kind === 'literal' && first.value === true)
-        return { kind: 'reach', goal: second };
-    }
-    const forms = 'a reward is gathered by F goal, C, C<=k, I=k or S';
-    if (path.kind !== 'temporal') throw InputError.of('syntax', forms, path.at);
-    throw unsupported('rewards along bounded or LTL paths', path.at, forms);
+    return { kind: 'path', path: yield this.enclosed() };
   }
 
   private *filter(): Descent<Term> {

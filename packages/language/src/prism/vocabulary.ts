@@ -35,7 +35,7 @@ export const RESERVED_IN_PROPERTIES: ReadonlySet<string> = new Set(
 /** The words that have a meaning in properties. Those that are not reserved have it only in their place. */
 export const PROPERTY_KEYWORDS: readonly string[] = [
   ...RESERVED_IN_PROPERTIES,
-  ...'S Smin Smax LRA LRAmin LRAmax T Tmin Tmax C I'.split(' '),
+  ...'S Smin Smax LRA LRAmin LRAmax T Tmin Tmax C I E A'.split(' '),
   ...'filter const int double bool label formula true false'.split(' '),
 ];
 

@@ -1,6 +1,6 @@
 import { describeValue } from '../evaluate/describe.ts';
-import type { BoundTerm, RewardSource, RewardTerm, Term, TermOperator } from '../syntax/term.ts';
 import { abridged } from '../text/wording.ts';
+import type { BoundTerm, Question, RewardSource, RewardTerm, Term, TermOperator } from './term.ts';
 
 const MAX_LENGTH = 240;
 /** Bounds the depth as well. */
@@ -10,17 +10,25 @@ const SIGNS: Partial<Record<TermOperator, string>> = {
   and: ' & ',
   or: ' | ',
   implies: ' => ',
+  iff: ' <=> ',
   add: '+',
   subtract: '-',
   multiply: '*',
   divide: '/',
 };
 
-/** A JANI property in PRISM-like text, for lists and tables where its JSON would not fit. */
+/** A term in PRISM-like text, for lists and drawings, where its JSON or its layout would not fit. */
 export function spellProperty(property: Term): string {
   let budget = MAX_TERMS;
 
-  const reward = (source: RewardSource) => (source.kind === 'expression' ? `{${spell(source.value)}}` : '');
+  function reward(source: RewardSource): string {
+    const which = source.kind === 'expression' ? source.value : source.kind === 'structure' && source.which;
+    return which ? `{${spell(which)}}` : '';
+  }
+
+  function question({ optimum, threshold }: Question): string {
+    return `${optimum ?? ''}${threshold ? threshold.relation + spell(threshold.value) : '=?'}`;
+  }
 
   function bound({ measure, lower, upper }: BoundTerm): string {
     const from = lower ? `${lower.strict ? '>' : '>='}${spell(lower.value)}` : '';
@@ -30,6 +38,7 @@ export function spellProperty(property: Term): string {
 
   function rewardSpan(span: RewardTerm['span']): string {
     if ('goal' in span) return `${span.kind === 'reach' ? 'F' : 'on reaching'} ${spell(span.goal)}`;
+    if ('path' in span) return spell(span.path);
     if ('amount' in span) return `${span.kind === 'instant' ? 'I=' : 'C<='}${spell(span.amount)}`;
     return span.kind === 'total' ? 'C' : 'S';
   }
@@ -42,9 +51,10 @@ export function spellProperty(property: Term): string {
       case 'literal':
         return describeValue(term.value);
       case 'name':
-      case 'label':
       case 'irrational':
         return term.name;
+      case 'label':
+        return `"${term.name}"`;
       case 'initial':
         return '"init"';
       case 'deadlock':
@@ -63,18 +73,25 @@ export function spellProperty(property: Term): string {
       case 'element':
         return `${spell(term.array)}[${spell(term.index)}]`;
       case 'probability':
-        return `P${term.optimum}=? [ ${spell(term.path)} ]`;
+        return `P${question(term)} [ ${spell(term.path)} ]`;
+      case 'quantifier':
+        return `${term.quantifier} [ ${spell(term.path)} ]`;
       case 'long-run':
-        return `S${term.optimum}=? [ ${spell(term.operand)} ]`;
+        return `S${question(term)} [ ${spell(term.operand)} ]`;
       case 'reward':
-        return `R${reward(term.source)}${term.optimum}=? [ ${rewardSpan(term.span)} ]`;
+        return `${term.source.kind === 'elapsed' ? 'T' : 'R'}${reward(term.source)}${question(term)} [ ${rewardSpan(term.span)} ]`;
       case 'filter':
         if (term.filter === 'values' && term.states.kind === 'initial') return spell(term.values, outer);
         return `filter(${term.filter}, ${all([term.values, term.states])})`;
       case 'temporal': {
-        const [left, right] = term.operands.map((operand) => spell(operand));
+        const [left, right] = term.operands.map((operand) =>
+          operand.kind === 'temporal' && operand.operands.length + term.operands.length > 2
+            ? `(${spell(operand)})`
+            : spell(operand),
+        );
         const operator = term.operator + term.bounds.map(bound).join(',');
-        return term.operands.length === 1 ? `${operator} ${left}` : `${left} ${operator} ${right}`;
+        const text = term.operands.length === 1 ? `${operator} ${left}` : `${left} ${operator} ${right}`;
+        return outer ? `(${text})` : text;
       }
       case 'operation': {
         const { operator, operands } = term;

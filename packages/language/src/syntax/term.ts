@@ -16,6 +16,7 @@ export type Term =
   | SelectionTerm
   | TemporalTerm
   | ProbabilityTerm
+  | QuantifierTerm
   | RewardTerm
   | LongRunTerm
   | FilterTerm
@@ -108,12 +109,20 @@ export interface ProbabilityTerm extends Question {
   readonly path: Term;
 }
 
+export interface QuantifierTerm {
+  readonly kind: 'quantifier';
+  readonly quantifier: 'E' | 'A';
+  readonly path: Term;
+  readonly at: Span;
+}
+
 export interface RewardTerm extends Question {
   readonly kind: 'reward';
   readonly source: RewardSource;
   readonly span:
     /** On `arrival` nothing is gathered: the reward is the value in the first state of the goal. */
     | { readonly kind: 'reach' | 'arrival'; readonly goal: Term }
+    | { readonly kind: 'path'; readonly path: Term }
     | { readonly kind: 'total' }
     | { readonly kind: 'long-run' }
     | { readonly kind: 'cumulative' | 'instant'; readonly measure: Duration; readonly amount: Term };
