@@ -1,6 +1,6 @@
 import { memo } from 'react';
-import { useTheme } from '../../stores/theme.ts';
-import { paletteOf, shapeAttributes, textAttributes, type Picture } from './drawing/picture.ts';
+import { useTheme } from '../stores/theme.ts';
+import { paletteOf, shapeAttributes, textAttributes, type Picture } from './picture.ts';
 
 export const Painted = memo(function Painted({ shapes = [], texts = [] }: Partial<Picture>) {
   const palette = paletteOf(useTheme());

@@ -1,4 +1,4 @@
-import type { Point, Size } from '../../../compute/graph/skeleton.ts';
+import type { Point, Size } from '../compute/graph/skeleton.ts';
 
 export type { Point, Size };
 

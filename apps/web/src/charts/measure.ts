@@ -1,4 +1,5 @@
-import type { Measure } from './drawing/wording.ts';
+/** The width of a text, in units of its font's size. */
+export type Measure = (text: string) => number;
 
 const SIZE = 100;
 

@@ -1,4 +1,4 @@
-import type { Point, RoundedBox } from './geometry.ts';
+import { along, distance, lengthOf, type Point, type RoundedBox } from './geometry.ts';
 
 export type Role = 'ink' | 'muted' | 'edge' | 'rule' | 'panel' | 'accent' | 'good' | 'caution' | 'strategy';
 
@@ -137,6 +137,16 @@ export function arrowheadPath(tip: Point, { x, y }: Point, size: number): string
     y: tip.y - size * (length * y - aside * x),
   });
   return `${linePath([tip, back(1, 0.4), back(0.8, 0), back(1, -0.4)])}z`;
+}
+
+/** A line that stops at the neck of its arrowhead, and that arrowhead. */
+export function arrowOf(points: readonly Point[], size: number): { shaft: string; head: string } {
+  const tip = points[points.length - 1];
+  const neck = along(points.toReversed(), Math.min(0.8 * size, lengthOf(points))).at;
+  const length = distance(neck, tip) || 1;
+  const before = points.slice(0, points.findLastIndex((point) => distance(point, tip) > length) + 1);
+  const direction = { x: (tip.x - neck.x) / length, y: (tip.y - neck.y) / length };
+  return { shaft: linePath([...before, neck]), head: arrowheadPath(tip, direction, size) };
 }
 
 /** Joins paths that have the same pen, so that thousands of marks make few elements. */

@@ -23,6 +23,8 @@ const KNOWN: Record<string, Record<string, string>> = {
   // The way by (6, 14) and (13, 6) has 20 + 15 + 19 moves, each of which takes 10/9 steps.
   'lake.prism': { steps: '60' },
   'end-component.prism': { best: '2/3', worst: '0' },
+  // Only the first crossing is dry. A crossing ends inside in 8 cases, for each that ends at the inn.
+  'patrol.prism': { patrols: '4/5', settles: '8/9', arrives: 'false', sober: 'false' },
   // The two arms are alike, so the first turn decides.
   'haddad-monmege.prism': { left: '0.7' },
   'doors.prism': { best: '2/3', worst: '1/3' },

@@ -100,6 +100,14 @@ export const EXAMPLES: readonly Example[] = [
     strategy: true,
   }),
   END_COMPONENT,
+  example('patrol.prism', {
+    title: 'A patrol (LTL and CTL)',
+    summary:
+      'Properties of infinite paths, with their automata, and the paths that show why two of them fail.',
+    constants: {},
+    ranges: {},
+    strategy: true,
+  }),
   HADDAD_MONMEGE,
   example('doors.prism', {
     title: 'Three doors',

@@ -19,6 +19,8 @@ export const VIEWS: readonly ViewEntry[] = [
   view('Stepper', () => import('../views/stepper/StepperView.tsx')),
   view('Table', () => import('../views/table/TableView.tsx')),
   view('Timeline', () => import('../views/timeline/TimelineView.tsx')),
+  view('Automaton', () => import('../views/automaton/AutomatonView.tsx')),
+  view('Why', () => import('../views/why/WhyView.tsx')),
   view('Experiments', () => import('../views/experiments/ExperimentsView.tsx'), false),
   view('Simulator', () => import('../views/simulator/SimulatorView.tsx'), false),
 ];

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Fault } from '../compute/check/answer.ts';
 import { markInEditor } from '../stores/view-store.ts';
 import { useWork } from '../stores/work-store.ts';
+import { PathActions } from './PathActions.tsx';
 
 interface Props {
   readonly faults: readonly Fault[];
@@ -15,7 +16,7 @@ export function FaultList({ faults, children }: Props) {
   const properties = useWork(({ work }) => work.properties.name);
   return (
     <ul className="faults">
-      {faults.map(({ severity, message, at }, index) => (
+      {faults.map(({ severity, message, at, path }, index) => (
         <li key={index} className={severity}>
           <strong>{severity === 'error' ? 'Error' : 'Warning'}</strong>{' '}
           {at && (at.file === model || at.file === properties) && (
@@ -24,6 +25,11 @@ export function FaultList({ faults, children }: Props) {
             </button>
           )}{' '}
           {message}
+          {path && (
+            <div className="row small">
+              <PathActions trace={path} hasGraph={severity === 'warning'} />
+            </div>
+          )}
           {children?.(index)}
         </li>
       ))}

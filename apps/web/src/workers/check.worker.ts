@@ -1,3 +1,4 @@
+import { automatonCalls } from '../compute/automaton/calls.ts';
 import { checkCalls } from '../compute/check/calls.ts';
 import { convergenceCalls } from '../compute/convergence/calls.ts';
 import { experimentCalls } from '../compute/experiments/calls.ts';
@@ -8,9 +9,11 @@ import { stateCalls } from '../compute/states/calls.ts';
 import { stepperCalls } from '../compute/stepper/calls.ts';
 import { tableCalls } from '../compute/table/calls.ts';
 import { timelineCalls } from '../compute/timeline/calls.ts';
+import { whyCalls } from '../compute/why/calls.ts';
 import { serve } from './serve.ts';
 
 const api = {
+  ...automatonCalls,
   ...checkCalls,
   ...convergenceCalls,
   ...experimentCalls,
@@ -21,6 +24,7 @@ const api = {
   ...stepperCalls,
   ...tableCalls,
   ...timelineCalls,
+  ...whyCalls,
 };
 
 export type CheckApi = typeof api;

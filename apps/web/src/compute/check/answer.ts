@@ -11,7 +11,14 @@ const BRIEF_DIGITS = 7;
 const LONGEST_READ_FRACTION = 1000;
 
 /** Something wrong with the input, at a place in it if there is one. */
-export type Fault = Pick<Diagnostic, 'severity' | 'message'> & Partial<Pick<Diagnostic, 'at' | 'code'>>;
+export type Fault = Pick<Diagnostic, 'severity' | 'message'> &
+  Partial<Pick<Diagnostic, 'at' | 'code' | 'path'>>;
+
+/** What to do about a property for which a view has nothing to show. */
+export interface Advice {
+  readonly cause: string;
+  readonly example?: string;
+}
 
 export interface Answer {
   readonly result: Result;

@@ -4,7 +4,7 @@ import type { Problem, SolveOptions, Solver } from '@pincer/solver';
 import { MAX_SPACE_BYTES } from '../../work/limits.ts';
 import { answered } from './answer.ts';
 import { solvingOf, type Solving } from './subject.ts';
-import type { Job } from './task.ts';
+import { propertyAt, settingsOf, taskOf, type FurtherRun, type Job } from './task.ts';
 
 /** Checks a task of one property. */
 export async function checkOne(task: Task, settings: Settings, environment: Environment): Promise<Outcome> {
@@ -15,6 +15,17 @@ export async function checkOne(task: Task, settings: Settings, environment: Envi
     return outcome;
   }
   throw new RangeError('the task has no property');
+}
+
+export async function checkFurther(
+  { work, property, isPartial, timeout }: FurtherRun,
+  changes: Partial<Settings>,
+  job: Job,
+): Promise<Extract<Outcome, { kind: 'answer' }>> {
+  const settings = settingsOf(work, { partial: isPartial, ...(timeout && { timeout }), ...changes });
+  const outcome = answered(await checkOne(taskOf(work, [propertyAt(work, property)]), settings, job));
+  job.signal.throwIfAborted();
+  return outcome;
 }
 
 /** The outermost operator as the checker hands it to an engine, its proven start included. */
@@ -28,6 +39,8 @@ const UNSWEPT: Readonly<Record<Solving, string>> = {
   'fixed point': 'the graph alone decides this property, so nothing is swept',
   'by steps': 'a bounded property is solved step by step, not swept to a fixed point',
   'over time': 'a bound on continuous time is solved by uniformisation, not swept to a fixed point',
+  'on a product':
+    'a nested path is swept on the product with its automaton, whose states are not the model’s',
   'long run': 'the long run is not swept as one system of equations',
 };
 
@@ -49,7 +62,7 @@ export async function handoverOf(task: Task, settings: Settings, { solver, signa
   };
   const trace = (found: Analysis): Uint32Array => {
     analysis = found;
-    if (!found.problem || found.isBounded) reached.abort();
+    if (solvingOf(found) !== 'fixed point') reached.abort();
     return new Uint32Array(0);
   };
   const environment = { solver: listening, signal: AbortSignal.any([signal, reached.signal]), trace };

@@ -18,11 +18,12 @@ export interface Context {
   readonly everyState: boolean;
 }
 
-/** Only an operator that is solved as a `fixed point` is one system of equations that is swept until it settles. */
-export type Solving = 'fixed point' | 'by steps' | 'over time' | 'long run';
+/** Only an operator that is solved as a `fixed point` is one system of equations on the model's states, swept until it settles. */
+export type Solving = 'fixed point' | 'by steps' | 'over time' | 'long run' | 'on a product';
 
 export function solvingOf(analysis?: Analysis): Solving | undefined {
   if (!analysis) return undefined;
+  if (analysis.isLifted) return 'on a product';
   if (analysis.problem) return analysis.isBounded ? 'by steps' : 'fixed point';
   return analysis.isBounded ? 'over time' : 'long run';
 }

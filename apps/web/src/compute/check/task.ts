@@ -8,6 +8,15 @@ import { cores } from '../engine/threads.ts';
 /** What every job in a worker is given. */
 export type Job = Required<Pick<Environment, 'solver' | 'signal'>> & Pick<Environment, 'startThread'>;
 
+/** Another check of an answered property, for what one view shows. */
+export interface FurtherRun {
+  readonly work: Work;
+  readonly property: number;
+  readonly isPartial?: boolean;
+  /** In place of the work's own. */
+  readonly timeout?: number;
+}
+
 let parsed: { work: Work; project: Project } | undefined;
 
 /** The views ask about the same texts again and again, so the last parse is kept. */

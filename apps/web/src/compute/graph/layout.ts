@@ -10,7 +10,7 @@ const MANY_EDGES = 100;
 interface Output {
   readonly bb: string;
   readonly objects?: readonly { readonly name: string; readonly pos: string }[];
-  readonly edges?: readonly { readonly id: string; readonly pos?: string }[];
+  readonly edges?: readonly { readonly id: string; readonly pos?: string; readonly lp?: string }[];
 }
 
 /** Steps from the first nodes, where a way through a dot counts as one step. */
@@ -80,7 +80,8 @@ function arrange(viz: Viz, skeleton: Skeleton): Layout {
     const away = ({ x, y }: Point): number => Math.hypot(x - centres[from].x, y - centres[from].y);
     return away(points[0]) > away(points[points.length - 1]) ? points.reverse() : points;
   });
-  return { width, height, centres, routes };
+  const rooms = new Map(output.edges?.map(({ id, lp }) => [Number(id), lp ? pointOf(lp) : undefined]));
+  return { width, height, centres, routes, labels: skeleton.edges.map((_, id) => rooms.get(id)) };
 }
 
 let graphviz: Promise<Viz> | undefined;

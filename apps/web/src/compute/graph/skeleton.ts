@@ -21,4 +21,6 @@ export interface Layout extends Size {
   readonly centres: readonly Point[];
   /** For each edge, the control points of cubic Bézier curves from centre to centre. */
   readonly routes: readonly (readonly Point[])[];
+  /** For each edge, the centre of the room for its label, if it has one. */
+  readonly labels: readonly (Point | undefined)[];
 }

@@ -1,20 +1,18 @@
-import { isContinuous, type Formula, type Instance, type Reward, type Span } from '@pincer/language';
-import { Rational, toFloat, type Interval } from '@pincer/numeric';
-import { createSimulator } from '@pincer/statespace';
-import type { PackedState, Simulator, Step, Valuation } from '@pincer/statespace';
+import { InputError, type Span } from '@pincer/language';
+import { toFloat, type Interval } from '@pincer/numeric';
+import type { PackedState, Step, Valuation } from '@pincer/statespace';
 import { assignmentsText } from '../../text/format.ts';
 import type { Work } from '../../work/work.ts';
 import type { Session } from '../check/session.ts';
-import type { Subject } from '../check/subject.ts';
-import { hasStrategies, projectOf, taskOf } from '../check/task.ts';
+import { hasStrategies, projectOf } from '../check/task.ts';
 import { choiceNames } from '../states/choice-names.ts';
 import { spellingOf } from '../states/spelling.ts';
 import { labelsOf } from '../states/state-details.ts';
-import { Clock, drawDelay, timeRewardsOf, type Reading } from './clock.ts';
+import { Adviser } from './adviser.ts';
+import { Clock, drawDelay, type Reading } from './clock.ts';
+import { MOST_INITIAL_STATES, MOST_MOVES, simulatorFor } from './setting.ts';
 
 const LONGEST_CHANCE = 24;
-const MOST_MOVES = 1000;
-const MOST_INITIAL_STATES = 100;
 
 /** By position among the choices of a state, and among the branches of that choice. */
 export interface Move {
@@ -72,29 +70,14 @@ export interface Walk {
     /** `changes` has the variables that the branch gives another value. */
     readonly branches: readonly (Odds & { readonly changes: Valuation })[];
   }[];
+  /** What is wrong with the model in the last state, which then has no choices. */
+  readonly fault?: string;
   readonly isAbsorbed: boolean;
   readonly isFull: boolean;
   readonly takesStrategy: boolean;
   readonly hasStrategy: boolean;
-}
-
-interface Setting {
-  readonly instance: Instance;
-  readonly simulator: Simulator;
-  /** Set in continuous time. */
-  readonly rewards?: readonly Reward[];
-}
-
-let kept: (Setting & { key: string }) | undefined;
-
-function simulatorFor(work: Work): Setting {
-  const key = JSON.stringify([work.model, work.properties, work.constants]);
-  if (kept?.key !== key) {
-    const { instance } = taskOf(work, []);
-    const rewards = isContinuous(instance.model.type) ? timeRewardsOf(projectOf(work), instance) : undefined;
-    kept = { key, instance, rewards, simulator: createSimulator(instance.model) };
-  }
-  return kept;
+  /** Whether the strategy has nothing more to say, as the path has not kept to it. */
+  readonly hasLeftStrategy: boolean;
 }
 
 /** Follows a path from its start, which needs no state space, and goes on as asked. */
@@ -125,9 +108,20 @@ export function walk({ work, property, path, extend }: WalkRequest, session: Ses
     };
   };
 
+  let fault: string | undefined;
+  const stepsOf = (state: PackedState): Step[] => {
+    try {
+      return simulator.steps(state);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      fault = error.message;
+      return [];
+    }
+  };
+
   const initial = simulator.initialStates(MOST_INITIAL_STATES);
   let state = initial[path.start];
-  let steps = simulator.steps(state);
+  let steps = stepsOf(state);
   adviser?.start(state);
   const visits = [visit(state)];
   const moves: Move[] = [];
@@ -140,7 +134,7 @@ export function walk({ work, property, path, extend }: WalkRequest, session: Ses
     adviser?.follow(move.choice, target);
     visits.push(visit(target, { choice: namesOf(steps)[move.choice], ...oddsOf(step, probability) }));
     state = target;
-    steps = simulator.steps(state);
+    steps = stepsOf(state);
   };
   const isAbsorbed = (): boolean =>
     steps.every(({ branches }) => branches.every(({ target }) => target.join() === state.join()));
@@ -155,7 +149,7 @@ export function walk({ work, property, path, extend }: WalkRequest, session: Ses
   }
 
   const names = namesOf(steps);
-  const exit = exitOf(steps[0]);
+  const exit = fault ? undefined : exitOf(steps[0]);
   const last = simulator.valuation(state);
   const changesTo = (target: PackedState): Valuation =>
     Object.fromEntries(
@@ -177,10 +171,12 @@ export function walk({ work, property, path, extend }: WalkRequest, session: Ses
         changes: changesTo(target),
       })),
     })),
+    fault,
     isAbsorbed: isAbsorbed(),
     isFull: moves.length === MOST_MOVES,
     takesStrategy: hasStrategies(instance.model),
     hasStrategy: adviser !== undefined,
+    hasLeftStrategy: adviser !== undefined && adviser.choice === undefined,
   };
 }
 
@@ -194,48 +190,4 @@ export function drawBranch({ branches }: Pick<Step, 'branches'>, random: number)
   let left = random;
   const index = branches.findIndex(({ probability }) => (left -= toFloat(probability.lower, 'nearest')) < 0);
   return index < 0 ? branches.length - 1 : index;
-}
-
-/** The reward that bounds the path of a property's outermost operator. */
-function boundingReward(formula: Formula): Reward | undefined {
-  if (formula.kind === 'filter') return boundingReward(formula.values);
-  if (formula.kind === 'operation') return formula.operands.map(boundingReward).find(Boolean);
-  const measure =
-    formula.kind === 'probability' && formula.path.kind === 'until' && formula.path.bound?.measure;
-  return typeof measure === 'object' ? measure : undefined;
-}
-
-/** Follows a path through the state space of a run, to say what the strategy would choose at its end. */
-class Adviser {
-  private state = 0;
-  private spent = Rational.ZERO;
-  private readonly earnings?: Uint32Array;
-
-  constructor(
-    private readonly subject: Subject,
-    property: number,
-  ) {
-    const { project, instance } = subject.context;
-    const reward = boundingReward(instance.property(project.properties[property]).formula);
-    this.earnings = reward && subject.space.earnings(reward);
-  }
-
-  /** By position among the choices of the state. */
-  get choice(): number | undefined {
-    const { space, strategy } = this.subject;
-    return strategy && strategy.choice(this.state, this.spent) - space.choiceStart[this.state];
-  }
-
-  start(state: PackedState): void {
-    this.state = this.subject.space.find(state);
-  }
-
-  /** A space with a strategy is explored whole, and orders the choices as the simulator does. */
-  follow(position: number, target: PackedState): void {
-    const { space } = this.subject;
-    let branch = space.branchStart[space.choiceStart[this.state] + position];
-    while (space.packed(space.target[branch]).join() !== target.join()) branch++;
-    this.spent = this.spent.add(this.earnings ? space.numbers[this.earnings[branch]].lower : Rational.ONE);
-    this.state = space.target[branch];
-  }
 }

@@ -1,7 +1,7 @@
 import { begin, type Companion } from '../check/job.ts';
-import { timelineOf, type TimelineRequest } from './timeline.ts';
+import type { FurtherRun } from '../check/task.ts';
+import { timelineOf } from './timeline.ts';
 
 export const timelineCalls = {
-  timeline: async (request: TimelineRequest, companion: Companion) =>
-    timelineOf(request, await begin(companion)),
+  timeline: async (request: FurtherRun, companion: Companion) => timelineOf(request, await begin(companion)),
 };

@@ -1,14 +1,9 @@
 import type { Curve, Task } from '@pincer/checker';
 import type { Formula, Instance, Model, RewardSpan } from '@pincer/language';
 import { Interval, Rational } from '@pincer/numeric';
+import type { Advice } from '../check/answer.ts';
 
 export type Operator = Extract<Formula, { kind: 'probability' | 'reward' }>;
-
-/** What to do about a property that has no timeline. */
-export interface Advice {
-  readonly cause: string;
-  readonly example?: string;
-}
 
 /** The operator under a property's filters and threshold. */
 export function operatorOf(formula: Formula): { operator: Operator; threshold?: string } | undefined {
@@ -39,6 +34,11 @@ export function adviceOn(operator: Operator, unit: string): Advice | undefined {
   }
   const { path } = operator;
   if (path.kind === 'until' && path.bound?.upper) return undefined;
+  if (path.kind === 'ltl')
+    return {
+      cause: 'A timeline needs a path with one operator and an upper bound, as in',
+      example: 'P=? [ F<=10 … ]',
+    };
   if (path.kind !== 'long-run') return { cause: `${ending} Give it one, as in`, example: 'P=? [ F<=10 … ]' };
   return {
     cause: `${ending} To see how the long run is approached, ask for the probability at a moment:`,

@@ -3,23 +3,14 @@ import { hasTime } from '@pincer/language';
 import { DECIMAL_DIGITS, Rational, toDecimal } from '@pincer/numeric';
 import { exactText, intervalText, outwards, type Printed } from '../../text/format.ts';
 import { QUICK } from '../../work/limits.ts';
-import type { Work } from '../../work/work.ts';
-import { answered } from '../check/answer.ts';
+import { answered, type Advice } from '../check/answer.ts';
 import { checkOne } from '../check/single.ts';
-import { propertyAt, settingsOf, taskOf, type Job } from '../check/task.ts';
+import { propertyAt, settingsOf, taskOf, type FurtherRun, type Job } from '../check/task.ts';
 import { boundByBound } from './bound-by-bound.ts';
-import { adviceOn, asking, operatorOf, withMovingMoment, type Advice, type Operator } from './operator.ts';
+import { adviceOn, asking, operatorOf, withMovingMoment, type Operator } from './operator.ts';
 
 const POINTS = 101;
 const BRIEF_DIGITS = 7;
-
-export interface TimelineRequest {
-  readonly work: Work;
-  readonly property: number;
-  readonly isPartial?: boolean;
-  /** In place of the work's own. */
-  readonly timeout?: number;
-}
 
 export interface TimelinePoint extends Printed {
   /** The bound, exactly. */
@@ -49,7 +40,7 @@ function momentText(at: Rational): string {
 
 /** Checks a property for its values at all the bounds up to its own. */
 export async function timelineOf(
-  { work, property, isPartial, timeout }: TimelineRequest,
+  { work, property, isPartial, timeout }: FurtherRun,
   job: Job,
 ): Promise<Timeline | Advice> {
   const entry = propertyAt(work, property);

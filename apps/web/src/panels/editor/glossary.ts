@@ -21,6 +21,8 @@ const IN_PROPERTIES = new Map([
   ['G', 'G a: a holds at all times. G<=t, G>=t and G[t,u] say when.'],
   ['U', 'a U b: b holds at some time, and a at all times before.'],
   ['W', 'a W b: a holds until b does, or for ever.'],
+  ['E', 'E [ path ]: some path satisfies the formula, however unlikely it is.'],
+  ['A', 'A [ path ]: every path satisfies the formula, even those of probability 0.'],
   ['X', 'X a: a holds after the next step.'],
 ]);
 

@@ -25,6 +25,8 @@ const REMARKS: Readonly<Partial<Record<Solving, string>>> = {
   'by steps': 'A bounded property is solved step by step, so its bounds appear with the last step.',
   'over time':
     'A sweep is a step of uniformisation, not a moment in time. The Timeline has the value over time.',
+  'on a product':
+    'These are the sweeps of the product with the formula’s automaton, for a path that starts in this state.',
   'long run': 'The long run takes several systems of equations, and these are the sweeps of them all.',
 };
 

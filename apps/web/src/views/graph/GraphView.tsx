@@ -2,6 +2,7 @@ import './graph.css';
 import { useState } from 'react';
 import { download } from '../../controls/download.ts';
 import { Placeholder } from '../../controls/Placeholder.tsx';
+import { unmarkPath, useMarkedPath } from '../../stores/marked-path.ts';
 import { useRun } from '../../stores/run-store.ts';
 import { useSweep } from '../../stores/sweep-store.ts';
 import { isSoundWay } from '../../text/naming.ts';
@@ -64,6 +65,7 @@ function Graph({ drawing, firstFrame, foldOthers }: Props) {
   const values = useValues(drawing);
   const { scene, selected, controls } = useScene(drawing, frame ?? firstFrame, canvas);
   const isInspecting = useGraph((graph) => graph.isInspecting);
+  const trace = useMarkedPath(drawing.work);
   // The first layout of a diagram is the one made for the most detail.
   const exported = drawing.diagrams.find(({ flow }) => flow === scene.figure.flow) ?? scene.figure;
   const svg = (): string => graphSvg(exported, scene.scale, values, noteOn(drawing));
@@ -73,7 +75,14 @@ function Graph({ drawing, firstFrame, foldOthers }: Props) {
       <div className="graph-body">
         <div ref={setCanvas} className="canvas" role="group" aria-label="State graph">
           {frame && (
-            <Stage scene={scene} values={values} selected={selected} frame={frame} controls={controls} />
+            <Stage
+              scene={scene}
+              values={values}
+              selected={selected}
+              trace={trace}
+              frame={frame}
+              controls={controls}
+            />
           )}
         </div>
         {isInspecting && <Inspector />}
@@ -83,6 +92,11 @@ function Graph({ drawing, firstFrame, foldOthers }: Props) {
       <div className="toolbar foot small">
         <SweepSlider />
         <span className="field push">
+          {trace && (
+            <button className="quiet" onClick={unmarkPath}>
+              Unmark the path
+            </button>
+          )}
           {drawing.sketch.kind === 'unfolding' && (
             <button className="quiet" onClick={foldOthers}>
               Fold the others

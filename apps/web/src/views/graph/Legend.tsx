@@ -6,7 +6,7 @@ import { useView } from '../../stores/view-store.ts';
 import { counted } from '../../text/format.ts';
 import { changeOverlays } from './Controls.tsx';
 import { scaleText } from './drawing/paint-axes.ts';
-import { paletteOf, SHADES } from './drawing/picture.ts';
+import { paletteOf, SHADES } from '../../charts/picture.ts';
 import type { Scene } from './drawing/scene.ts';
 import { boundsText, variablesText } from './drawing/wording.ts';
 import { useGraph } from './graph-store.ts';

@@ -1,16 +1,18 @@
+import type { Trace } from '@pincer/language';
 import { useCallback, useEffect, useMemo, useRef, type KeyboardEvent, type MouseEvent } from 'react';
 import type { Values } from '../../compute/graph/values.ts';
 import { markInEditor, useView } from '../../stores/view-store.ts';
-import type { Point } from './drawing/geometry.ts';
+import type { Point } from '../../charts/geometry.ts';
 import { paintAxes, plotLines } from './drawing/paint-axes.ts';
 import { paintLinks } from './drawing/paint-links.ts';
 import { ring } from './drawing/paint-layers.ts';
+import { pathShapes } from './drawing/paint-path.ts';
 import { stateShapes } from './drawing/paint-states.ts';
 import { stateAt, stateBeyond } from './drawing/picking.ts';
-import type { Shape } from './drawing/picture.ts';
+import type { Shape } from '../../charts/picture.ts';
 import type { Scene } from './drawing/scene.ts';
 import { useGraph } from './graph-store.ts';
-import { Painted } from './Painted.tsx';
+import { Painted } from '../../charts/Painted.tsx';
 import { Targets } from './Targets.tsx';
 import type { CameraControls } from './use-camera.ts';
 import type { Frame } from './use-frame.ts';
@@ -27,15 +29,18 @@ interface Props {
   readonly scene: Scene;
   readonly values?: Values;
   readonly selected?: number;
+  /** A path to mark. */
+  readonly trace?: Trace;
   readonly frame: Frame;
   readonly controls: CameraControls;
 }
 
 /** The drawing, as one layer that a camera only shifts, under axes that stay in the frame. */
-export function Stage({ scene, values, selected, frame, controls }: Props) {
+export function Stage({ scene, values, selected, trace, frame, controls }: Props) {
   const { figure, scale } = scene;
   const { camera } = controls;
   const links = useMemo(() => paintLinks(scene, selected), [scene, selected]);
+  const marking = useMemo(() => trace && pathShapes(scene, trace), [scene, trace]);
   const states = useMemo((): Shape[] => {
     const mark = scene.states.find(({ node }) => node === selected);
     const halo = mark
@@ -99,6 +104,9 @@ export function Stage({ scene, values, selected, frame, controls }: Props) {
         <g aria-hidden>
           <Painted shapes={links.shapes} />
           <Painted shapes={states} />
+          <g className="marked-path">
+            <Painted shapes={marking} />
+          </g>
           <Painted texts={links.texts} />
         </g>
         <Targets scene={scene} values={values} selected={selected} onSelect={select} onReach={reach} />

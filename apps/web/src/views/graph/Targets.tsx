@@ -2,11 +2,11 @@ import { memo, type KeyboardEvent, type MouseEvent } from 'react';
 import { descriptionOf, nameOf, type Choice } from '../../compute/graph/sketch.ts';
 import type { Values } from '../../compute/graph/values.ts';
 import { markInEditor } from '../../stores/view-store.ts';
-import { grown, type Box } from './drawing/geometry.ts';
+import { grown, type Box } from '../../charts/geometry.ts';
 import { stateTexts } from './drawing/paint-states.ts';
 import type { Scene } from './drawing/scene.ts';
 import { boundsText } from './drawing/wording.ts';
-import { Painted } from './Painted.tsx';
+import { Painted } from '../../charts/Painted.tsx';
 
 /** More states than this are too small for words, and only the selected one is an element of its own. */
 const MOST_TARGETS = 450;

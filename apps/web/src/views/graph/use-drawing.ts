@@ -12,7 +12,7 @@ import { diagramFigure, skeletonsOf } from './drawing/diagram.ts';
 import type { Figure } from './drawing/figure.ts';
 import { wordingOf, type Wording } from './drawing/wording.ts';
 import { useGraph, type Placing } from './graph-store.ts';
-import { pageMeasure } from './measure.ts';
+import { pageMeasure } from '../../charts/measure.ts';
 
 const measure = pageMeasure();
 const NONE: readonly number[] = [];

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import type { Size } from './drawing/geometry.ts';
+import type { Size } from '../../charts/geometry.ts';
 
 /** The size of an element, and that of the page's text, in pixels. */
 export interface Frame extends Size {

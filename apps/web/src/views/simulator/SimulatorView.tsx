@@ -71,15 +71,16 @@ export default function SimulatorView() {
         <PathTable walk={walk} hidesConstant={hasMany && hidesConstant} />
         <Choices walk={walk} take={(move) => go({ ...path, moves: [...path.moves, move] })} />
       </div>
-      <p className={`toolbar foot small ${refusal ? 'error' : 'muted'}`} role="status">
+      <p className={`toolbar foot small ${(refusal ?? walk.fault) ? 'error' : 'muted'}`} role="status">
         {refusal ??
+          walk.fault ??
           (lacksStrategy ? 'The selected property has no strategy yet: see its result.' : statusOf(walk))}
       </p>
     </>
   );
 }
 
-function statusOf({ variables, visits, isAbsorbed, isFull }: Walk): string {
+function statusOf({ variables, visits, isAbsorbed, isFull, hasLeftStrategy }: Walk): string {
   const [before, now] = [visits.at(-2), visits[visits.length - 1]];
   const changed = variables.flatMap((name, index) =>
     now.values[index] === before?.values[index] ? [] : `${name}=${now.values[index]}`,
@@ -87,6 +88,8 @@ function statusOf({ variables, visits, isAbsorbed, isFull }: Walk): string {
   const when = now.clock ? `, at time ${sampleText(now.clock.time)}` : '';
   const place = `Step ${visits.length - 1}${when}: ${before ? changed.join(', ') || 'no change' : 'the start'}.`;
   if (isFull) return `${place} A path can be no longer.`;
+  if (hasLeftStrategy && !isAbsorbed)
+    return `${place} The strategy has no advice on a path that has left it.`;
   return isAbsorbed ? `${place} The path can only stay here.` : place;
 }
 

@@ -3,35 +3,24 @@ import { useRef, useState } from 'react';
 import { positionOf, type Scale } from '../../charts/band.ts';
 import { BandPlot } from '../../charts/BandPlot.tsx';
 import { ChartExports } from '../../charts/ChartExports.tsx';
+import type { Advice } from '../../compute/check/answer.ts';
 import type { Timeline } from '../../compute/timeline/timeline.ts';
 import { Checkbox } from '../../controls/Checkbox.tsx';
-import { Placeholder } from '../../controls/Placeholder.tsx';
-import { useRun } from '../../stores/run-store.ts';
-import { useView } from '../../stores/view-store.ts';
-import { NoRun } from '../../widgets/NoRun.tsx';
+import type { AskFurther } from '../../stores/use-further-run.ts';
+import { FurtherRun } from '../../widgets/FurtherRun.tsx';
 import { bandOf, ticksOf, timelineCsv } from './curve.ts';
-import { useTimeline } from './use-timeline.ts';
 
 const MEASURES = { time: 'Time', steps: 'Steps', reward: 'Reward' };
 
+const askTimeline: AskFurther<Timeline | Advice> = (api, request, companion) =>
+  api.timeline(request, companion);
+
 export default function TimelineView() {
-  const { value, error, isCurrent } = useTimeline();
-  const property = useView((view) => view.property);
-  const reply = useRun(({ run }) => run?.replies.at(property));
   const [scale, setScale] = useState<Scale>('linear');
-  if (!reply) return <NoRun />;
-  if ('faults' in reply)
-    return <Placeholder>This property could not be checked. Its result says why.</Placeholder>;
-  if (isCurrent && error) return <Placeholder>There is no timeline: {error}.</Placeholder>;
-  if (!isCurrent || !value) return <Placeholder>Running for the timeline…</Placeholder>;
-  if ('points' in value)
-    return <Curve title={value.title} timeline={value} scale={scale} setScale={setScale} />;
   return (
-    <Placeholder>
-      <p>
-        {value.cause} {value.example && <code>{value.example}</code>}
-      </p>
-    </Placeholder>
+    <FurtherRun<Timeline> noun="timeline" ask={askTimeline}>
+      {(timeline) => <Curve title={timeline.title} timeline={timeline} scale={scale} setScale={setScale} />}
+    </FurtherRun>
   );
 }
 

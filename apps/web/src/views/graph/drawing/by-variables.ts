@@ -1,6 +1,6 @@
 import type { Sketch } from '../../../compute/graph/sketch.ts';
 import { inner, type Figure } from './figure.ts';
-import { clamp, type Box, type Size } from './geometry.ts';
+import { clamp, type Box, type Size } from '../../../charts/geometry.ts';
 import { shortened, varyingIn, type Wording } from './wording.ts';
 
 const LONGEST_TICK = 12;

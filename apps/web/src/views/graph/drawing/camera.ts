@@ -1,5 +1,5 @@
 import { fittingScale, inner, LEAST_FONT, scaleFor, zoomed, type Figure, type Scale } from './figure.ts';
-import { clamp, grown, hullOf, type Box, type Point, type Size } from './geometry.ts';
+import { clamp, grown, hullOf, type Box, type Point, type Size } from '../../../charts/geometry.ts';
 
 /** The figure's corner in the frame, in pixels. At the zoom 1 all of the figure is in sight. */
 export interface Camera extends Point {

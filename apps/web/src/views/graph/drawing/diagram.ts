@@ -1,7 +1,7 @@
 import type { Sketch } from '../../../compute/graph/sketch.ts';
 import type { Layout, Skeleton } from '../../../compute/graph/skeleton.ts';
 import { detailAt, fittingScale, fontFor, type Figure } from './figure.ts';
-import { hullOf, type Box, type Point, type Size } from './geometry.ts';
+import { hullOf, type Box, type Point, type Size } from '../../../charts/geometry.ts';
 import { labelSize } from './labels.ts';
 import { sinksOf } from './lines.ts';
 import { sceneOf } from './scene.ts';

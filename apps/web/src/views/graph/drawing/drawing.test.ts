@@ -11,7 +11,15 @@ import { Framing } from './camera.ts';
 import { bestFigure, diagramFigure, skeletonsOf } from './diagram.ts';
 import { LEAST_FONT, type Figure } from './figure.ts';
 import { graphDot, graphSvg } from './files.ts';
-import { along, distanceTo, grown, lengthOf, overlap, type Box, type Size } from './geometry.ts';
+import {
+  along,
+  distanceTo,
+  grown,
+  lengthOf,
+  overlap,
+  type Box,
+  type Size,
+} from '../../../charts/geometry.ts';
 import { overviewFigure } from './overview.ts';
 import { stateShapes } from './paint-states.ts';
 import { sceneOf } from './scene.ts';

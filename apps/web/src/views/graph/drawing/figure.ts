@@ -1,5 +1,5 @@
 import type { Sketch } from '../../../compute/graph/sketch.ts';
-import { clamp, type Box, type Point, type Size } from './geometry.ts';
+import { clamp, type Box, type Point, type Size } from '../../../charts/geometry.ts';
 import { DETAILS, type Detail, type Wording } from './wording.ts';
 
 /** Pixels to a unit of a figure. Its two directions are stretched apart, so that it fills its frame. */

@@ -14,7 +14,7 @@ import {
   textAttributes,
   type Picture,
   type Text,
-} from './picture.ts';
+} from '../../../charts/picture.ts';
 import { sceneOf } from './scene.ts';
 import { boundsText, variablesText } from './wording.ts';
 

@@ -8,9 +8,10 @@ import {
   type Box,
   type Point,
   type Size,
-} from './geometry.ts';
+} from '../../../charts/geometry.ts';
 import type { Line } from './lines.ts';
-import { shortened, type Measure } from './wording.ts';
+import type { Measure } from '../../../charts/measure.ts';
+import { shortened } from './wording.ts';
 
 export interface Label extends Box {
   readonly line: Line;

@@ -1,6 +1,14 @@
 import type { Link, Sketch } from '../../../compute/graph/sketch.ts';
 import type { Figure, Scale } from './figure.ts';
-import { between, clamp, distance, flattened, leaving, type Point, type RoundedBox } from './geometry.ts';
+import {
+  between,
+  clamp,
+  distance,
+  flattened,
+  leaving,
+  type Point,
+  type RoundedBox,
+} from '../../../charts/geometry.ts';
 
 /** A link as it is drawn, in pixels, from the border of one mark to that of another. */
 export interface Line {

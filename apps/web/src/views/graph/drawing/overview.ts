@@ -1,6 +1,6 @@
 import type { Sketch, Standing } from '../../../compute/graph/sketch.ts';
 import type { Figure } from './figure.ts';
-import { grown, hullOf, type Box, type Point, type Size } from './geometry.ts';
+import { grown, hullOf, type Box, type Point, type Size } from '../../../charts/geometry.ts';
 import type { Wording } from './wording.ts';
 
 /** In cells, each of which holds one state. */

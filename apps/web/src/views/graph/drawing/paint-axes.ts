@@ -1,6 +1,6 @@
 import { LEAST_FONT, type Axis } from './figure.ts';
-import type { Point, Size } from './geometry.ts';
-import { boxPath, segmentPath, type Picture, type Shape, type Text } from './picture.ts';
+import type { Point, Size } from '../../../charts/geometry.ts';
+import { boxPath, segmentPath, type Picture, type Shape, type Text } from '../../../charts/picture.ts';
 import type { Scene } from './scene.ts';
 
 const QUARTERS = [0, 0.25, 0.5, 0.75, 1];

@@ -1,6 +1,6 @@
-import { clamp } from './geometry.ts';
+import { clamp } from '../../../charts/geometry.ts';
 import type { Layers } from './paint-layers.ts';
-import { arrowheadPath, boxPath, segmentPath, shadeOf } from './picture.ts';
+import { arrowheadPath, boxPath, segmentPath, shadeOf } from '../../../charts/picture.ts';
 import type { Mark, Scene } from './scene.ts';
 
 /** A state's bounds as shares of the scale, from 0 to 1. */

@@ -1,6 +1,6 @@
 import type { StateNode } from '../../../compute/graph/sketch.ts';
-import { distance, grown, type Point, type RoundedBox } from './geometry.ts';
-import { arrowheadPath, Batch, boxPath, segmentPath, type Pen, type Shape } from './picture.ts';
+import { distance, grown, type Point, type RoundedBox } from '../../../charts/geometry.ts';
+import { arrowheadPath, Batch, boxPath, segmentPath, type Pen, type Shape } from '../../../charts/picture.ts';
 
 /** What the states are painted on, from the back to the front. */
 export class Layers {

@@ -1,6 +1,6 @@
-import { along, clamp, distance, lengthOf, type Point } from './geometry.ts';
+import { clamp, distance } from '../../../charts/geometry.ts';
 import {
-  arrowheadPath,
+  arrowOf,
   Batch,
   boxPath,
   linePath,
@@ -8,7 +8,7 @@ import {
   type Picture,
   type Shape,
   type Text,
-} from './picture.ts';
+} from '../../../charts/picture.ts';
 import type { Line } from './lines.ts';
 import type { Scene } from './scene.ts';
 
@@ -44,16 +44,6 @@ function penOf({ figure, detail, font }: Scene, { link, points }: Line, isPicked
   const isShunned = figure.sketch.states[link.from].isSteered && !link.isInStrategy;
   const isLong = distance(points[0], points[points.length - 1]) > LONG_LINE;
   return { stroke, width: 0.75 * width, opacity: isShunned ? 0.2 : isLong ? 0.35 : 0.7 };
-}
-
-/** A line that stops at the neck of its arrowhead, and that arrowhead. */
-function arrowOf(points: readonly Point[], size: number): { shaft: string; head: string } {
-  const tip = points[points.length - 1];
-  const neck = along(points.toReversed(), Math.min(0.8 * size, lengthOf(points))).at;
-  const length = distance(neck, tip) || 1;
-  const before = points.slice(0, points.findLastIndex((point) => distance(point, tip) > length) + 1);
-  const direction = { x: (tip.x - neck.x) / length, y: (tip.y - neck.y) / length };
-  return { shaft: linePath([...before, neck]), head: arrowheadPath(tip, direction, size) };
 }
 
 /** What lies behind the states: outlines of components, arrows, dots and labels. */

@@ -1,10 +1,10 @@
 import type { StateNode } from '../../../compute/graph/sketch.ts';
 import type { Values } from '../../../compute/graph/values.ts';
-import { clamp } from './geometry.ts';
+import { clamp } from '../../../charts/geometry.ts';
 import { paintColumn, paintGauge, paintShades, type Shares } from './paint-bounds.ts';
 import { circle, isGrey, Layers, ring } from './paint-layers.ts';
 import { paintTile } from './paint-tiles.ts';
-import { boxPath, type Pen, type Shape, type Text } from './picture.ts';
+import { boxPath, type Pen, type Shape, type Text } from '../../../charts/picture.ts';
 import type { Mark, Scene } from './scene.ts';
 import { boundsLine, boundsText, LINE_HEIGHT, PADDING } from './wording.ts';
 

@@ -1,7 +1,7 @@
 import type { StateNode } from '../../../compute/graph/sketch.ts';
-import { clamp } from './geometry.ts';
+import { clamp } from '../../../charts/geometry.ts';
 import { circle, isGrey, ring, type Layers } from './paint-layers.ts';
-import { boxPath, type Pen } from './picture.ts';
+import { boxPath, type Pen } from '../../../charts/picture.ts';
 import type { Mark, Scene } from './scene.ts';
 
 /** In pixels: a smaller tile has no border, or no arrow. */

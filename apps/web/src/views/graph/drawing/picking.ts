@@ -1,5 +1,5 @@
 import type { Figure, Scale } from './figure.ts';
-import { distanceTo, type Point } from './geometry.ts';
+import { distanceTo, type Point } from '../../../charts/geometry.ts';
 import type { Scene } from './scene.ts';
 
 /** In pixels. */

@@ -1,5 +1,5 @@
 import { detailAt, LEAST_FONT, scaleFor, type Figure, type Scale } from './figure.ts';
-import { clamp, overlap, type Box, type RoundedBox } from './geometry.ts';
+import { clamp, overlap, type Box, type RoundedBox } from '../../../charts/geometry.ts';
 import { placeLabels, type Label } from './labels.ts';
 import { linesOf, type Line } from './lines.ts';
 import type { Detail } from './wording.ts';

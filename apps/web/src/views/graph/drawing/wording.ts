@@ -1,11 +1,9 @@
+import type { Measure } from '../../../charts/measure.ts';
 import { Rational, toDecimal } from '@pincer/numeric';
 import { captionsOf, nameOf, type Sketch, type StateNode } from '../../../compute/graph/sketch.ts';
 import type { Values } from '../../../compute/graph/values.ts';
 import { intervalText } from '../../../text/format.ts';
-import type { Size } from './geometry.ts';
-
-/** The width of a text, in units of its font's size. */
-export type Measure = (text: string) => number;
+import type { Size } from '../../../charts/geometry.ts';
 
 /** How much a state says, richest first: `x=1, y=2` and its bounds; `1, 2` and its bounds; `1, 2` alone. */
 export const DETAILS = ['full', 'brief', 'name'] as const;
