@@ -62,11 +62,11 @@ const options: any = new Command('npm run bench --')
     '--fastest <seconds>',
     'compare the variants where unsafe III takes at least this long',
     Number,
-    0.02,
+    0.01,
   )
-  .option('--slowest <seconds>', 'and up to this long', Number, 0.5)
+  .option('--slowest <seconds>', 'and up to this long', Number, 1.5)
   .option('--max-states <n>', 'and on instances of up to this size', Number, 2_000_000)
-  .option('--per-model <n>', 'and on this many instances of each model at most', Number, 6)
+  .option('--per-model <n>', 'and on this many instances of each model at most', Number, 8)
   .parse()
   .opts();
 

@@ -149,7 +149,7 @@ describe.concurrent('pincer check', () => {
   it.each([
     [
       ['check', 'faulty.prism', '--formula', 'P=? [ F false ]'],
-      /^faulty\.prism:4:\d+: s would become 2.*, in state \(s=1\)\n$/,
+      /^faulty\.prism:4:\d+: s would become 2.*, in state \(s=1\)\n {2}path {2}0 {2}s=0\n +1 {2}s=1 {2}by line 4\n$/,
     ],
     [['check', 'absent.prism'], /^absent\.prism:1:1: cannot read this file: there is no such file/],
     [['check', '.'], /it is a folder/],

@@ -43,7 +43,7 @@ describe('properties', () => {
   it.each([
     ['R{"debt"}=? [ F s>0 ]', /model:11:26: negative .* "debt" comes to -1, in state \(s=0\)/],
     ['R{"across"}=? [ I=0 ]', /model:10:18: negative .* comes to -1/],
-    ['R=? [ s=0 U s=1 ]', /rewards along bounded or LTL paths/],
+    ['R=? [ F<=2 s=1 ]', /rewards along bounded paths/],
     ['P=? [ F s/s=1 | s=2 ]', /division by zero, in state \(s=0\)/],
   ])('%s is refused', async (property, message) => expect(await refusal(COIN, property)).toMatch(message));
 

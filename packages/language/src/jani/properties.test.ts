@@ -74,8 +74,7 @@ describe('JANI properties', () => {
   });
 
   it.each([
-    [{ op: '∀', exp: { op: 'G', exp: 'done' } }, /CTL/],
-    [{ op: 'Pmax', exp: { op: 'G', exp: { op: 'F', exp: 'done' } } }, /LTL/],
+    [{ op: 'G', exp: 'done' }, /G makes a path/],
     [eventually({ 'time-bounds': { upper: 4 } }), /or a PTA has time/],
     [
       eventually({ 'step-bounds': { upper: 4 }, 'reward-bounds': [costBound({ upper: 1 })] }),

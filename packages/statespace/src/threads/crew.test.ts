@@ -47,7 +47,10 @@ function modelOf({ type = 'mdp', length = 9, fan = 2, root = false, trouble = ''
 
 const pause = new Int32Array(new SharedArrayBuffer(4));
 
-/** All that can be seen of a search. With threads it dawdles, so that they get their turn on a busy machine too. */
+/** A helper may be slow to start, and slower on a busy machine. So the search dawdles, most of all until one has answered. */
+const dawdle = () => Atomics.wait(pause, 0, 0, adopt.mock.calls.length > 2 ? 0.5 : 100);
+
+/** All that can be seen of a search. */
 function outcomeOf({ model, options }, threads?, onStep?) {
   const successors = new Successors(model, options);
   successors.stopsAtFinal = true;
@@ -62,7 +65,7 @@ function outcomeOf({ model, options }, threads?, onStep?) {
     while (!search.isComplete) {
       search.step();
       steps.push([search.rows, search.store.count, search.depth, search.bytes].join());
-      if (threads) Atomics.wait(pause, 0, 0, 0.5);
+      if (threads && !threads.neverCome) dawdle();
       onStep?.(search, steps.length);
     }
   } catch (error) {
@@ -140,9 +143,9 @@ describe('a search with helpers', () => {
     const refusing = vi.fn(() => {
       throw new Error('no more threads');
     });
-    expect(outcomeOf(subject, { count: 3, start: refusing })).toEqual(alone);
+    expect(outcomeOf(subject, { count: 3, start: refusing, neverCome: true })).toEqual(alone);
     expect(refusing).toHaveBeenCalledOnce();
-    expect(outcomeOf(subject, { count: 2, start: () => () => {} })).toEqual(alone);
+    expect(outcomeOf(subject, { count: 2, start: () => () => {}, neverCome: true })).toEqual(alone);
     const doomed = new Pool(1);
     let death;
     const killing = () => adopt.mock.calls.length > 2 && (death ??= doomed.close());

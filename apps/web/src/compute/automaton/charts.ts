@@ -1,4 +1,5 @@
 import type { Product, ShownProduct } from '@pincer/checker';
+import { isChain } from '@pincer/language';
 import type { StateSpace } from '@pincer/statespace';
 import { assignmentsText, counted } from '../../text/format.ts';
 import { choiceNames } from '../states/choice-names.ts';
@@ -81,13 +82,12 @@ export function productChart(product: ShownProduct, space: StateSpace, spell: Sp
   const edges: Chart['edges'][number][] = [];
   for (let pair = 0; pair < graph.states; pair++) {
     const own = range(space.choiceStart[state[pair]], space.choiceStart[state[pair] + 1]);
-    const names =
-      own.length > 1
-        ? choiceNames(
-            space.model,
-            own.map((choice) => space.originOf(choice)),
-          )
-        : [];
+    const names = isChain(space.model.type)
+      ? []
+      : choiceNames(
+          space.model,
+          own.map((choice) => space.originOf(choice)),
+        );
     for (const [position, choice] of range(choiceStart[pair], choiceStart[pair + 1]).entries()) {
       const branches = range(branchStart[choice], branchStart[choice + 1]);
       const isWinning = goal[pair] === 1 && ends?.inner[choice] === 1;
@@ -99,7 +99,7 @@ export function productChart(product: ShownProduct, space: StateSpace, spell: Sp
         continue;
       }
       const name = names.at(position)?.brief ?? '';
-      const hasDot = branches.length > 1 && choiceStart[pair + 1] - choiceStart[pair] > 1;
+      const hasDot = branches.length > 1 && (name !== '' || choiceStart[pair + 1] - choiceStart[pair] > 1);
       const from = hasDot ? nodes.push({ lines: [], isWinning }) - 1 : pair;
       if (hasDot) edges.push({ from: pair, to: from, label: name, isWinning });
       for (const branch of branches) {

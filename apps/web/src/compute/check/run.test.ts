@@ -85,7 +85,7 @@ describe('a run', () => {
   });
 
   test('answers the other properties when one is refused', async () => {
-    const { replies, result } = await run(withProperties(DIE.work, 'A [ G "done" ];\nP>=1 [ F "done" ];'));
+    const { replies, result } = await run(withProperties(DIE.work, 'R=? [ G "done" ];\nP>=1 [ F "done" ];'));
     expect(replies[0]).toMatchObject({ faults: [{ at: { file: 'die.props', line: 1 } }] });
     expect(result(1).verdict).toBe('true');
   });

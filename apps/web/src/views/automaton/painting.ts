@@ -30,7 +30,8 @@ export function skeletonOf({ nodes, edges }: Chart, measure: Measure, flow: Skel
     edges: edges.map(({ from, to, label }) => ({
       from,
       to,
-      label: label === '' ? undefined : { width: FONT * measure(label) + 8, height: LINE },
+      // An empty one too gets room, which keeps the ways there and back apart.
+      label: { width: FONT * measure(label) + 8, height: LINE },
     })),
   };
 }
@@ -57,7 +58,7 @@ export function paint({ nodes, edges }: Chart, skeleton: Skeleton, layout: Layou
       shapes.push({ ...pen, path: linePath(points) });
     }
     const place = layout.labels[link];
-    if (place) texts.push({ ...place, text: label, size: FONT, colour: 'ink', link });
+    if (place && label !== '') texts.push({ ...place, text: label, size: FONT, colour: 'ink', link });
   });
   nodes.forEach(({ lines, isStart, isAccepting, isWinning }, node) => {
     const box = boxes[node];
