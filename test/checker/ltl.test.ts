@@ -182,6 +182,22 @@ it('reads nested paths and quantifiers in JANI', async () => {
 const COIN =
   "dtmc module m s : [0..1]; [] true -> 0.5 : (s'=0) + 0.5 : (s'=1); endmodule rewards true : 1; endrewards";
 
+it('keeps a condition whole, whose first part guards its second', async () => {
+  expectValue(await check(COIN, 'P=? [ X (s>0 & mod(3, s)=0 & X s=0) ]'), '1/4');
+});
+
+it('does not merge states that the atoms tell apart', async () => {
+  const coin = (name) =>
+    `module ${name} ${name}1 : [0..3]; [] ${name}1=0 -> 0.5 : (${name}1'=1) + 0.5 : (${name}1'=2); [] ${name}1=1 -> (${name}1'=3); [] ${name}1>1 -> true; endmodule`;
+  const text = `dtmc ${['a', 'b', 'c', 'd'].map(coin).join('\n')}`;
+  const result = await check(text, 'P=? [ (F G a1=3) & (F G b1=2) ]', {
+    reduce: true,
+    environment: { smallStates: 40 },
+  });
+  expectValue(result, '1/4');
+  expect(result.states).toBeLessThan(256);
+});
+
 it('takes a step bound under E or A without an automaton', async () => {
   expect((await check(COIN, 'E [ G<=1000000 s=0 ]')).verdict).toBe('true');
   expect((await check(COIN, 'A [ F<=1000000 s=1 ]')).verdict).toBe('false');

@@ -5,7 +5,7 @@ import { InputError } from '../source.ts';
 import { spellProperty } from '../syntax/spell.ts';
 import { type OperationTerm, type TemporalTerm, type Term, unsupported } from '../syntax/term.ts';
 import { type Scalar, sizeOf, toFormula } from './item.ts';
-import { pathOperands, type PathParts } from './path-parts.ts';
+import type { PathParts } from './path-parts.ts';
 
 const MOST_STEPS = 2 ** 31 - 2;
 
@@ -13,7 +13,8 @@ const MOST_STEPS = 2 ** 31 - 2;
  * A path as LTL over its distinct conditions. With `keepsConstants`, `true` and `false` are conditions like any other,
  * so that `X true` is known to hold only after a step.
  */
-export function ltlPath({ whole, conditions, bounds }: PathParts, keepsConstants = false): LtlPath {
+export function ltlPath(parts: PathParts, keepsConstants = false): LtlPath {
+  const { whole, conditions, bounds } = parts;
   const atoms: { readonly item: Scalar; readonly name: string }[] = [];
   const all = (operator: 'and' | 'or', ...operands: Ltl[]): Ltl => ({ operator, operands });
   const either = (condition: Ltl, then: Ltl, otherwise: Ltl): Ltl =>
@@ -36,7 +37,7 @@ export function ltlPath({ whole, conditions, bounds }: PathParts, keepsConstants
     const condition = conditions.get(part);
     if (condition) return atomOf(part, condition);
     const term = part as TemporalTerm | OperationTerm;
-    const operands = pathOperands(term).map(translate);
+    const operands = (parts.operands.get(term) ?? []).map(translate);
     if (term.kind === 'temporal') return { operator: term.operator, operands, ...stepsOf(bounds.get(term)) };
     const [first, second, third] = operands;
     switch (term.operator) {

@@ -22,14 +22,15 @@ const MAX_FAULTS = 20;
 const SHORT_CIRCUITING: readonly TermOperator[] = ['if', 'and', 'or', 'implies'];
 
 /** The operands of a whole chain of one operator: all of `a & b & c`, of `a => b => c`, or of an else-if. */
-export function chain(term: OperationTerm): readonly Term[] {
+export function chain(term: OperationTerm, isLink: (part: Term) => boolean = () => true): readonly Term[] {
   const { operator } = term;
   const isAssociative = ASSOCIATIVE.has(operator);
   if (!isAssociative && operator !== 'if' && operator !== 'implies') return term.operands;
   const operands: Term[] = [];
   const pending: Term[] = [term];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    if (next.kind === 'operation' && next.operator === operator && (isAssociative || pending.length === 0)) {
+    const mayLink = isLink(next) && (isAssociative || pending.length === 0);
+    if (mayLink && next.kind === 'operation' && next.operator === operator) {
       for (let index = next.operands.length - 1; index >= 0; index--) pending.push(next.operands[index]);
     } else {
       operands.push(next);

@@ -13,16 +13,13 @@ import { requireScalar } from './typing.ts';
 /** A path as it was written, with the meanings of its largest conditions on states and of its bounds. */
 export interface PathParts {
   readonly whole: Term;
+  /** Those of each temporal operator, and of each connective around one. A chain of `&` or `|` counts as one. */
+  readonly operands: ReadonlyMap<Term, readonly Term[]>;
   readonly conditions: ReadonlyMap<Term, Scalar>;
   readonly bounds: ReadonlyMap<Term, PathBound | undefined>;
 }
 
 const CONNECTIVES: readonly TermOperator[] = ['not', 'and', 'or', 'implies', 'iff', 'if', '=', '!='];
-
-/** The operands of a temporal operator or a connective. */
-export function pathOperands(term: TemporalTerm | OperationTerm): readonly Term[] {
-  return term.kind === 'operation' && ['and', 'or'].includes(term.operator) ? chain(term) : term.operands;
-}
 
 /** The temporal operators, and the connectives around any. */
 function pathsIn(whole: Term): Set<Term> {
@@ -43,6 +40,7 @@ function pathsIn(whole: Term): Set<Term> {
 export function* resolvePathParts(resolver: Resolver, whole: Term, scope: Scope): Descent<Item, PathParts> {
   const paths = pathsIn(whole);
   const roles = new Map<Term, string>();
+  const operands = new Map<Term, readonly Term[]>();
   const temporal: TemporalTerm[] = [];
   const visit = (term: Term, role: string, depth: number): void => {
     if (!paths.has(term) || (term.kind !== 'temporal' && term.kind !== 'operation')) {
@@ -52,7 +50,11 @@ export function* resolvePathParts(resolver: Resolver, whole: Term, scope: Scope)
     checkLimit('propertyNesting', depth, term.at);
     if (term.kind === 'temporal') temporal.push(term);
     const inner = term.kind === 'temporal' ? `an operand of ${term.operator}` : 'a part of a path';
-    for (const operand of pathOperands(term)) visit(operand, inner, depth + 1);
+    const isChain = term.kind === 'operation' && (term.operator === 'and' || term.operator === 'or');
+    // A condition stays whole, as one part of it may guard another.
+    const own = isChain ? chain(term, (link) => paths.has(link)) : term.operands;
+    operands.set(term, own);
+    for (const operand of own) visit(operand, inner, depth + 1);
   };
   visit(whole, 'a path', 1);
   checkLimit('pathConditions', roles.size, whole.at);
@@ -72,7 +74,7 @@ export function* resolvePathParts(resolver: Resolver, whole: Term, scope: Scope)
       'without F, G, X or U this is asked of the first state alone; write F before it to ask whether it ever holds';
     resolver.report.warn('model', message, whole.at);
   }
-  return { whole, conditions, bounds };
+  return { whole, operands, conditions, bounds };
 }
 
 /** The conditions, each as often as checking the path evaluates it at most. A W takes each of its own twice. */
