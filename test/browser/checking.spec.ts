@@ -95,7 +95,10 @@ test('rewards, bounds, clocks, JANI and strategies are checked in the page @long
   const strategy = JSON.parse(await bench.download('Export the strategy'));
   expect(strategy.choices[0].action).toBe('will_switch');
 
-  await bench.replace('properties', '"always": multi(Pmax=? [ G "prize" ]); "nested": Pmax=? [ F P>=1 [ X "prize" ] ];');
+  await bench.replace(
+    'properties',
+    '"always": multi(Pmax=? [ G "prize" ]); "nested": Pmax=? [ F P>=1 [ X "prize" ] ];',
+  );
   await expect(bench.row('always')).toContainText('refused');
   await bench.row('nested').click();
   await bench.expectValue('2/3');

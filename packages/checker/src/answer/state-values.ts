@@ -1,20 +1,12 @@
-import type { Mask } from '@pincer/graph';
 import { Interval, Rational, toFloat } from '@pincer/numeric';
 import { FIRST_STATE, ONE, REWARD, ZERO, type Bounds, type Goal } from '@pincer/solver';
 import { widenDown, widenUp } from '../doubles/outward.ts';
+import { isProbability, type LongRunQuery, type TimedQuery } from '../reduce/query.ts';
 import type { Analysis } from '../result.ts';
 import type { Run } from '../run.ts';
 import { gather, isNarrow, valueAt } from '../solve/solved.ts';
 import type { Answer, Demand } from './answer.ts';
 import { truthOf, UNKNOWN, type Truths } from './truth.ts';
-
-/** What the values are, and for showing them, the states that the operator is about. */
-export interface Subject {
-  readonly states: number;
-  readonly quantity: Analysis['quantity'];
-  readonly goal?: Mask;
-  readonly isBounded: boolean;
-}
 
 /**
  * What is known of each state's value, for a query that is no single system of equations. It starts from what holds
@@ -39,8 +31,10 @@ export class StateValues {
   constructor(
     private readonly run: Run,
     private readonly demand: Demand,
-    { states, quantity, goal = new Uint8Array(states), isBounded }: Subject,
+    states: number,
+    query: LongRunQuery | TimedQuery,
   ) {
+    const quantity = isProbability(query) ? 'probability' : 'reward';
     const { shown: space, threshold, epsilon } = demand;
     const lower = new Float64Array(FIRST_STATE + states);
     const upper = new Float64Array(FIRST_STATE + states).fill(quantity === 'reward' ? Infinity : 1);
@@ -62,8 +56,8 @@ export class StateValues {
     this.analysis = space && {
       space,
       quantity,
-      goal,
-      isBounded,
+      goal: 'goal' in query ? query.goal : 'holds' in query ? query.holds : new Uint8Array(states),
+      isBounded: query.kind !== 'long-run',
       threshold,
       slot: new Int32Array(states).map((_, state) => FIRST_STATE + state),
       get endComponent() {

@@ -32,12 +32,7 @@ export async function answerLongRun(
     throw InputError.of('unsupported', 'the long run of a timed automaton is not supported', run.entry.at);
   run.report({ phase: 'preprocess', entry: run.entry });
   run.note('graph');
-  const values = new StateValues(run, demand, {
-    states: mdp.states,
-    quantity: isProbability(query) ? 'probability' : 'reward',
-    goal: 'holds' in query ? query.holds : undefined,
-    isBounded: false,
-  });
+  const values = new StateValues(run, demand, mdp.states, query);
   const gains = await prepare(run, Gains.of(mdp, query));
   if (!gains || run.interruption) return values.answer();
   const longRun = new LongRun(run, gains, values);

@@ -6,7 +6,7 @@ import type { Answer, Demand } from '../answer/answer.ts';
 import { variantOf } from '../answer/discrete.ts';
 import { isQualitative, truthsByChance } from '../answer/qualitative.ts';
 import { StateValues } from '../answer/state-values.ts';
-import { isProbability, type Mdp, type TimedQuery } from '../reduce/query.ts';
+import { type Mdp, type TimedQuery } from '../reduce/query.ts';
 import type { Run } from '../run.ts';
 import { Ctmc } from './ctmc.ts';
 import { solveOnFewStates } from './growth.ts';
@@ -29,12 +29,7 @@ export async function answerChain(
   const { threshold } = demand;
   run.report({ phase: 'preprocess', entry: run.entry });
   run.note('graph');
-  const values = new StateValues(run, demand, {
-    states: mdp.states,
-    quantity: isProbability(query) ? 'probability' : 'reward',
-    goal: 'goal' in query ? query.goal : undefined,
-    isBounded: true,
-  });
+  const values = new StateValues(run, demand, mdp.states, query);
   const ctmc = new Ctmc(mdp, rates);
   const plan = await run.timed('preprocess', () => run.drive(planOf(ctmc, query)));
   if (!plan) return values.answer();

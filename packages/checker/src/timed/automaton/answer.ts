@@ -3,7 +3,7 @@ import type { Rates } from '@pincer/statespace';
 import type { Answer, Demand } from '../../answer/answer.ts';
 import { isQualitative, truthsByChance } from '../../answer/qualitative.ts';
 import { StateValues } from '../../answer/state-values.ts';
-import { isProbability, opposite, type Mdp, type TimedQuery } from '../../reduce/query.ts';
+import { opposite, type Mdp, type TimedQuery } from '../../reduce/query.ts';
 import type { Run } from '../../run.ts';
 import { refuseOtherMethods } from '../chain.ts';
 import type { Automaton } from './automaton.ts';
@@ -26,12 +26,7 @@ export async function answerAutomaton(
   const { threshold } = demand;
   run.report({ phase: 'preprocess', entry: run.entry });
   run.note('graph');
-  const known = new StateValues(run, demand, {
-    states: mdp.states,
-    quantity: isProbability(query) ? 'probability' : 'reward',
-    goal: 'goal' in query ? query.goal : undefined,
-    isBounded: true,
-  });
+  const known = new StateValues(run, demand, mdp.states, query);
   const isMarkovian = new Uint8Array(mdp.states);
   for (let state = 0; state < mdp.states; state++) isMarkovian[state] = rates.exit[state] === 0 ? 0 : 1;
   const automaton: Automaton = { run, mdp, rates, isMarkovian, onProgress: () => known.show() };
