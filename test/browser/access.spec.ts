@@ -54,6 +54,14 @@ test('axe finds nothing serious in any part, light or dark @long', async ({ host
   await bench.show('Simulator');
   await expect(view).toContainText('Step 0');
   await scan('.views');
+  await bench.open('A patrol');
+  await bench.show('Automaton');
+  await expect(view.getByRole('group', { name: 'The automaton' })).toBeVisible();
+  await scan('.views');
+  await bench.row('sober').click();
+  await bench.show('Why');
+  await expect(view).toContainText('likeliest');
+  await scan('.views');
 
   for (const dialog of ['Lessons & examples', 'Open', 'Share', '○ No companion', 'Options']) {
     await bench.button(dialog).click();
