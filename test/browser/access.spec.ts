@@ -126,8 +126,10 @@ test('the keyboard alone gets everywhere, and out of the editors @long', async (
   await nextView();
   await use(bench.button('Next sweep'));
   await expect(view.getByRole('status')).toHaveText('Sweep 2');
-  await nextView();
-  await nextView();
+  for (const name of ['Table', 'Timeline', 'Automaton', 'Why', 'Experiments']) {
+    await nextView();
+    await expect(page.getByRole('tab', { selected: true })).toHaveText(name);
+  }
   await use(bench.button('Run experiment'));
   await expect(view).toContainText('Done: 51 of 51');
   await nextView();
