@@ -5,7 +5,7 @@ import { proveStartUpper, THOROUGH_PROOF_SWEEPS } from '../doubles/start-upper.t
 import { everySlot, isStage, type Horizon } from '../reduce/stage.ts';
 import type { Run } from '../run.ts';
 import { Knowledge } from './knowledge.ts';
-import { standingOf, sweepsToGo } from './outlook.ts';
+import { standingOf, sweepsToGo, type Stretch } from './outlook.ts';
 import { gather, intersect, meetsGoal, type Request } from './solved.ts';
 
 /** `auto` needs no start, but up to this size one costs nothing and gives a finite bound from the first sweep on. */
@@ -27,6 +27,7 @@ export class Iteration {
   private problem?: Problem;
   private hasEnded: boolean;
   private sweepsLeft: number;
+  private stretch?: Stretch;
   private epochsDone = 0;
   private history?: readonly Bounds[];
 
@@ -93,7 +94,9 @@ export class Iteration {
     known.bounds = solution.bounds;
     if (solution.status === 'paused') {
       const [before, after] = [resume, solution.bounds].map((bounds) => standingOf(problem, request, bounds));
-      this.sweepsLeft = sweepsToGo(request, solution.bounds, before, after, solution.sweeps);
+      const stretch = { before, after, sweeps: solution.sweeps };
+      this.sweepsLeft = sweepsToGo(request, solution.bounds, stretch, this.stretch);
+      this.stretch = stretch;
     }
     return solution.status;
   }

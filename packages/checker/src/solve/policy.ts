@@ -27,7 +27,7 @@ const EXACT: Entry = { way: solveExactly, phase: 'exact', weight: 1 };
 
 /** What `auto` tries beside iteration, in this order. */
 const WAYS: readonly Entry[] = [
-  { way: proposeBounds, phase: 'proposal', weight: 128, least: { sweeps: 200, operations: 5e7 } },
+  { way: proposeBounds, phase: 'proposal', weight: 128, least: { sweeps: 800, operations: 5e7 } },
   { way: eliminateComponents, phase: 'elimination', weight: 8 },
   { way: proveUpperBounds, phase: 'preprocess', weight: 2 },
   EXACT,
@@ -70,11 +70,12 @@ async function shareOut(run: Run, iteration: Iteration): Promise<void> {
   const attempts = WAYS.map((entry) => attemptAt(run, entry, iteration));
   const isOver = (): boolean =>
     known.isReached || run.interruption !== undefined || run.workLeft <= 0 || attempts.some(isTooCoarse);
-  let share = firstShare(iteration);
+  let { share, turns } = firstTurn(iteration);
   let iterated = 0;
-  for (let isBusy = true; isBusy && !isOver();) {
+  for (let isBusy = true; isBusy && !isOver(); turns = 1) {
     const before = run.work;
-    if (iteration.isLive) await iteration.turn(share);
+    for (let turn = 0; turn < turns && iteration.isLive && !isOver(); turn++)
+      await iteration.turn(share / turns);
     iterated += run.work - before;
 
     const { isLive, outlook, unbounded } = iteration;
@@ -100,15 +101,17 @@ async function shareOut(run: Run, iteration: Iteration): Promise<void> {
   run.needsLongerEnclosures ||= attempts.some(isTooCoarse) || precisionOf(known.request.stage) < DOUBLE_BITS;
 }
 
-function firstShare({ sweepCost, unbounded }: Iteration): number {
+/** A large problem with a cycle takes it in halves, as the second shows a truer pace than the first sweeps do. */
+function firstTurn({ sweepCost, unbounded }: Iteration): { share: number; turns: number } {
   const { sweeps, least, most, mostWithoutCycle } = FIRST_TURN;
   const part = unbounded ? largestCyclicPart(unbounded.request.stage.problem) : 0;
   const trial = part && TRIAL.sweeps * Math.max(part, TRIAL.leastPart);
-  return Math.max(
+  const share = Math.max(
     Math.min(sweeps * sweepCost, part === 0 ? mostWithoutCycle : most),
     least,
     trial * sweepCost,
   );
+  return { share, turns: part > 0 && share >= most ? 2 : 1 };
 }
 
 function attemptAt(run: Run, { phase, way }: Entry, iteration: Iteration): Attempt {
