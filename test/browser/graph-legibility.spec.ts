@@ -62,8 +62,11 @@ for (const size of SIZES) {
         await bench.button('Zoom in').click();
         await expectLegible(bench, `${title}, zoomed in`);
       }
-      if (states > 13 && states <= 80) {
-        await view.getByLabel('Place', { exact: true }).selectOption({ label: 'by flow' });
+      // An example that opens by flow has been seen whole that way.
+      const place = view.getByLabel('Place', { exact: true });
+      const opening = await place.locator('option:checked').innerText();
+      if (states > 13 && states <= 80 && opening !== 'by flow') {
+        await place.selectOption({ label: 'by flow' });
         await expectWhole(bench, `${title}, by flow`);
       }
     }
