@@ -14,8 +14,11 @@ const atLeast = (what, measured, limit) => ({
 });
 const III = 'iii default double';
 
+/** Where Storm ends with an error, there is no time to compare with. */
+const hasStormTime = ({ storm }) => !storm.outcome.startsWith('failed');
+
 function stormTargets(rows) {
-  const slow = rows.filter(({ storm }) => storm.seconds >= 1);
+  const slow = rows.filter(hasStormTime).filter(({ storm }) => storm.seconds >= 1);
   const [gains, singleGains] = ['pincer', 'single'].map((run) =>
     slow.map((row) => row.storm.seconds / row[run].seconds),
   );
@@ -54,7 +57,8 @@ function stormTargets(rows) {
 
 function continuousTargets(rows) {
   const gain = ({ storm, pincer }) => storm.seconds / pincer.seconds;
-  const slow = rows.filter(({ storm }) => storm.seconds >= 1);
+  const timed = rows.filter(hasStormTime);
+  const slow = timed.filter(({ storm }) => storm.seconds >= 1);
   // An automaton whose size nobody found out counts as small.
   const unanswered = rows.filter(
     ({ pincer, storm }) => pincer.outcome !== 'answered' && !((storm.states ?? pincer.states) >= 1e7),
@@ -62,8 +66,8 @@ function continuousTargets(rows) {
   return [
     atMost('Continuous time: instances of under ten million states without an answer', unanswered.length, 0),
     atLeast(
-      `Continuous time: Storm over Pincer, geometric mean of ${rows.length}`,
-      geometricMean(rows.map(gain)),
+      `Continuous time: Storm over Pincer, geometric mean of ${timed.length}`,
+      geometricMean(timed.map(gain)),
       3,
     ),
     ...(slow.length === 0
