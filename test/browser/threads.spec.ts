@@ -8,13 +8,24 @@ const CUBE = `dtmc const int N; module m x : [0..N]; y : [0..N]; z : [0..N];
 
 /** Checks a cube as on a machine with two cores. Gives the helpers that were started, and whether one was of use. */
 async function checkCube(bench: Workbench, N: string) {
-  const helpers = [];
-  bench.page.on('worker', (worker) => worker.url().includes('helper') && helpers.push(worker));
   await bench.follow(workOf(CUBE, '"east": P=? [ F x=N ];', { constants: { N } }));
   await expect(bench.results.getByRole('status')).toHaveText('Large model: press Check');
   const checking = bench.page.workers().find((worker) => worker.url().includes('check'))!;
   await checking.evaluate(() => {
     Object.defineProperty(navigator, 'hardwareConcurrency', { value: 2 });
+    // On a fast machine a run ends before the browser tells of its helper.
+    globalThis.helpers = [];
+    globalThis.Worker = class extends Worker {
+      helper = { isEnded: false };
+      constructor(url, options) {
+        super(url, options);
+        if (String(url).includes('helper')) globalThis.helpers.push(this.helper);
+      }
+      terminate() {
+        super.terminate();
+        this.helper.isEnded = true;
+      }
+    };
     // A helper's journal is read when its first answer is adopted.
     const { parse } = JSON;
     JSON.parse = (text, reviver) => {
@@ -24,13 +35,13 @@ async function checkCube(bench: Workbench, N: string) {
   });
   await bench.button('Check').click();
   await bench.expectValue('1/3');
-  return { helpers, wasHelped: await checking.evaluate(() => Boolean(globalThis.wasHelped)) };
+  return checking.evaluate(() => ({ helpers: globalThis.helpers, wasHelped: Boolean(globalThis.wasHelped) }));
 }
 
 test("the companion's page starts threads, which end with the run", async ({ served: bench }) => {
   const { helpers } = await checkCube(bench, '65');
-  expect(helpers).toHaveLength(1);
-  await expect.poll(() => bench.page.workers().includes(helpers[0])).toBe(false);
+  expect(helpers).toEqual([{ isEnded: true }]);
+  await expect.poll(() => bench.page.workers().some((worker) => worker.url().includes('helper'))).toBe(false);
 });
 
 test('a long exploration takes the rows that a thread has made @long', async ({ served: bench }) => {
