@@ -13,7 +13,7 @@ const CASES = {
   'file size': [() => `${model('')}${' '.repeat(31_000_000)}`, /limit of .* characters/],
   nesting: [() => model('', `${'!('.repeat(200_000)}true${')'.repeat(200_000)}`), /limit of .* nesting/],
   'formula expansion': [() => model(`formula f0 = s; ${doubling}`, 'f80>0'), /limit of .* operators/],
-  'a huge power': [() => model('const double c = pow(10, 1e9);', 'c>s'), /bits/],
+  'a huge power': [() => model('const double c = pow(10, 1e9);', 'c>s'), /bits/, ['  path  0  s=0']],
   'a huge literal': [() => model('', 's<1e999999999'), /digits in a number/],
   states: [
     () => "dtmc module m s:[0..1]; x:[0..1000000000]; [] true -> (x'=x+1); endmodule",
@@ -43,7 +43,10 @@ describe('past a limit, the refusal is clear and needs little memory', () => {
       '200000',
     ];
     const { code, stderr } = await run(process.execPath, args, { cwd: folder, timeout: 100_000 });
-    expect(stderr).toMatch(CASES[name][1]);
-    expect([code, /^[^:]+:\d+:\d+: .*\n$/.test(stderr)]).toEqual([2, true]);
+    const [, cause, path = []] = CASES[name];
+    const [first, ...others] = stderr.split('\n');
+    expect(first).toMatch(cause);
+    expect(first).toMatch(/^[^:]+:\d+:\d+: /);
+    expect([code, others]).toEqual([2, [...path, '']]);
   });
 });
