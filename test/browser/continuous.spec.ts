@@ -20,7 +20,7 @@ async function timeline(bench: Workbench): Promise<void> {
 
 test('a timeline is drawn with the companion @long', ({ served }) => timeline(served));
 
-test('a timeline is drawn on a static host', ({ hosted }) => timeline(hosted));
+test('a timeline is drawn on a static host @long', ({ hosted }) => timeline(hosted));
 
 test('the views show rates and time, or say why they cannot @long', async ({ hosted: bench }) => {
   const { view } = bench;

@@ -48,7 +48,7 @@ test('the lab runs the variants natively, and its replay agrees with them @long'
   expect(await mapOf(bench)).toBe(native);
 });
 
-test('without the companion the lab explains what it cannot run', async ({ hosted: bench }) => {
+test('without the companion the lab explains what it cannot run @long', async ({ hosted: bench }) => {
   const { page } = bench;
   await bench.button('Counterexample lab').click();
   await expect(verdicts(bench, 'double')).toHaveText([WRONG, WRONG, UNKNOWN, UNKNOWN]);

@@ -36,7 +36,7 @@ async function logic(bench: Workbench): Promise<void> {
 
 test('automata and witnesses are shown with the companion @long', ({ served }) => logic(served));
 
-test('automata and witnesses are shown on a static host', ({ hosted }) => logic(hosted));
+test('automata and witnesses are shown on a static host @long', ({ hosted }) => logic(hosted));
 
 test('the way to an overflow opens in the simulator @long', async ({ hosted: bench }) => {
   await bench.replace('model', "dtmc module m x : [0..2]; [] true -> (x'=x+1); endmodule");

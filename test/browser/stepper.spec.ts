@@ -46,4 +46,4 @@ async function stepper(bench: Workbench, engine: string): Promise<void> {
 
 test('the stepper works with the companion @long', ({ served }) => stepper(served, 'native core'));
 
-test('the stepper works on a static host', ({ hosted }) => stepper(hosted, 'WebAssembly'));
+test('the stepper works on a static host @long', ({ hosted }) => stepper(hosted, 'WebAssembly'));

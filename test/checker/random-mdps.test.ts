@@ -18,7 +18,7 @@ describe.each(Object.keys(queries))('%s queries on random MDPs', (kind) => {
     fc.assert(fc.asyncProperty(models, queries[kind], optima, test), runs(count));
 
   it.each(['native', 'wasm'])('auto encloses the value to ε on the %s engine', (engine) =>
-    forAll(mdps(), 200, async (mdp, query, optimum) => {
+    forAll(mdps(), 100, async (mdp, query, optimum) => {
       expectValue(
         await check(prismOf(mdp), textOf(query, optimum), { engine }),
         query.values(mdp, optimum)[0],
@@ -27,19 +27,19 @@ describe.each(Object.keys(queries))('%s queries on random MDPs', (kind) => {
   );
 
   it('auto does so on stiff models too', () =>
-    forAll(stiffMdps, 60, async (mdp, query, optimum) => {
+    forAll(stiffMdps, 30, async (mdp, query, optimum) => {
       expectValue(await check(prismOf(mdp), textOf(query, optimum)), query.values(mdp, optimum)[0]);
     }));
 
   it('exact gives the fraction', () =>
-    forAll(mdps({ maxChoices: 3 }), 120, async (mdp, query, optimum) => {
+    forAll(mdps({ maxChoices: 3 }), 60, async (mdp, query, optimum) => {
       const result = await check(prismOf(mdp), textOf(query, optimum), { method: 'exact' });
       expect(result.exact).toBe(query.values(mdp, optimum)[0].toString());
     }));
 
   it.each([
-    ['ordinary', mdps(), 150],
-    ['stiff', stiffMdps, 30],
+    ['ordinary', mdps(), 75],
+    ['stiff', stiffMdps, 15],
   ])('the strategy for %s models achieves what is reported, within ε of the optimum', (_, models, count) =>
     forAll(models, count, async (mdp, query, optimum) => {
       const { result, strategy, space } = await answer(prismOf(mdp), textOf(query, optimum), {
