@@ -6,7 +6,7 @@ import typescript from 'typescript-eslint';
 import { importsRunDown } from './apps/web/layers.js';
 
 const tests = ['**/*.test.{ts,tsx}', '**/*.fixture.ts', 'test/**', '**/*.config.{js,ts}'];
-const packages = ['numeric', 'ltl', 'language', 'statespace', 'graph', 'solver', 'checker'];
+const packages = ['numeric', 'ltl', 'language', 'statespace', 'graph', 'solver', 'verifier', 'checker'];
 
 /** Which workspaces the source of each folder may import. */
 const layers = {
@@ -16,6 +16,7 @@ const layers = {
   'packages/statespace': ['language', 'numeric', 'graph'],
   'packages/graph': [],
   'packages/solver': ['numeric'],
+  'packages/verifier': ['language', 'numeric'],
   'packages/checker': packages,
   native: ['solver'],
   wasm: ['solver'],
@@ -25,6 +26,7 @@ const layers = {
 
 /** Each of the checker's folders imports only from those after it. */
 const checkerFolders = [
+  'certificate',
   'witness',
   'strategy',
   'evaluate',

@@ -30,6 +30,8 @@ export interface Options {
   /** False is `--no-reduce`. */
   readonly reduce?: boolean;
   readonly witness?: boolean;
+  /** Asks for certificates, and gets the lines of each result's. A property that has none is refused. */
+  readonly onCertificate?: (lines: Iterable<string>, result: Result) => void;
   /** By default the machine's cores. */
   readonly threads?: number;
   /** An abort is no error: the results so far come back, the last with the status `cancelled` and valid bounds. */
@@ -79,6 +81,8 @@ export interface Result {
   /** What the filters `print` and `printall` list. */
   readonly printed?: readonly PrintedState[];
   readonly witness?: Witness;
+  /** What its certificate proves. */
+  readonly certificate?: Pick<Result, 'lower' | 'upper' | 'verdict'>;
 }
 
 export interface Witness {

@@ -1,4 +1,4 @@
-import { checkProperties, type Activity } from '@pincer/checker';
+import { certificateLines, checkProperties, type Activity } from '@pincer/checker';
 import { formatDiagnostic, InputError, type Diagnostic } from '@pincer/language';
 import { toDecimal } from '@pincer/numeric';
 import { intervalAt, SolverError } from '@pincer/solver';
@@ -47,7 +47,7 @@ function progressOf(activity: Activity): Public.Progress {
 }
 
 export const check: typeof Public.check = async (options) => {
-  const { model, properties, onProgress, onWarning, signal } = options;
+  const { model, properties, onProgress, onWarning, onCertificate, signal } = options;
   for (const name of ['epsilon', 'timeout', 'maxStates'] as const) {
     const value = options[name];
     if (value !== undefined && !(value > 0 && value < Infinity))
@@ -75,16 +75,19 @@ export const check: typeof Public.check = async (options) => {
       startThread,
       onActivity: onProgress && ((activity: Activity): void => onProgress(progressOf(activity))),
     };
+    const settings = settingsOf({ ...options, certificate: onCertificate !== undefined });
     tasks[0].project.diagnostics.forEach((warning) => onWarning?.(problemOf(warning)));
     for (const task of shardOf(tasks, options.shard)) {
-      for await (const outcome of checkProperties(task, settingsOf(options), environment)) {
+      for await (const outcome of checkProperties(task, settings, environment)) {
         if (outcome.kind === 'refusal') {
           const { message, problems } = errorOf(outcome.diagnostics);
           if (!options.onRefusal) throw new PincerError(message, problems);
           options.onRefusal(outcome.entry.name, problems);
         } else {
           outcome.warnings.forEach((warning) => onWarning?.(problemOf(warning)));
-          results.push(outcome.result);
+          const { result, certificate } = outcome;
+          results.push(result);
+          if (certificate) onCertificate?.(certificateLines(certificate, result), result);
         }
       }
       if (signal?.aborted) break;

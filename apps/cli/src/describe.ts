@@ -3,6 +3,14 @@ import { toDecimal } from '@pincer/numeric';
 import { describeVariant, intervalAt } from '@pincer/solver';
 import { describeWitness } from './paths.ts';
 
+/** The line of `pincer verify --json`. */
+export interface Verified extends Pick<
+  Result,
+  'property' | 'constants' | 'lower' | 'upper' | 'verdict' | 'states' | 'branches'
+> {
+  readonly seconds: number;
+}
+
 const LONGEST_FRACTION = 80;
 
 function counted(count: number, noun: string, plural = `${noun}s`): string {
@@ -34,9 +42,30 @@ function labelled(label: string, lines: readonly string[]): string[] {
   return lines.map((line, index) => `  ${(index === 0 ? label : '').padEnd(9)}${line}`);
 }
 
+function describeProof(proof: NonNullable<Result['certificate']>): string {
+  return `the certificate proves ${proof.verdict && proof.verdict !== 'unknown' ? `${proof.verdict}, by ` : ''}${describeBounds(proof)}`;
+}
+
+function describeRows(
+  { property, constants }: Pick<Result, 'property' | 'constants'>,
+  rows: Record<string, string | undefined>,
+): string[] {
+  const values = Object.entries(constants).map(([name, value]) => `${name}=${value}`);
+  return [
+    `${property}${values.length > 0 ? ` with ${values.join(', ')}` : ''}`,
+    ...Object.entries(rows).flatMap(([label, text]) => labelled(label, text === undefined ? [] : [text])),
+  ];
+}
+
+export function describeVerified(verified: Verified): string {
+  const { verdict, states, branches, seconds } = verified;
+  const work = `${counted(states, 'state')}, ${counted(branches, 'branch', 'branches')}, ${seconds.toFixed(2)} s`;
+  const rows = { verdict, value: describeBounds(verified), status: 'verified in exact arithmetic', work };
+  return describeRows(verified, rows).join('\n');
+}
+
 export function describeResult(result: Result, { isa, precision }: Settings): string {
-  const { lower, exact, verdict, method, sound, strategy } = result;
-  const constants = Object.entries(result.constants).map(([name, value]) => `${name}=${value}`);
+  const { lower, exact, verdict, method, sound, strategy, certificate } = result;
   const variant =
     method === 'auto' || method === 'exact' ? method : describeVariant({ method, isa, precision });
   const seconds = Object.values(result.seconds).reduce((sum, part) => sum + part);
@@ -52,12 +81,12 @@ export function describeResult(result: Result, { isa, precision }: Settings): st
     warning: sound ? undefined : 'NOT GUARANTEED: this variant rounds to nearest, so the answer may be wrong',
     note: result.reason,
     strategy: strategy && `achieves [${strategy.lower}, ${strategy.upper}]`,
+    proof: certificate && describeProof(certificate),
     status: `${result.status}${result.steps.length > 0 ? ` (${result.steps.join(', ')})` : ''}, by ${variant} on the ${result.engine} engine`,
     work: `${counted(result.states, 'state')}, ${counted(result.branches, 'branch', 'branches')}, ${counted(result.sweeps, 'sweep')}, ${seconds.toFixed(2)} s`,
   };
   return [
-    `${result.property}${constants.length > 0 ? ` with ${constants.join(', ')}` : ''}`,
-    ...Object.entries(rows).flatMap(([label, text]) => labelled(label, text === undefined ? [] : [text])),
+    ...describeRows(result, rows),
     ...labelled('printed', result.printed ? describeTable(result.printed) : []),
     ...labelled('witness', result.witness ? describeWitness(result.witness) : []),
   ].join('\n');

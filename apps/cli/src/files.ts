@@ -3,6 +3,7 @@ import { decodeText, InputError, startOf, type SourceFile } from '@pincer/langua
 
 /** Room for the longest text that the parsers accept, in any encoding. */
 const MAX_FILE_BYTES = 128 * 2 ** 20;
+const MAX_LINE = 2 ** 24;
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
@@ -44,11 +45,29 @@ export function readSource(name: string): SourceFile {
   });
 }
 
-export function writePieces(name: string, pieces: Iterable<string>): void {
+/** Reads UTF-8 a line at a time, so that the file may be larger than any string. */
+export function withLines<T>(name: string, use: (lines: Iterable<string>) => T): T {
+  function* linesOf(descriptor: number): Generator<string> {
+    const [piece, decoder] = [Buffer.allocUnsafe(1 << 18), new TextDecoder()];
+    let rest = '';
+    for (let length; (length = readSync(descriptor, piece)) > 0;) {
+      const lines = decoder.decode(piece.subarray(0, length), { stream: true }).split('\n');
+      lines[0] = rest + lines[0];
+      rest = lines.pop() as string;
+      if (rest.length > MAX_LINE)
+        throw InputError.of('limit', `a line is longer than ${MAX_LINE} characters`, startOf(name));
+      yield* lines;
+    }
+    yield rest;
+  }
+  return withFile(name, 'r', (descriptor) => use(linesOf(descriptor)));
+}
+
+export function writePieces(name: string, pieces: Iterable<string>, ending = ''): void {
   withFile(name, 'w', (descriptor) => {
     let pending = '';
     for (const piece of pieces) {
-      if ((pending += piece).length < 1 << 16) continue;
+      if ((pending += piece + ending).length < 1 << 16) continue;
       writeFileSync(descriptor, pending);
       pending = '';
     }

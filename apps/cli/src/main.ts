@@ -3,12 +3,14 @@ import { SolverError } from '@pincer/solver';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../package.json';
 import { lacksAddresses, runInFewAddresses } from './address-space.ts';
-import { EXIT, runCheck, type CheckOptions } from './check.ts';
+import { runCheck, type CheckOptions } from './check.ts';
+import { EXIT } from './exit.ts';
 import { collectEarlyIfLong, needsGuard, runGuarded } from './heap-guard.ts';
 import { THREADS } from './request.ts';
 import type { ServeOptions } from './serve.ts';
 import { complain, tell } from './terminal.ts';
 import { listVariants } from './variants.ts';
+import { runVerify, type VerifyOptions } from './verify.ts';
 
 function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -45,19 +47,42 @@ program
   .allowExcessArguments()
   .action(async (options: ServeOptions, { args }: Command) => {
     if (args.length > 0) {
-      program.error(`pincer: there is no command "${args[0]}"; the commands are check, serve and variants`);
+      program.error(
+        `pincer: there is no command "${args[0]}"; the commands are check, verify, serve and variants`,
+      );
     }
     process.exitCode = await (await import('./serve.ts')).runServe(options);
   });
 
-program
-  .command('check')
-  .description('check properties of a PRISM or JANI model')
-  .argument('<model>', 'a PRISM or JANI file')
-  .argument('[properties]', 'a file of properties in PRISM syntax')
-  .option('--prop <name|index>', 'pick a property by name, or by position from 1 (default: all)', collect)
-  .option('--formula <text>', 'a property in PRISM syntax, for either language', collect)
-  .option('--const <values>', 'open constants, as N=4,p=0.7; also ranges, as N=1:10 and p=0:0.1:1', collect)
+/** A command that reads a model, and picks properties and constants. */
+function commandOnModel(name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument('<model>', 'a PRISM or JANI file')
+    .argument('[properties]', 'a file of properties in PRISM syntax')
+    .option('--prop <name|index>', 'pick a property by name, or by position from 1 (default: all)', collect)
+    .option('--formula <text>', 'a property in PRISM syntax, for either language', collect)
+    .option(
+      '--const <values>',
+      'open constants, as N=4,p=0.7; also ranges, as N=1:10 and p=0:0.1:1',
+      collect,
+    );
+}
+
+/** Runs a command where it has the addresses that it needs, and where files that fill the heap give an error. */
+async function runSafely(
+  files: readonly [string, ...(string | undefined)[]],
+  run: () => Promise<number> | number,
+): Promise<void> {
+  collectEarlyIfLong(files[0]);
+  if (lacksAddresses()) process.exitCode = await runInFewAddresses();
+  else if (needsGuard(files.map((file) => file ?? '')))
+    process.exitCode = await runGuarded(new URL(import.meta.url), files[0]);
+  else process.exitCode = await run();
+}
+
+commandOnModel('check', 'check properties of a model')
   .option('--shard <k/n>', 'check only every n-th combination of constants, from the k-th')
   .option('--epsilon <width>', 'the relative width at which a query stops (default: 1e-6)', positive)
   .option('--absolute', 'take epsilon as an absolute width')
@@ -105,14 +130,18 @@ program
   )
   .option('--export-strategy <file>', 'write a checked strategy for an MDP, as JSON')
   .option('--witness', 'explain a verdict by paths')
+  .option('--certificate <file>', 'write a certificate for one property, which pincer verify checks')
   .option('--json', 'print one line of JSON for each property and combination of constants')
-  .action(async (model: string, properties: string | undefined, options: CheckOptions) => {
-    collectEarlyIfLong(model);
-    if (lacksAddresses()) process.exitCode = await runInFewAddresses();
-    else if (needsGuard([model, properties ?? '']))
-      process.exitCode = await runGuarded(new URL(import.meta.url), model);
-    else process.exitCode = await runCheck(model, properties, options);
-  });
+  .action((model: string, properties: string | undefined, options: CheckOptions) =>
+    runSafely([model, properties], () => runCheck(model, properties, options)),
+  );
+
+commandOnModel('verify', 'say what a certificate proves of a property, in exact arithmetic')
+  .requiredOption('--certificate <file>', 'as pincer check writes it')
+  .option('--json', 'print one line of JSON')
+  .action((model: string, properties: string | undefined, options: VerifyOptions) =>
+    runSafely([model, properties, options.certificate], () => runVerify(model, properties, options)),
+  );
 
 program
   .command('variants')

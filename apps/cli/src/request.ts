@@ -33,6 +33,7 @@ export interface Choices {
   readonly strict?: boolean;
   readonly reduce?: boolean;
   readonly witness?: boolean;
+  readonly certificate?: boolean;
   readonly threads?: number;
 }
 
@@ -62,6 +63,7 @@ export function settingsOf(choices: Choices): Settings {
     strict: choices.strict ?? defaults.strict,
     reduce: choices.reduce ?? true,
     witness: choices.witness,
+    certificate: choices.certificate,
     threads: choices.threads ?? Math.min(availableParallelism(), MAX_THREADS),
   };
 }

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { startCompanion, StartError, type Companion } from '@pincer/companion';
 import { loadNativeSolver } from '@pincer/native';
 import { DEFAULT_PORT } from '@pincer/solver/wire';
-import { EXIT } from './check.ts';
+import { EXIT } from './exit.ts';
 import { NO_NATIVE_CORE } from './engines.ts';
 import { complain, print } from './terminal.ts';
 

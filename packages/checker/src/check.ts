@@ -1,6 +1,7 @@
 import { formatDiagnostic, InputError, type Diagnostic, type Formula } from '@pincer/language';
 import { describeVariant, sameVariant, SolverError } from '@pincer/solver';
 import { variantOf } from './answer/discrete.ts';
+import { certify } from './certificate/certify.ts';
 import { shownProduct } from './evaluate/shown-product.ts';
 import { asInputError } from './refusals.ts';
 import { printed, resultOf, type Circumstances } from './report.ts';
@@ -115,10 +116,23 @@ class Attempt {
             main.queries,
           )
         : undefined;
+    if (settings.certificate && this.study.hasLongEnclosures)
+      throw InputError.of(
+        'unsupported',
+        'there is no certificate where irrational numbers need this many digits',
+        formula.at,
+      );
+    const certified =
+      settings.certificate && main ? await certify(run, finding.explored, formula, main) : undefined;
     return {
       kind: 'answer',
       entry,
-      result: { ...result, strategy: strategy && printed(run, strategy.achieves) },
+      result: {
+        ...result,
+        strategy: strategy && printed(run, strategy.achieves),
+        ...(certified && { certificate: { ...printed(run, certified.value), verdict: certified.verdict } }),
+      },
+      certificate: certified?.certificate,
       space,
       analysis: main?.shown?.analysis,
       bounds: main?.shown?.bounds,

@@ -34,7 +34,8 @@ export class Exploration {
     private readonly settings: Settings,
     private readonly environment: Environment,
   ) {
-    this.mayReduce = this.mayStopEarly && settings.reduce === true && !settings.partial && !settings.witness;
+    const namesStates = settings.witness || settings.certificate;
+    this.mayReduce = this.mayStopEarly && settings.reduce === true && !settings.partial && !namesStates;
   }
 
   /** The limit on states or memory that it has met. */

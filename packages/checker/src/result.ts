@@ -4,6 +4,7 @@ import type { Automaton } from '@pincer/ltl';
 import type { Interval, Precision, Rational, Relation } from '@pincer/numeric';
 import type { Bounds, Engine, Isa, IterationMethod, Problem, Progress, Solver } from '@pincer/solver';
 import type { StartThread, StateSpace } from '@pincer/statespace';
+import type { Claim } from '@pincer/verifier';
 import type { Pairs } from './reduce/pairs.ts';
 
 export type Method = IterationMethod | 'exact';
@@ -27,6 +28,8 @@ export interface Settings {
   readonly strict: boolean;
   /** Also finds a strategy for the outermost operator of an MDP, and checks it. */
   readonly strategy: boolean;
+  /** Also finds a `Certificate`, and refuses a property that has none. */
+  readonly certificate?: boolean;
   /** Also explains the verdict by paths. */
   readonly witness?: boolean;
   /** Also gives the `Product` of the first operator that has an automaton. */
@@ -72,6 +75,8 @@ export interface Result {
   /** What the filters `print` and `printall` list, in the order of the variables' values. */
   readonly printed?: readonly PrintedState[];
   readonly witness?: Witness;
+  /** What the certificate proves, if one was asked for and found. */
+  readonly certificate?: Pick<Result, 'lower' | 'upper' | 'verdict'>;
 }
 
 export interface Witness {
@@ -165,6 +170,20 @@ export interface Controller {
   node(node: number): { state: number; memory: number; choice: number; next: number[] };
 }
 
+/** Values and ranks for the states of a space, which [prove](../../../docs/certificates.md) bounds on a property. */
+export interface Certificate {
+  readonly claim: Claim;
+  readonly space: StateSpace;
+  /** 1 for the states that need a line. In the others a path ends. */
+  readonly isListed: Mask;
+  /** A value as it is written, which is exactly what it is. */
+  text(side: Side, state: number): string;
+  /** It may be Infinity. */
+  rank(side: Side, state: number): number;
+}
+
+export type Side = 'lower' | 'upper';
+
 /** Under `E` and `A` it `isOfPaths`: each branch of the model is a choice. */
 export type ShownProduct = Product & { readonly isOfPaths: boolean };
 
@@ -181,6 +200,7 @@ export type Outcome =
       /** The final bounds for the slots of `analysis.problem`. */
       readonly bounds?: Bounds;
       readonly strategy?: Strategy;
+      readonly certificate?: Certificate;
       readonly curve?: Curve;
       readonly product?: ShownProduct;
     }

@@ -1,6 +1,7 @@
 import { InputError } from '@pincer/language';
 import type { Formula, Instance, Project, PropertyEntry } from '@pincer/language';
 import { ENCLOSURE_BITS } from '@pincer/numeric';
+import { claimOf } from '@pincer/verifier';
 import { refuseUnsoundOnClocks } from './evaluate/shape.ts';
 import { Exploration } from './exploration.ts';
 import type { Environment, Settings } from './result.ts';
@@ -57,6 +58,10 @@ export class Study {
     this.exploration = new Exploration(instance.model, checkable, settings, environment);
   }
 
+  get hasLongEnclosures(): boolean {
+    return this.bits > ENCLOSURE_BITS.usual;
+  }
+
   /** The same with longer enclosures, unless these are the longest. */
   refined(): Study | undefined {
     if (this.bits >= ENCLOSURE_BITS.most) return undefined;
@@ -69,6 +74,7 @@ function formulaOf(instance: Instance, entry: PropertyEntry, settings: Settings)
     const { formula } = instance.property(entry);
     if (instance.model.type === 'pta') refuseUnsoundOnClocks(instance.model, formula);
     if (settings.strategy) strategyQuantity(instance.model, formula);
+    if (settings.certificate) claimOf(instance.model, formula);
     return formula;
   } catch (error) {
     if (error instanceof InputError) return error;

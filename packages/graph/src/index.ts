@@ -20,6 +20,7 @@ export {
 export type { Graph, Mask } from './graph.ts';
 export { endComponents, greatestChances } from './greatest.ts';
 export { leastChances } from './least.ts';
+export { NO_RANK, ranksTowards } from './ranks.ts';
 export { canEarn, canReach, withinSteps } from './reach.ts';
 export { endOf, shortestPath } from './shortest-path.ts';
 export type { Path } from './shortest-path.ts';

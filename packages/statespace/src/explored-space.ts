@@ -6,7 +6,7 @@ import type { ExpressionCompiler } from './compile/expressions.ts';
 import { compileReward } from './compile/rewards.ts';
 import { tabulate } from './compile/tabulate.ts';
 import { halfATickLater } from './digital-clocks.ts';
-import type { Layout } from './layout.ts';
+import { maskOf, type Layout } from './layout.ts';
 import type { Code } from './machine/instructions.ts';
 import type { Matrix } from './matrix-builder.ts';
 import type { NumberTable } from './number-table.ts';
@@ -159,6 +159,16 @@ export class ExploredSpace implements StateSpace {
 
   valuation(state: number): Valuation {
     return this.layout.valuation(this.words, state * this.layout.stateWords);
+  }
+
+  column(variable: number, from: number, to: number): Float64Array {
+    const { words, layout } = this;
+    const field = layout.field(variable);
+    const { word, shift, lowest } = field;
+    const [mask, width, values] = [maskOf(field), layout.stateWords, new Float64Array(to - from)];
+    for (let state = from; state < to; state++)
+      values[state - from] = (((words[state * width + word] >>> shift) & mask) >>> 0) + lowest;
+    return values;
   }
 
   stoppingInvariant(state: number): Span | undefined {

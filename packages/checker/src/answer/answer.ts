@@ -1,6 +1,8 @@
 import type { Bounds, Goal } from '@pincer/solver';
 import type { StateSpace } from '@pincer/statespace';
+import type { Stage } from '../reduce/stage.ts';
 import type { Analysis, Curve } from '../result.ts';
+import type { Solved } from '../solve/solved.ts';
 import type { Numbers, Truths } from './truth.ts';
 
 export type ThresholdGoal = Extract<Goal, { kind: 'threshold' }>;
@@ -26,5 +28,7 @@ export interface Answer {
   readonly hasSlack: boolean;
   /** For the outermost operator, with the final bounds on its slots. */
   readonly shown?: { readonly analysis: Analysis; readonly bounds: Bounds };
+  /** For the outermost operator, if it is one stage of equations. */
+  readonly equations?: { readonly stage: Stage; readonly solved: Solved };
   readonly curve?: Curve;
 }

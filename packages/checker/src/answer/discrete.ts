@@ -57,6 +57,7 @@ export async function answerQuery(
     truths,
     hasSlack: solved.isReached && !solved.isExact,
     shown: analysis && { analysis, bounds: solved.bounds },
+    equations: analysis && { stage, solved },
     curve: trail && stepCurve(mdp, query, stage, trail, solved),
   });
 

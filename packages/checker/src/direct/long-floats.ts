@@ -2,13 +2,13 @@ import { Interval, type BinaryFloat } from '@pincer/numeric';
 import type { Problem } from '@pincer/solver';
 import { GivingUp, type Budget } from '../budget.ts';
 import { branchesBetween } from '../reduce/stage.ts';
+import type { Side } from '../result.ts';
 import { Floats } from './arithmetic.ts';
 import { bestChoice, rowValue, systemOf, type Outside, type System } from './component-system.ts';
 import { eliminateStates, NeverLeaves } from './state-elimination.ts';
 import { iterateStrategies } from './strategy-iteration.ts';
 import type { Beyond, Domain } from './whole-stage.ts';
 
-type Side = 'lower' | 'upper';
 export type Enclosure = Readonly<Record<Side, BinaryFloat>>;
 
 const NUMBERS_A_BRANCH = 8;

@@ -3,8 +3,7 @@ import { REWARD, type Bounds, type Problem } from '@pincer/solver';
 import { COST, GivingUp, type Budget } from '../budget.ts';
 import { roundedNumbers } from '../doubles/outward.ts';
 import { branchesBetween, slotCount } from '../reduce/stage.ts';
-
-export type Side = 'lower' | 'upper';
+import type { Side } from '../result.ts';
 
 /** In `strategy`, a state that stays at the bound which is known of it. */
 export const HELD = -1;

@@ -3,7 +3,8 @@ import type { Problem } from '@pincer/solver';
 import { GivingUp, type Budget } from '../budget.ts';
 import { exitWidths, type Component, type Reached } from '../doubles/wide-components.ts';
 import { slotCount } from '../reduce/stage.ts';
-import { Candidate, type Side } from './candidate.ts';
+import type { Side } from '../result.ts';
+import { Candidate } from './candidate.ts';
 import { Evaluation } from './evaluation.ts';
 
 /** The first nudge, as a part of the width that a component may add: it suits up to some thousands of steps. */

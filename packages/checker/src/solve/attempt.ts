@@ -23,6 +23,11 @@ export function isTooCoarse({ failure }: Attempt): boolean {
   return failure instanceof TooCoarse;
 }
 
+/** Three ways may hold their numbers at once. */
+export function budgetOf({ environment }: Run): Budget {
+  return new Budget(Math.min(MAX_BYTES, (environment.heap?.().limit ?? Infinity) / 4));
+}
+
 /** One way at work, in turns. */
 export class Attempt {
   failure?: GivingUp;
@@ -36,8 +41,7 @@ export class Attempt {
     /** Is called between the slices of a long turn. */
     private readonly show?: () => void,
   ) {
-    // Three ways may hold their numbers at once.
-    this.budget = new Budget(Math.min(MAX_BYTES, (run.environment.heap?.().limit ?? Infinity) / 4));
+    this.budget = budgetOf(run);
     this.work = start(this.budget);
   }
 
