@@ -47,6 +47,9 @@ test('axe finds nothing serious in any part, light or dark @long', async ({ host
   await bench.show('Table');
   await expect(view).toContainText('initial');
   await scan('.views');
+  await bench.show('Proof');
+  await expect(view).toContainText('Lower value');
+  await scan('.views');
   await bench.show('Experiments');
   await bench.button('Run experiment').click();
   await expect(view).toContainText('Done');
@@ -126,7 +129,7 @@ test('the keyboard alone gets everywhere, and out of the editors @long', async (
   await nextView();
   await use(bench.button('Next sweep'));
   await expect(view.getByRole('status')).toHaveText('Sweep 2');
-  for (const name of ['Table', 'Timeline', 'Automaton', 'Why', 'Experiments']) {
+  for (const name of ['Table', 'Timeline', 'Automaton', 'Why', 'Proof', 'Experiments']) {
     await nextView();
     await expect(page.getByRole('tab', { selected: true })).toHaveText(name);
   }

@@ -21,6 +21,7 @@ export const VIEWS: readonly ViewEntry[] = [
   view('Timeline', () => import('../views/timeline/TimelineView.tsx')),
   view('Automaton', () => import('../views/automaton/AutomatonView.tsx')),
   view('Why', () => import('../views/why/WhyView.tsx')),
+  view('Proof', () => import('../views/proof/ProofView.tsx')),
   view('Experiments', () => import('../views/experiments/ExperimentsView.tsx'), false),
   view('Simulator', () => import('../views/simulator/SimulatorView.tsx'), false),
 ];

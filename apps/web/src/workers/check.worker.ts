@@ -4,6 +4,7 @@ import { convergenceCalls } from '../compute/convergence/calls.ts';
 import { experimentCalls } from '../compute/experiments/calls.ts';
 import { graphCalls } from '../compute/graph/calls.ts';
 import { labCalls } from '../compute/lab/calls.ts';
+import { proofCalls } from '../compute/proof/calls.ts';
 import { simulatorCalls } from '../compute/simulator/calls.ts';
 import { stateCalls } from '../compute/states/calls.ts';
 import { stepperCalls } from '../compute/stepper/calls.ts';
@@ -19,6 +20,7 @@ const api = {
   ...experimentCalls,
   ...graphCalls,
   ...labCalls,
+  ...proofCalls,
   ...simulatorCalls,
   ...stateCalls,
   ...stepperCalls,

@@ -29,12 +29,18 @@ export interface Answer {
   readonly way: Way;
   /** Why there is no strategy, though one was asked for. */
   readonly noStrategy?: string;
+  /** Whether the property is of a kind that has certificates. */
+  readonly isCertifiable?: boolean;
 }
 
 /** What became of one property. */
 export type Reply = { readonly answer: Answer } | { readonly faults: readonly Fault[] };
 
-export function replyOf(outcome: Outcome, asked: Way, noStrategy?: string): Reply {
+export function replyOf(
+  outcome: Outcome,
+  asked: Way,
+  more: Pick<Answer, 'noStrategy' | 'isCertifiable'> = {},
+): Reply {
   if (outcome.kind === 'refusal') return { faults: outcome.diagnostics };
   const { result } = outcome;
   const value = Interval.between(rationalOf(result.lower), rationalOf(result.upper));
@@ -45,7 +51,7 @@ export function replyOf(outcome: Outcome, asked: Way, noStrategy?: string): Repl
   const { exact } = result;
   const known = exact && exact.length <= LONGEST_READ_FRACTION ? Interval.exactly(rationalOf(exact)) : value;
   return {
-    answer: { result, brief, headline: brief && result.sound ? headline(known) : undefined, way, noStrategy },
+    answer: { result, brief, headline: brief && result.sound ? headline(known) : undefined, way, ...more },
   };
 }
 

@@ -1,6 +1,7 @@
 import type { Activity, Analysis, Outcome } from '@pincer/checker';
 import { counted } from '../../text/format.ts';
 import { replyOf } from './answer.ts';
+import { whyUncertifiable } from './certifiable.ts';
 import type { Report } from './run-event.ts';
 import type { Session } from './session.ts';
 import { Subject, type Context } from './subject.ts';
@@ -65,7 +66,9 @@ export class Follower {
     const { property } = this;
     this.queue.shift();
     this.subject = undefined;
-    const reply = replyOf(outcome, this.context.way, noStrategy);
+    const isCertifiable =
+      outcome.kind === 'answer' && !whyUncertifiable(this.context.instance, outcome.entry);
+    const reply = replyOf(outcome, this.context.way, { noStrategy, isCertifiable });
     await this.report({
       kind: 'reply',
       property,

@@ -46,7 +46,7 @@ interface Props {
 }
 
 export function AnswerDetails({ answer, property, children }: Props) {
-  const { result, brief, headline, way, noStrategy } = answer;
+  const { result, brief, headline, way, noStrategy, isCertifiable } = answer;
   const { sound, exact, status, strategy, steps, printed } = result;
   const [isOpen, setIsOpen] = useState(false);
   const isStale = useIsStale();
@@ -77,6 +77,11 @@ export function AnswerDetails({ answer, property, children }: Props) {
           </strong>
         )}
         <span className="push">
+          {isCertifiable && (
+            <button className="quiet small" onClick={() => useView.setState({ view: 'proof' })}>
+              Certify
+            </button>
+          )}
           <button className="quiet small" aria-expanded={isOpen} onClick={() => setIsOpen(!isOpen)}>
             More
           </button>
