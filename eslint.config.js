@@ -6,7 +6,18 @@ import typescript from 'typescript-eslint';
 import { importsRunDown } from './apps/web/layers.js';
 
 const tests = ['**/*.test.{ts,tsx}', '**/*.fixture.ts', 'test/**', '**/*.config.{js,ts}'];
-const packages = ['numeric', 'ltl', 'language', 'statespace', 'graph', 'solver', 'verifier', 'checker'];
+const packages = [
+  'numeric',
+  'ltl',
+  'language',
+  'statespace',
+  'graph',
+  'solver',
+  'exchange',
+  'verifier',
+  'checker',
+];
+const ofChecker = packages.filter((name) => name !== 'exchange');
 
 /** Which workspaces the source of each folder may import. */
 const layers = {
@@ -16,8 +27,9 @@ const layers = {
   'packages/statespace': ['language', 'numeric', 'graph'],
   'packages/graph': [],
   'packages/solver': ['numeric'],
+  'packages/exchange': ['language', 'numeric', 'statespace'],
   'packages/verifier': ['language', 'numeric'],
-  'packages/checker': packages,
+  'packages/checker': ofChecker,
   native: ['solver'],
   wasm: ['solver'],
   'apps/companion': ['solver', 'native'],
@@ -64,7 +76,7 @@ export default defineConfig(
   { files: ['apps/web/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
   Object.entries(layers).map(([folder, allowed]) => restricted(`${folder}/src/**`, workspacesBut(allowed))),
   checkerFolders.slice(1).map((folder, index) =>
-    restricted(`packages/checker/src/${folder}/**`, workspacesBut(packages), {
+    restricted(`packages/checker/src/${folder}/**`, workspacesBut(ofChecker), {
       regex: `^\\.\\./(${checkerFolders.slice(0, index + 1).join('|')})/`,
       message: `The folder ${folder} lies below that one.`,
     }),

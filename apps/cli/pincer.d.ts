@@ -6,8 +6,8 @@ export type Engine = 'native' | 'wasm';
 
 /** The settings mean what the options of `pincer check` mean. */
 export interface Options {
-  /** A PRISM or JANI model. */
-  readonly model: Source;
+  /** A PRISM or JANI model, a table of states as text, or the bytes of a UMB file. */
+  readonly model: Source | Uint8Array;
   /** Properties in PRISM syntax. Those of a JANI model are checked too. */
   readonly properties?: Source;
   /** Names of properties, or positions from 1. By default all are checked. */

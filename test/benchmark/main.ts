@@ -3,6 +3,7 @@ import { cpus, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { Command, Option } from 'commander';
 import { measureBrowser, measurePanning } from './browser.ts';
+import { measureCertificates } from './certificates.ts';
 import { readInstances } from './instances.ts';
 import { comparisonsSvg } from './plots.ts';
 import { reportHtml } from './report.ts';
@@ -18,6 +19,7 @@ const PARTS = {
   browser: measureBrowser,
   panning: measurePanning,
   variants: measureVariants,
+  certificates: measureCertificates,
   storm: measureStorm,
   continuous: measureContinuous,
 };

@@ -56,16 +56,13 @@ function constantsOf(instance, flag) {
   return listOf(instance.constants) ? [flag, listOf(instance.constants)] : [];
 }
 
+/** What picks an instance on Pincer's command line. */
+export function wordsOf(instance) {
+  return [...instance.files, '--prop', instance.property, ...constantsOf(instance, '--const'), '--json'];
+}
+
 export async function runPincer(instance, ...options) {
-  const args = [
-    'check',
-    ...instance.files,
-    '--prop',
-    instance.property,
-    ...constantsOf(instance, '--const'),
-    '--json',
-    ...options,
-  ];
+  const args = ['check', ...wordsOf(instance), ...options];
   const { code, output, errors, seconds, bytes } = await timeProcess([process.execPath, PINCER, ...args]);
   if (code !== 0) throw new Error(`pincer failed on ${instance.name}: ${errors}`);
   const result = JSON.parse(output);

@@ -69,6 +69,7 @@ export function reportHtml({
   variants,
   storm,
   continuous,
+  certificates,
 }) {
   const keys = variants?.length ? Object.keys(variants[0].runs) : [];
   const parts = [
@@ -99,6 +100,20 @@ export function reportHtml({
       ),
     storm && stormTable('MDPs', storm),
     continuous && stormTable('Continuous time', continuous),
+    certificates &&
+      table(
+        'Certificates',
+        ['Instance', 'Check', 'Without reductions', 'With a certificate', 'Its MB', 'Branches', 'Verify'],
+        certificates.map(({ name, check, unreduced, writing, verifying, bytes }) => [
+          name,
+          check.seconds,
+          unreduced.seconds,
+          writing.seconds,
+          bytes / 1e6,
+          verifying.branches,
+          verifying.seconds,
+        ]),
+      ),
     growth &&
       table(
         'Growth',

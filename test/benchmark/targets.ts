@@ -82,8 +82,33 @@ function continuousTargets(rows) {
   ];
 }
 
+/** Writing costs what it adds to the check. Starting Node would swamp the time a branch of a small model. */
+function certificateTargets(rows) {
+  const cost = (base) => Math.max(...rows.map((row) => row.writing.seconds / row[base].seconds - 1));
+  const large = rows.filter(({ verifying }) => verifying.branches >= 1e5);
+  return [
+    atMost('Writing a certificate over the check, worst', cost('check'), 2),
+    atMost('Writing a certificate over the check without reductions, worst', cost('unreduced'), 2),
+    atMost(
+      'Seconds to verify a million branches, worst',
+      Math.max(...large.map(({ verifying }) => (1e6 * verifying.seconds) / verifying.branches)),
+      20,
+    ),
+  ];
+}
+
 /** A ratio is one of figures from the same run. */
-export function targetsOf({ speed, variants, growth, start, browser, panning, storm, continuous }) {
+export function targetsOf({
+  speed,
+  variants,
+  growth,
+  start,
+  browser,
+  panning,
+  storm,
+  continuous,
+  certificates,
+}) {
   const targets = [];
   if (speed?.[0].prism) {
     const gains = speed.map(({ native, prism }) => prism.seconds / native.seconds);
@@ -92,6 +117,7 @@ export function targetsOf({ speed, variants, growth, start, browser, panning, st
   }
   if (storm?.length) targets.push(...stormTargets(storm));
   if (continuous?.length) targets.push(...continuousTargets(continuous));
+  if (certificates) targets.push(...certificateTargets(certificates));
   if (variants?.length) {
     const perSweep = ({ seconds, sweeps }) => seconds / sweeps;
     targets.push(

@@ -1,4 +1,5 @@
 import { certificateLines, checkProperties, type Activity } from '@pincer/checker';
+import { unpack } from '@pincer/exchange';
 import { formatDiagnostic, InputError, type Diagnostic } from '@pincer/language';
 import { toDecimal } from '@pincer/numeric';
 import { intervalAt, SolverError } from '@pincer/solver';
@@ -60,7 +61,10 @@ export const check: typeof Public.check = async (options) => {
   const results: Public.Result[] = [];
   try {
     const tasks = tasksOf({
-      model: named('model', model),
+      model:
+        model instanceof Uint8Array
+          ? { name: 'model', text: '', archive: await unpack('model', model.slice()) }
+          : named('model', model),
       properties: properties === undefined ? undefined : named('properties', properties),
       picked: (options.pick ?? []).map(String),
       formulas: [],

@@ -34,7 +34,7 @@ export async function runCheck(
   properties: string | undefined,
   options: CheckOptions,
 ): Promise<number> {
-  const tasks = readTasks(model, properties, options);
+  const tasks = await readTasks(model, properties, options);
   const { exportStrategy, certificate } = options;
   if (exportStrategy !== undefined) refuseSeveral(tasks, 'a strategy', '--export-strategy');
   if (certificate !== undefined) refuseSeveral(tasks, 'a certificate', '--certificate');

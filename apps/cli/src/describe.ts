@@ -13,7 +13,7 @@ export interface Verified extends Pick<
 
 const LONGEST_FRACTION = 80;
 
-function counted(count: number, noun: string, plural = `${noun}s`): string {
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${count.toString().replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : plural}`;
 }
 

@@ -1,8 +1,10 @@
-import { closeSync, openSync, readSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync, writeFileSync } from 'node:fs';
+import { isArchive, PART_EXTENSIONS, unpack, type ModelFile } from '@pincer/exchange';
 import { decodeText, InputError, startOf, type SourceFile } from '@pincer/language';
 
 /** Room for the longest text that the parsers accept, in any encoding. */
 const MAX_FILE_BYTES = 128 * 2 ** 20;
+const MAX_ARCHIVE_BYTES = 2 ** 30;
 const MAX_LINE = 2 ** 24;
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -31,18 +33,48 @@ function withFile<T>(name: string, mode: 'r' | 'w', use: (descriptor: number) =>
 }
 
 /** Reads in pieces, so that a pipe works and an endless one ends at the limit. */
-export function readSource(name: string): SourceFile {
+function readBytes(name: string, limitOf: (start: Uint8Array) => number): Buffer<ArrayBuffer> {
   return withFile(name, 'r', (descriptor) => {
     const pieces: Buffer[] = [];
-    for (let size = 0; size <= MAX_FILE_BYTES;) {
+    let limit = MAX_FILE_BYTES;
+    for (let size = 0; size <= limit;) {
       const piece = Buffer.allocUnsafe(1 << 18);
       const length = readSync(descriptor, piece);
-      if (length === 0) return { name, text: decodeText(Buffer.concat(pieces)) };
+      if (length === 0) return Buffer.concat(pieces);
       pieces.push(piece.subarray(0, length));
+      if (size === 0) limit = limitOf(pieces[0]);
       size += length;
     }
-    throw InputError.of('limit', `the file is larger than ${MAX_FILE_BYTES / 2 ** 20} MB`, startOf(name));
+    throw InputError.of('limit', `the file is larger than ${limit / 2 ** 20} MB`, startOf(name));
   });
+}
+
+export function readSource(name: string): SourceFile {
+  return { name, text: decodeText(readBytes(name, () => MAX_FILE_BYTES)) };
+}
+
+/** A text, a UMB file, or a `.tra` file with the parts that lie beside it. */
+export async function readModel(name: string): Promise<ModelFile> {
+  const bytes = readBytes(name, (start) => (isArchive(start) ? MAX_ARCHIVE_BYTES : MAX_FILE_BYTES));
+  if (isArchive(bytes) || /\.umb$/i.test(name)) return { name, text: '', archive: await unpack(name, bytes) };
+  return { name, text: decodeText(bytes), parts: partsBeside(name).map(readSource) };
+}
+
+/** For `m.tra`: `m.lab` and the like, and as PRISM numbers several rewards, `m1.srew` and so on, unless there is an `m1.tra`. */
+export function partsBeside(name: string): string[] {
+  const stem = /^(.*)\.tra$/is.exec(name)?.[1];
+  if (stem === undefined) return [];
+  const parts = PART_EXTENSIONS.map((extension) => `${stem}.${extension}`).filter(existsSync);
+  for (let number = 1; !existsSync(`${stem}${number}.tra`); number++) {
+    const rewards = ['srew', 'trew'].map((extension) => `${stem}${number}.${extension}`).filter(existsSync);
+    if (rewards.length === 0) break;
+    parts.push(...rewards);
+  }
+  return parts;
+}
+
+export function writeBytes(name: string, bytes: Uint8Array): void {
+  withFile(name, 'w', (descriptor) => writeFileSync(descriptor, bytes));
 }
 
 /** Reads UTF-8 a line at a time, so that the file may be larger than any string. */

@@ -5,6 +5,7 @@ import { version } from '../package.json';
 import { lacksAddresses, runInFewAddresses } from './address-space.ts';
 import { runCheck, type CheckOptions } from './check.ts';
 import { EXIT } from './exit.ts';
+import { runExport, type ExportOptions } from './export.ts';
 import { collectEarlyIfLong, needsGuard, runGuarded } from './heap-guard.ts';
 import { THREADS } from './request.ts';
 import type { ServeOptions } from './serve.ts';
@@ -48,7 +49,7 @@ program
   .action(async (options: ServeOptions, { args }: Command) => {
     if (args.length > 0) {
       program.error(
-        `pincer: there is no command "${args[0]}"; the commands are check, verify, serve and variants`,
+        `pincer: there is no command "${args[0]}"; the commands are check, verify, export, serve and variants`,
       );
     }
     process.exitCode = await (await import('./serve.ts')).runServe(options);
@@ -59,7 +60,7 @@ function commandOnModel(name: string, description: string): Command {
   return program
     .command(name)
     .description(description)
-    .argument('<model>', 'a PRISM or JANI file')
+    .argument('<model>', 'a PRISM or JANI file, or a table of states as .umb, .tra or .drn')
     .argument('[properties]', 'a file of properties in PRISM syntax')
     .option('--prop <name|index>', 'pick a property by name, or by position from 1 (default: all)', collect)
     .option('--formula <text>', 'a property in PRISM syntax, for either language', collect)
@@ -73,7 +74,7 @@ function commandOnModel(name: string, description: string): Command {
 /** Runs a command where it has the addresses that it needs, and where files that fill the heap give an error. */
 async function runSafely(
   files: readonly [string, ...(string | undefined)[]],
-  run: () => Promise<number> | number,
+  run: () => Promise<number>,
 ): Promise<void> {
   collectEarlyIfLong(files[0]);
   if (lacksAddresses()) process.exitCode = await runInFewAddresses();
@@ -141,6 +142,18 @@ commandOnModel('verify', 'say what a certificate proves of a property, in exact 
   .option('--json', 'print one line of JSON')
   .action((model: string, properties: string | undefined, options: VerifyOptions) =>
     runSafely([model, properties, options.certificate], () => runVerify(model, properties, options)),
+  );
+
+commandOnModel('export', 'write the states of a model, with its labels and rewards, for other tools')
+  .requiredOption('--to <file>', 'a name that ends in .umb, .tra, .pexp or .drn')
+  .option('--induced', 'only the chain under the optimal strategy for one property')
+  .option('--doubles', 'round the numbers to doubles (default: exact)')
+  .addOption(
+    new Option('--compress <kind>', 'how to pack a UMB file (default: gzip)').choices(['none', 'gzip', 'xz']),
+  )
+  .option('--max-states <n>', 'refuse a model with more states (default: 50000000)', count)
+  .action((model: string, properties: string | undefined, options: ExportOptions) =>
+    runSafely([model, properties], () => runExport(model, properties, options)),
   );
 
 program

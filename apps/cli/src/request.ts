@@ -6,19 +6,22 @@ import {
   type Settings,
   type Task,
 } from '@pincer/checker';
-import { InputError, parseProject, startOf } from '@pincer/language';
+import { openProject, type ModelFile } from '@pincer/exchange';
+import { InputError, startOf } from '@pincer/language';
 import type { Project, PropertyEntry, SourceFile } from '@pincer/language';
 import type { Precision } from '@pincer/numeric';
 import type { Isa } from '@pincer/solver';
 
 /** What to check, as the command line and the programming interface both say it. */
 export interface Request {
-  readonly model: SourceFile;
+  readonly model: ModelFile;
   readonly properties?: SourceFile;
   /** Names of properties, or their positions from 1. */
   readonly picked: readonly string[];
   readonly formulas: readonly string[];
   readonly constants: Readonly<Record<string, string>>;
+  /** If false, only the properties that are picked or typed count, and there may be none. */
+  readonly needsProperty?: boolean;
 }
 
 export interface Choices {
@@ -75,10 +78,10 @@ export function tasksOf(request: Request): Task[] {
     name: index > 0 ? `--formula#${index + 1}` : '--formula',
     text,
   }));
-  const project = parseProject({
-    model: request.model,
-    properties: [...(request.properties ? [request.properties] : []), ...formulas],
-  });
+  const project = openProject(request.model, [
+    ...(request.properties ? [request.properties] : []),
+    ...formulas,
+  ]);
   if (project.diagnostics.some(({ severity }) => severity === 'error'))
     throw new InputError(project.diagnostics);
   const properties = pick(project, request, formulas);
@@ -93,7 +96,7 @@ export function tasksOf(request: Request): Task[] {
 
 function pick(
   project: Project,
-  { model, properties, picked }: Request,
+  { model, properties, picked, needsProperty = true }: Request,
   formulas: readonly SourceFile[],
 ): PropertyEntry[] {
   const at = startOf((properties ?? model).name);
@@ -103,6 +106,7 @@ function pick(
       throw InputError.of('option', 'there is no property in this formula', startOf(name));
     return entries;
   });
+  if (!needsProperty && picked.length === 0) return typed;
   const listed = project.properties.filter((entry) => !typed.includes(entry));
   if (listed.length === 0 && (picked.length > 0 || typed.length === 0)) {
     throw InputError.of(

@@ -1,6 +1,6 @@
 import type { Task } from '@pincer/checker';
 import { InputError, startOf } from '@pincer/language';
-import { readSource } from './files.ts';
+import { readModel, readSource } from './files.ts';
 import { tasksOf } from './request.ts';
 import { tell } from './terminal.ts';
 
@@ -12,9 +12,15 @@ export interface Picks {
 }
 
 /** Reads the files, and tells their warnings. */
-export function readTasks(model: string, properties: string | undefined, picks: Picks): Task[] {
+export async function readTasks(
+  model: string,
+  properties: string | undefined,
+  picks: Picks,
+  needsProperty = true,
+): Promise<Task[]> {
   const tasks = tasksOf({
-    model: readSource(model),
+    model: await readModel(model),
+    needsProperty,
     properties: properties === undefined ? undefined : readSource(properties),
     picked: picks.prop ?? [],
     formulas: picks.formula ?? [],

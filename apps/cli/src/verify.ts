@@ -12,9 +12,13 @@ export interface VerifyOptions extends Picks {
 }
 
 /** `pincer verify`. Gives the exit code. */
-export function runVerify(model: string, properties: string | undefined, options: VerifyOptions): number {
+export async function runVerify(
+  model: string,
+  properties: string | undefined,
+  options: VerifyOptions,
+): Promise<number> {
   const start = performance.now();
-  const tasks = readTasks(model, properties, options);
+  const tasks = await readTasks(model, properties, options);
   refuseSeveral(tasks, 'a certificate', '--certificate');
   const [{ project, constants, properties: entries }] = tasks;
   const instance = project.instantiate(constants, entries);

@@ -2,6 +2,7 @@ export type * from './expression.ts';
 export type * from './model.ts';
 export type * from './project.ts';
 export type * from './property.ts';
+export type * from './table.ts';
 export { formatDiagnostic, InputError, startOf } from './source.ts';
 export type { Diagnostic, DiagnosticCode, Fix, SourceFile, Span, Trace, Visit } from './source.ts';
 export { describeExpression } from './evaluate/describe.ts';

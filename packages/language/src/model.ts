@@ -1,5 +1,6 @@
 import type { Expression, Type, Value } from './expression.ts';
 import type { Span } from './source.ts';
+import type { Tabulation } from './table.ts';
 
 /** A network of automata with all constants given: what PRISM and JANI text both become. */
 export interface Model {
@@ -12,6 +13,8 @@ export interface Model {
   readonly synchronisations: readonly Synchronisation[];
   /** Whether an invariant must hold in every state, as in PRISM. In JANI it only limits the passage of time. */
   readonly invariantsBind: boolean;
+  /** Set if a table gives the states and their steps, and no command is ever enabled. */
+  readonly tabulation?: Tabulation;
   /** Where the model's type is declared. */
   readonly at: Span;
 }
@@ -27,6 +30,8 @@ export interface Variable {
    * assignments and `step` rewards read it.
    */
   readonly isTransient: boolean;
+  /** Set on a transient variable that has a value in each state all the same, which a table gives it. */
+  readonly isTabled?: boolean;
   /** Safe integers, or ±Infinity where there is no bound. */
   readonly lowest: number;
   readonly highest: number;

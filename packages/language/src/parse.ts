@@ -73,6 +73,8 @@ function toInstance(elaboration: Elaboration, entries: Entries): Instance {
       return { name: entry.name, formula: elaboration.formula(syntaxOf(entries, entry)), at: entry.at };
     },
     condition: (source) => elaboration.condition(readCondition(source)),
+    labels: () => elaboration.labels(),
+    rewards: () => elaboration.rewards(),
   };
 }
 

@@ -1,18 +1,21 @@
 import type { Expression, Type } from './expression.ts';
-import type { Model } from './model.ts';
+import type { Model, Reward } from './model.ts';
 import type { Property } from './property.ts';
 import type { Diagnostic, SourceFile, Span } from './source.ts';
+import type { StateTable } from './table.ts';
 
 export interface Sources {
   /** PRISM or JANI, told apart by the text. */
   readonly model: SourceFile;
+  /** Set if the model is no such text but a table, which this reads. It may throw an `InputError`. */
+  readonly readTable?: () => StateTable;
   /** Texts in PRISM's property syntax, for either language. They share one scope of names. */
   readonly properties?: readonly SourceFile[];
 }
 
 /** A parsed model with its properties, before the open constants have values. */
 export interface Project {
-  readonly language: 'prism' | 'jani';
+  readonly language: 'prism' | 'jani' | 'table';
   /** Warnings, and the errors that keep every property from being checked. */
   readonly diagnostics: readonly Diagnostic[];
   readonly openConstants: readonly OpenConstant[];
@@ -67,4 +70,7 @@ export interface Instance {
   property(entry: PropertyEntry): Property;
   /** Reads a condition on states in PRISM syntax, such as `s=3 & "done"`. Throws an `InputError`. */
   condition(source: SourceFile): Expression;
+  /** The labels that the variables alone decide, and the rewards, but for those that are faulty or lack a constant. */
+  labels(): { readonly name: string; readonly holds: Expression }[];
+  rewards(): Reward[];
 }

@@ -5,7 +5,9 @@ import type { Project, Sources } from './project.ts';
 import { Report } from './report.ts';
 import { InputError, type SourceFile, startOf } from './source.ts';
 import type { Definitions, ModelSyntax } from './syntax/declaration.ts';
+import { syntaxOfTable } from './syntax/of-table.ts';
 import type { Term } from './syntax/term.ts';
+import type { StateTable } from './table.ts';
 import { Lines } from './text/lines.ts';
 
 /** The syntax of a project. The model is absent if too little of it could be read. */
@@ -90,10 +92,15 @@ function readText(source: SourceFile, report: Report): Definitions {
   return prismParser().readProperties(source, report);
 }
 
-export function readSources({ model, properties = [] }: Sources, report: Report): ProjectSyntax {
+function modelOfTable(table: StateTable, report: Report): ModelSyntax {
+  for (const { code, message, at } of table.warnings) report.warn(code, message, at);
+  return syntaxOfTable(table);
+}
+
+export function readSources({ model, readTable, properties = [] }: Sources, report: Report): ProjectSyntax {
   return {
-    language: isJson(model) ? 'jani' : 'prism',
-    model: report.attempt(() => readModel(model, report)),
+    language: readTable ? 'table' : isJson(model) ? 'jani' : 'prism',
+    model: report.attempt(() => (readTable ? modelOfTable(readTable(), report) : readModel(model, report))),
     texts: properties.flatMap((source) => report.attempt(() => readText(source, report)) ?? []),
   };
 }

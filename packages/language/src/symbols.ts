@@ -71,7 +71,7 @@ export function listSymbols(
     if (name && !actions.has(name)) actions.set(name, { name, kind: 'action', detail: `[${name}]`, at });
   }
   const symbols: SymbolEntry[] = [
-    ...names.all.map(describe),
+    ...names.all.filter((binding) => binding.kind !== 'variable' || !binding.syntax.isTabled).map(describe),
     ...automata.map(({ name, at }) => ({ name, kind: 'module', detail: `module ${name}`, at }) as const),
     ...actions.values(),
     ...rewards.map(({ name, at }) => ({ name, kind: 'reward', detail: `rewards "${name}"`, at }) as const),

@@ -25,34 +25,45 @@ export function normalise(
   weights: number[],
   strict: boolean,
 ): string | undefined {
-  let sum = 0;
   for (let index = 0; index < weights.length; index++) {
     const sign = table.signs[weights[index]];
-    if (!(sign >= 0)) {
-      const cause =
-        sign < 0 ? `is negative: ${describeValue(table.values[weights[index]])}` : 'cannot be told from zero';
-      throw InputError.of(
-        'distribution',
-        `this probability ${cause}`,
-        command.destinations[index].probability.at,
-        { isImprecise: Number.isNaN(sign) },
-      );
-    }
-    sum = table.sum(sum, weights[index]);
+    if (sign >= 0) continue;
+    const cause =
+      sign < 0 ? `is negative: ${describeValue(table.values[weights[index]])}` : 'cannot be told from zero';
+    throw InputError.of(
+      'distribution',
+      `this probability ${cause}`,
+      command.destinations[index].probability.at,
+      { isImprecise: Number.isNaN(sign) },
+    );
   }
+  return rescale(table, weights, strict, 'this command', (complaint) => {
+    const advice = weights.every((weight) => weight === 1)
+      ? "; give each branch its probability, as in 0.5 : (x'=1) + 0.5 : (x'=2), or join assignments by '&'"
+      : '';
+    return InputError.of('distribution', complaint + advice, command.at);
+  });
+}
+
+/** The same for any weights that are not negative. */
+export function rescale(
+  table: NumberTable,
+  weights: number[],
+  strict: boolean,
+  owner: string,
+  refusal: (complaint: string) => InputError,
+): string | undefined {
+  let sum = 0;
+  for (let index = 0; index < weights.length; index++) sum = table.sum(sum, weights[index]);
   if (sum === 1) return undefined;
 
   const total = table.values[sum];
   // An enclosure of 1 may be exactly 1. Dividing by it encloses the right weights whether it is or not.
   const complaint = total.contains(Rational.ONE)
     ? undefined
-    : `the probabilities of this command sum to ${describeSum(total)}, not 1`;
-  if (complaint && (strict || !TOLERATED.contains(total.lower) || !TOLERATED.contains(total.upper))) {
-    const advice = weights.every((weight) => weight === 1)
-      ? "; give each branch its probability, as in 0.5 : (x'=1) + 0.5 : (x'=2), or join assignments by '&'"
-      : '';
-    throw InputError.of('distribution', complaint + advice, command.at);
-  }
+    : `the probabilities of ${owner} sum to ${describeSum(total)}, not 1`;
+  if (complaint && (strict || !TOLERATED.contains(total.lower) || !TOLERATED.contains(total.upper)))
+    throw refusal(complaint);
   for (let index = 0; index < weights.length; index++) weights[index] = table.quotient(weights[index], sum);
   return complaint;
 }

@@ -3,13 +3,14 @@ import type { DiscreteModel } from './compile/network.ts';
 import { cutOut, type Cut, type Extent } from './cut.ts';
 import { deadlockWarning } from './deadlock-warning.ts';
 import { withDigitalClocks, withScaledTime } from './digital-clocks.ts';
+import type { Expander } from './expander.ts';
 import { ExploredSpace, type Parts } from './explored-space.ts';
 import { findReduction } from './reduction/find-reduction.ts';
 import type { Observed } from './reduction/outline.ts';
 import { savesEnough } from './reduction/saving.ts';
 import { Search, type SearchOptions } from './search.ts';
 import type { StateSpace } from './space.ts';
-import { Successors } from './successors.ts';
+import { expanderOf, Successors } from './successors.ts';
 import { timeUnit } from './time-unit.ts';
 import { Timing } from './timing.ts';
 import { traceTo } from './trace.ts';
@@ -47,7 +48,7 @@ export class Explorer {
   private readonly gathered: readonly Reward[];
   private readonly discrete: DiscreteModel;
   private readonly searchOptions: SearchOptions;
-  private readonly successors: Successors;
+  private readonly successors: Expander;
   private readonly smallStates: number;
   private search: Search;
   /** Absent once a reduction has been looked for. */
@@ -69,7 +70,7 @@ export class Explorer {
     this.observed = observed;
     this.smallStates = smallStates;
     this.searchOptions = { ...searchOptions, rewards };
-    this.successors = new Successors(this.discrete, this.searchOptions);
+    this.successors = expanderOf(this.discrete, this.searchOptions);
     this.successors.stopsAtFinal = options.guided ?? false;
     this.search = this.newSearch();
   }
@@ -207,7 +208,8 @@ export class Explorer {
     const { successors, search } = this;
     const { layout, warnings, rewardErrors } = successors;
     this.observed = undefined;
-    if (warnings.length > 0 || rewardErrors.some(Boolean)) return false;
+    if (!(successors instanceof Successors) || warnings.length > 0 || rewardErrors.some(Boolean))
+      return false;
     const reduction = yield* this.reporting(findReduction(this.model, observed));
     const sample = search.store.words.subarray(0, this.smallStates * layout.stateWords);
     if (!reduction || !savesEnough(layout, reduction, sample)) return false;

@@ -119,6 +119,10 @@ export class ExploredSpace implements StateSpace {
     return this.origins.kindOf(this.origin[choice]);
   }
 
+  actionOf(choice: number): string {
+    return this.origins.actionOf(this.origin[choice]);
+  }
+
   earnings(reward: Reward): Uint32Array {
     for (const { guard, value } of this.model.type === 'pta' ? reward.items : []) {
       for (const part of [guard, value]) refuseClocks(this.model, part, 'a reward');

@@ -52,7 +52,7 @@ export class Layout {
     contested: Iterable<number> = [],
   ) {
     this.fields = variables.map((variable) =>
-      variable.isTransient ? undefined : this.place(storedRange(variable)),
+      variable.isTransient && !variable.isTabled ? undefined : this.place(storedRange(variable)),
     );
     this.stateWords = this.firstOpen = this.used.length;
     for (const variable of transients) this.fields[variable] = this.place(storedRange(variables[variable]));

@@ -32,7 +32,7 @@ export class Origins {
   private readonly extended = new PairMap();
   private readonly merged = new PairMap();
 
-  constructor(private readonly commands: readonly CompiledCommand[]) {
+  constructor(private readonly commands: readonly Pick<CompiledCommand, 'source'>[]) {
     this.addHead('deadlock', '');
     this.addHead('unexplored', '');
     this.addHead('commands', '');
@@ -74,6 +74,12 @@ export class Origins {
 
   kindOf(origin: number): Origin['kind'] {
     return this.headOf(origin).kind;
+  }
+
+  actionOf(origin: number): string {
+    return this.entries[origin * FIELDS + MERGED] === NONE
+      ? this.headOf(origin).action
+      : this.describe(origin).action;
   }
 
   describe(origin: number): Origin {

@@ -1,10 +1,9 @@
 import { Batches, MOST_BRANCHES } from './batches.ts';
-import { initialStates } from './initial/initial-states.ts';
 import type { DiscreteModel } from './compile/network.ts';
+import type { Expander, SuccessorOptions } from './expander.ts';
 import { LikelyFirst } from './likely-first.ts';
 import { MatrixBuilder } from './matrix-builder.ts';
 import { StateStore } from './state-store.ts';
-import type { SuccessorOptions, Successors } from './successors.ts';
 import { Crew } from './threads/crew.ts';
 import type { Threads } from './threads/threads.ts';
 
@@ -39,8 +38,8 @@ export class Search {
 
   /** The model and the options must be those that `successors` was made from. */
   constructor(
-    private readonly model: DiscreteModel,
-    private readonly successors: Successors,
+    model: DiscreteModel,
+    private readonly successors: Expander,
     { threads, guided, ...options }: SearchOptions,
   ) {
     const { layout } = successors;
@@ -48,7 +47,7 @@ export class Search {
     this.matrix = new MatrixBuilder(layout.table, options.rewards?.length ?? 0);
     const { store, matrix, batches } = this;
     if (guided) this.guide = new LikelyFirst(matrix, layout.table);
-    else if (threads && threads.count > 1)
+    else if (threads && threads.count > 1 && !model.tabulation)
       this.crew = new Crew(threads, { model, options, successors, store, matrix, batches });
   }
 
@@ -65,7 +64,7 @@ export class Search {
   *start(): Generator<boolean> {
     const { store } = this;
     const number = new Int32Array(1);
-    for (const words of initialStates(this.model, this.successors.layout)) {
+    for (const words of this.successors.initialStates()) {
       if (words) store.addAll(words, 1, number);
       yield words !== undefined;
     }

@@ -1,15 +1,14 @@
 import { isContinuous, type Model } from '@pincer/language';
 import { withDigitalClocks } from './digital-clocks.ts';
 import { evaluateIn } from './explored-space.ts';
-import { initialStates } from './initial/initial-states.ts';
 import { RACE } from './origins.ts';
 import type { PackedState, Simulator, Step } from './space.ts';
-import { Successors } from './successors.ts';
+import { expanderOf } from './successors.ts';
 import { isMarkovian, shareOf } from './timing.ts';
 
 export function createSimulator(model: Model): Simulator {
   const discrete = withDigitalClocks(model);
-  const successors = new Successors(discrete, {});
+  const successors = expanderOf(discrete, {});
   const { layout } = successors;
   const width = layout.stateWords;
 
@@ -48,7 +47,7 @@ export function createSimulator(model: Model): Simulator {
     model: discrete,
     initialStates(limit) {
       const states: PackedState[] = [];
-      for (const words of initialStates(discrete, layout)) {
+      for (const words of successors.initialStates()) {
         if (words && states.push([...words]) >= limit) break;
       }
       return states;

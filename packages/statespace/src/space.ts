@@ -54,6 +54,8 @@ export interface StateSpace {
   originOf(choice: number): Origin;
   /** The kind of a choice's origin, which is quicker to get. */
   kindOf(choice: number): Origin['kind'];
+  /** Likewise its action, for a choice that is no race. */
+  actionOf(choice: number): string;
   /**
    * For each branch, the index in `numbers` of what it earns. In a Markovian state that includes the reward for the
    * mean time of a visit. Throws an `InputError` for a faulty reward.

@@ -1,5 +1,4 @@
-import { InputError, type Diagnostic, type Expression, type Reward } from '@pincer/language';
-import { Batch } from './batch.ts';
+import { InputError, type Diagnostic } from '@pincer/language';
 import { ChainSteps } from './chain-steps.ts';
 import { Branches } from './compile/branches.ts';
 import { Network, type DiscreteModel } from './compile/network.ts';
@@ -8,6 +7,8 @@ import { UPDATE } from './compile/records.ts';
 import { Steps } from './compile/steps.ts';
 import { normalise, refuseRate } from './distribution.ts';
 import { DrawnSteps } from './drawn-steps.ts';
+import { Expander, type SuccessorOptions } from './expander.ts';
+import { initialStates } from './initial/initial-states.ts';
 import { describeState, type Layout } from './layout.ts';
 import { WORD } from './machine/instructions.ts';
 import { copyWords, hasMemory } from './machine/memory.ts';
@@ -16,33 +17,22 @@ import { Origins } from './origins.ts';
 import { compileRepresentatives, type Reduction, type Represent } from './reduction/representatives.ts';
 import type { Origin } from './space.ts';
 import { inState } from './state-error.ts';
-
-export interface SuccessorOptions {
-  readonly rewards?: readonly Reward[];
-  /** In a large model, states that satisfy this only get a self-loop. */
-  readonly final?: Expression;
-  readonly strict?: boolean;
-}
+import { TableRows } from './table-rows.ts';
 
 const MAX_BRANCHES_OF_STATE = 1 << 24;
 const NO_ADDRESSES =
   'WebAssembly cannot reserve its addresses; lift the limit on virtual memory (ulimit -v), or set NODE_OPTIONS=--disable-wasm-trap-handler';
 
-/**
- * Computes the choices and branches of packed states, and gathers them until `clear` is called. Generated code does
- * the work, and calls back for what is rare or takes exact arithmetic.
- */
-export class Successors extends Batch {
+export function expanderOf(model: DiscreteModel, options: SuccessorOptions): Expander {
+  return model.tabulation ? new TableRows(model, model.tabulation, options) : new Successors(model, options);
+}
+
+/** Expands states by the model's commands. Generated code does the work, and calls back for what is rare or takes exact arithmetic. */
+export class Successors extends Expander {
   readonly layout: Layout;
   readonly origins: Origins;
   readonly warnings: Diagnostic[];
-  /** By reward, its first fault. A faulty reward earns 0 from there on, and does not disturb the others. */
   readonly rewardErrors: (InputError | undefined)[];
-
-  reduction?: Reduction;
-  stopsAtFinal = false;
-  /** Whether a final state has led on to another state. */
-  hasPassedFinal = false;
 
   private readonly network: Network;
   private readonly outbox: Outbox;
@@ -97,12 +87,10 @@ export class Successors extends Batch {
     this.represent = compileRepresentatives(this.layout, reduction);
   }
 
-  /** Appends the choices of the state whose words start at `offset`. */
-  expand(source: ArrayLike<number>, offset: number): void {
-    this.expandMany(source, offset, 1, 0);
+  initialStates(): Generator<Int32Array | undefined> {
+    return initialStates(this.model, this.layout);
   }
 
-  /** The commands that race in a Markovian state. This empties the batch. */
   racersOf(source: ArrayLike<number>, offset: number): Origin {
     const { origins } = this;
     this.clear();
@@ -116,7 +104,6 @@ export class Successors extends Batch {
     return origins.describe(steps.reduce((earlier, step) => origins.merge(earlier, step)));
   }
 
-  /** Expands up to `count` states that lie in a row from `offset`, until there are enough branches. Returns how many. */
   expandMany(source: ArrayLike<number>, offset: number, count: number, enoughBranches: number): number {
     const { program } = this.network;
     const { inbox, capacity, expansion, splitsRaces } = this.steps;

@@ -23,10 +23,10 @@ const isPlain = (part: Formula): boolean =>
     : ['expression', 'initial', 'deadlock'].includes(part.kind);
 
 /** Throws an `InputError` for a property that has no certificate. */
-export function claimOf({ type }: Model, formula: Formula): Claim {
+export function claimOf({ type, tabulation }: Model, formula: Formula): Claim {
   const refusal = (what: string, { at } = formula) =>
     InputError.of('unsupported', `there is no certificate for ${what}`, at);
-  if (type === 'pta') throw refusal('a timed automaton');
+  if (type === 'pta' || tabulation) throw refusal(tabulation ? 'a table of states' : 'a timed automaton');
   if (formula.kind === 'filter' && (formula.states.kind !== 'initial' || !FILTERS.includes(formula.filter)))
     throw refusal(`this filter, but only for ${FILTERS.join(', ')} over the initial states`);
   const [filter, compared] =

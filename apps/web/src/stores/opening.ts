@@ -12,7 +12,7 @@ export async function openFiles(files: readonly File[]): Promise<void> {
   try {
     const large = files.find(({ size }) => size > MAX_FILE_BYTES);
     if (large) throw new Error(`${large.name} is larger than the limit of ${MAX_FILE_BYTES / 1e6} MB`);
-    const sources = await Promise.all(files.map((file) => languageWorker.call((api) => api.read(file))));
+    const sources = await languageWorker.call((api) => api.read(files));
     openWork(workOfFiles(sources, useWork.getState().work));
   } catch (error) {
     notify(`Nothing was opened: ${messageOf(error)}.`);

@@ -2,7 +2,7 @@ import type { SourceFile } from '@pincer/language';
 import { DEFAULT_SETTINGS, LONGEST_NAME, type Work } from './work.ts';
 
 const PROPERTY_EXTENSION = /\.(props?|pctl|csl|properties)$/i;
-const MODEL_EXTENSION = /\.(prism|pm|nm|sm|jani|json)$/i;
+const MODEL_EXTENSION = /\.(prism|pm|nm|sm|jani|json|tra|pexp|drn)$/i;
 
 /** The text decides where it can, since a file may have any name. */
 function isModel({ name, text }: SourceFile): boolean {

@@ -1,12 +1,5 @@
-import {
-  CONTINUOUS_TYPES,
-  decodeText,
-  FILTERS,
-  FUNCTIONS,
-  MODEL_KEYWORDS,
-  PROPERTY_KEYWORDS,
-} from '@pincer/language';
-import type { SourceFile } from '@pincer/language';
+import { CONTINUOUS_TYPES, FILTERS, FUNCTIONS, MODEL_KEYWORDS, PROPERTY_KEYWORDS } from '@pincer/language';
+import { readFiles } from '../compute/language/files.ts';
 import { outlineOf } from '../compute/language/outline.ts';
 import { serve } from './serve.ts';
 
@@ -17,11 +10,7 @@ const api = {
     properties: [...PROPERTY_KEYWORDS, ...FILTERS],
     functions: FUNCTIONS,
   }),
-  async read(file: File): Promise<SourceFile> {
-    const text = decodeText(new Uint8Array(await file.arrayBuffer()));
-    if (text.includes('\0')) throw new Error(`${file.name} is not a text file`);
-    return { name: file.name, text };
-  },
+  read: readFiles,
 };
 
 export type LanguageApi = typeof api;

@@ -1,15 +1,15 @@
 import { descend, type Descent } from '../descent.ts';
 import type { Expression, Value } from '../expression.ts';
-import type { Model } from '../model.ts';
+import type { Model, Reward } from '../model.ts';
 import type { Formula } from '../property.ts';
-import type { Report } from '../report.ts';
+import { Report } from '../report.ts';
 import { InputError, type Span } from '../source.ts';
 import type { ConstantSyntax, PropertySyntax } from '../syntax/declaration.ts';
-import type { Term } from '../syntax/term.ts';
+import { integerLiteral, type Term } from '../syntax/term.ts';
 import { missingConstants } from './constants.ts';
 import { tryFunction } from './functions.ts';
 import { type Item, toFormula } from './item.ts';
-import type { Names } from './names.ts';
+import { isTransient, type Names } from './names.ts';
 import { NetworkBuilder } from './network.ts';
 import { Resolver } from './resolver.ts';
 import { IN_PROPERTIES } from './scope.ts';
@@ -72,6 +72,36 @@ export class Elaboration {
     return this.closed(() =>
       descend(this.resolver.expression(term, IN_PROPERTIES, 'bool', 'a condition'), term.at),
     );
+  }
+
+  labels(): { name: string; holds: Expression }[] {
+    const { all, model } = this.names;
+    return all.flatMap((binding) => {
+      if (binding.kind !== 'label' && !isTransient(binding, true)) return [];
+      const name = binding.kind === 'variable' ? binding.name : binding.syntax.name;
+      return (
+        new Report().attempt(() => ({
+          name,
+          holds: this.condition({ kind: 'label', name, at: model.at }),
+        })) ?? []
+      );
+    });
+  }
+
+  rewards(): Reward[] {
+    const {
+      all,
+      model: { rewards, at },
+    } = this.names;
+    return [...rewards, ...all.filter((binding) => isTransient(binding, false))].flatMap((_, index) => {
+      const source = { kind: 'structure', which: integerLiteral(index + 1, at), at } as const;
+      this.resolver.startProperty();
+      return (
+        new Report().attempt(() =>
+          this.closed(() => descend(this.resolver.rewards.resolve(source, IN_PROPERTIES, false), at)),
+        ) ?? []
+      );
+    });
   }
 
   /** The result of an action that must need no missing constant. */

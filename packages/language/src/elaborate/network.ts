@@ -52,7 +52,7 @@ export class NetworkBuilder {
   }
 
   build(): Model {
-    const { type, language, synchronisations, at } = this.syntax;
+    const { type, language, synchronisations, tabulation, at } = this.syntax;
     this.declareVariables();
     this.giveLocationValues();
     const initial = this.initialCondition();
@@ -63,7 +63,16 @@ export class NetworkBuilder {
       (variable, index) =>
         (isSettled && this.report.attempt(() => withInitialValue(variable, index, initial))) || variable,
     );
-    return { type, variables, initial, automata, synchronisations, invariantsBind: language === 'prism', at };
+    return {
+      type,
+      variables,
+      initial,
+      automata,
+      synchronisations,
+      invariantsBind: language === 'prism',
+      ...(tabulation && { tabulation }),
+      at,
+    };
   }
 
   private attempt<Result>(descent: Descent<Item, Result>, at: Span): Result | undefined {

@@ -109,12 +109,12 @@ export class Rewards {
   }
 
   *ofItem(
-    { action, guard, value, at }: RewardItemSyntax,
+    { action, isOfBranches, guard, value, at }: RewardItemSyntax,
     inState: 'state' | 'time',
   ): Descent<Item, RewardItem> {
     const scope = { reads: 'state' } as const;
     return {
-      ...(action ? { on: 'action', action: action.name } : { on: inState }),
+      ...(action ? { on: 'action', action: action.name } : { on: isOfBranches ? 'step' : inState }),
       guard: yield* this.resolver.expression(guard, scope, 'bool', 'the guard of a reward'),
       value: yield* this.resolver.expression(value, scope, 'real', 'a reward'),
       at,

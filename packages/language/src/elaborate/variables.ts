@@ -40,7 +40,7 @@ export function* declareVariable(
   isAssigned: boolean,
 ): Descent<Item, void> {
   const { name, automaton, syntax } = binding;
-  const { isTransient, at } = syntax;
+  const { isTransient, isTabled, at } = syntax;
   const declared = yield* resolveType(resolver, syntax.type, { automaton });
   const { type, dimensions } = declared;
   const isClock = syntax.type.base === 'clock';
@@ -67,7 +67,17 @@ export function* declareVariable(
       throw InputError.of('range', message, syntax.initial?.at ?? at);
     }
     const start = value === undefined ? {} : { initial: value };
-    return add(resolver, { name: name + path, type, isClock, isTransient, lowest, highest, ...start, at });
+    return add(resolver, {
+      name: name + path,
+      type,
+      isClock,
+      isTransient,
+      ...(isTabled && { isTransient: true, isTabled }),
+      lowest,
+      highest,
+      ...start,
+      at,
+    });
   });
   const step = isTransient && !isAssigned ? initial : stored;
   const state = isTransient ? initial : stored;

@@ -16,6 +16,7 @@ export interface ModelSyntax extends Definitions {
   readonly automata: readonly AutomatonSyntax[];
   readonly synchronisations: readonly Synchronisation[];
   readonly rewards: readonly RewardSyntax[];
+  readonly tabulation?: Model['tabulation'];
   readonly at: Span;
 }
 
@@ -72,6 +73,8 @@ export interface FunctionSyntax extends Typed {
 
 export interface VariableSyntax extends Typed {
   readonly isTransient: boolean;
+  /** It is read like any other, but is no part of what a state shows. */
+  readonly isTabled?: boolean;
   /** Absent when any value may be initial. */
   readonly initial?: Term;
 }
@@ -133,6 +136,8 @@ export interface RewardSyntax extends Named {
 export interface RewardItemSyntax {
   /** Absent for a state reward; the name is empty for the silent action. */
   readonly action?: Named;
+  /** Set for what a table gives each branch. */
+  readonly isOfBranches?: boolean;
   readonly guard: Term;
   readonly value: Term;
   readonly at: Span;

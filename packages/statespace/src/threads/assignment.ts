@@ -1,6 +1,7 @@
 import { Interval, Rational } from '@pincer/numeric';
 import type { DiscreteModel } from '../compile/network.ts';
-import { Successors, type SuccessorOptions } from '../successors.ts';
+import type { SuccessorOptions } from '../expander.ts';
+import { Successors } from '../successors.ts';
 
 /** All that a helper is told. */
 export interface Assignment {

@@ -1,9 +1,9 @@
 import { ArithmeticError } from '@pincer/numeric';
 import type { Batches } from '../batches.ts';
+import type { Expander } from '../expander.ts';
 import { withRoom } from '../growth.ts';
 import type { MatrixBuilder } from '../matrix-builder.ts';
 import type { StateStore } from '../state-store.ts';
-import type { Successors } from '../successors.ts';
 import type { Assignment } from './assignment.ts';
 import { JOURNAL_BYTES, JournalReader } from './journal.ts';
 import { Ring, SLOTS } from './ring.ts';
@@ -12,7 +12,7 @@ import type { Threads } from './threads.ts';
 
 /** The parts of the search that is helped. */
 interface Helped extends Pick<Assignment, 'model' | 'options'> {
-  readonly successors: Successors;
+  readonly successors: Expander;
   readonly store: StateStore;
   readonly matrix: MatrixBuilder;
   readonly batches: Batches;

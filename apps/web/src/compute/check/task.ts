@@ -1,5 +1,6 @@
 import type { Environment, Settings, Task } from '@pincer/checker';
-import { InputError, parseProject, startOf } from '@pincer/language';
+import { openProject } from '@pincer/exchange';
+import { InputError, startOf } from '@pincer/language';
 import type { Instance, Model, Project, PropertyEntry } from '@pincer/language';
 import { wayOf } from '../../text/naming.ts';
 import { textFor, type Work } from '../../work/work.ts';
@@ -24,7 +25,7 @@ export function projectOf(work: Work): Project {
   const isSame = (file: 'model' | 'properties'): boolean =>
     parsed?.work[file].text === work[file].text && parsed.work[file].name === work[file].name;
   if (!parsed || !isSame('model') || !isSame('properties')) {
-    parsed = { work, project: parseProject({ model: work.model, properties: [work.properties] }) };
+    parsed = { work, project: openProject(work.model, [work.properties]) };
   }
   return parsed.project;
 }

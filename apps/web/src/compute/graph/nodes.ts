@@ -28,7 +28,7 @@ export class Nodes {
     this.hasEndComponents = component?.some((number) => number >= 0) ?? false;
     this.goal = overlays.goal ? analysis?.goal : undefined;
     this.component = overlays.endComponents === 'hidden' ? undefined : component;
-    this.labels = labelsOf(context.project, context.instance);
+    this.labels = labelsOf(context.instance);
     if (overlays.endComponents !== 'collapsed') return;
     component?.forEach((number, state) => {
       if (number >= 0 && !this.collapsed.get(number)?.push(state)) this.collapsed.set(number, [state]);

@@ -1,4 +1,4 @@
-import { parseProject } from '@pincer/language';
+import { openProject } from '@pincer/exchange';
 import type { Diagnostic, Project, PropertyEntry, SourceFile } from '@pincer/language';
 
 /** What the page knows of the texts without checking them. */
@@ -11,7 +11,7 @@ export interface Outline extends Pick<Project, 'language' | 'openConstants' | 's
 }
 
 export function outlineOf(model: SourceFile, properties: SourceFile): Outline {
-  const project = parseProject({ model, properties: [properties] });
+  const project = openProject(model, [properties]);
   return {
     language: project.language,
     openConstants: project.openConstants.map(({ name, type, at }) => ({ name, type, at })),

@@ -4,7 +4,7 @@ import type { PackedState, Step, Valuation } from '@pincer/statespace';
 import { assignmentsText } from '../../text/format.ts';
 import type { Work } from '../../work/work.ts';
 import type { Session } from '../check/session.ts';
-import { hasStrategies, projectOf } from '../check/task.ts';
+import { hasStrategies } from '../check/task.ts';
 import { choiceNames } from '../states/choice-names.ts';
 import { spellingOf } from '../states/spelling.ts';
 import { labelsOf } from '../states/state-details.ts';
@@ -86,7 +86,7 @@ export function walk({ work, property, path, extend }: WalkRequest, session: Ses
   const clock = rewards && new Clock(simulator, rewards);
   const subject = session.isAbout(work) ? session.about(property, (it) => it) : undefined;
   const adviser = subject?.strategy && new Adviser(subject, property);
-  const labels = labelsOf(projectOf(work), instance);
+  const labels = labelsOf(instance);
   const spell = spellingOf(work);
   const namesOf = (choices: readonly Step[]): string[] =>
     choiceNames(

@@ -1,4 +1,4 @@
-import type { Expression, Instance, Project, Span } from '@pincer/language';
+import type { Expression, Instance, Span } from '@pincer/language';
 import { assignmentsText } from '../../text/format.ts';
 import type { Subject } from '../check/subject.ts';
 import { choiceNames } from './choice-names.ts';
@@ -36,19 +36,9 @@ export function stateName({ space }: Pick<Subject, 'space'>, state: number): str
   return assignmentsText(space.valuation(state));
 }
 
-/** The labels of a model with their conditions. One that cannot be read on its own is left out. */
-export function labelsOf({ symbols }: Project, instance: Instance): { name: string; holds: Expression }[] {
-  return symbols
-    .filter(({ kind }) => kind === 'label')
-    .slice(0, MOST_LISTED)
-    .flatMap((symbol) => {
-      const name = symbol.name.replaceAll('"', '');
-      try {
-        return [{ name, holds: instance.condition({ name: 'label', text: `"${name}"` }) }];
-      } catch {
-        return [];
-      }
-    });
+/** The first labels of a model, with their conditions. */
+export function labelsOf(instance: Instance): { name: string; holds: Expression }[] {
+  return instance.labels().slice(0, MOST_LISTED);
 }
 
 /** Whether a strategy takes this choice, and had others. One with memory has no single choice to show. */

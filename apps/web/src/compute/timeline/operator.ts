@@ -117,8 +117,7 @@ export function asking(task: Task, change: (operator: Operator, model: Model) =>
   const instantiate: Task['project']['instantiate'] = (...values): Instance => {
     const instance = task.project.instantiate(...values);
     return {
-      model: instance.model,
-      condition: (source) => instance.condition(source),
+      ...instance,
       property(entry) {
         const property = instance.property(entry);
         const found = operatorOf(property.formula);

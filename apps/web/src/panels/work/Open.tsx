@@ -26,7 +26,8 @@ export function Open({ close }: { close: () => void }) {
         <button onClick={() => openWork(NEW_MODEL) && close()}>New model</button>
       </div>
       <p className="muted">
-        Choose a PRISM or JANI model, a file of properties, or both. You can also drop them on the page.
+        Choose a model, a file of properties, or both: PRISM, JANI, UMB, DRN, or a .tra file with its parts.
+        You can also drop them on the page.
       </p>
       <h3>Your work</h3>
       <SavedWork close={close} />

@@ -14,7 +14,9 @@ export const askProof: AskFurther<Proof | Advice> = (api, request, companion) =>
 /** The certificate has a state space of its own, which may number the states otherwise. */
 const askInequalities: Ask<Inequality[] | string> = async (api, property, state) => {
   const packed = await api.packed(property, state);
-  return packed && viewWorker.call((holder) => holder.inequalities(packed));
+  return (
+    packed && viewWorker.call<Inequality[] | string | undefined>((holder) => holder.inequalities(packed))
+  );
 };
 
 export function useInequalities() {
