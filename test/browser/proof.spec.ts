@@ -10,10 +10,16 @@ async function certifies(bench: Workbench): Promise<void> {
   await expect(view.getByRole('status')).toContainText('Verified in exact arithmetic');
   expect(holds(await view.getByTestId('proven').innerText(), '1/2')).toBe(true);
   const inequalities = view.getByRole('group', { name: 'Inequalities' });
-  await expect(inequalities.locator('caption')).toHaveText([/^Lower value x = 0\.[45].*rank 3/, /^Upper value x = 0\.5/]);
+  await expect(inequalities.locator('caption')).toHaveText([
+    /^Lower value x = 0\.[45].*rank 3/,
+    /^Upper value x = 0\.5/,
+  ]);
   await expect(inequalities.locator('.margin')).toHaveText([/^\+.* ✓$/, /^-.* ✓$/]);
 
-  const [head, ...rows] = (await bench.download('Download the certificate')).trim().split('\n').map((line) => JSON.parse(line));
+  const [head, ...rows] = (await bench.download('Download the certificate'))
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
   expect([head.format, head.variables, rows.length]).toEqual(['pincer-certificate', ['purse'], 6]);
 
   await bench.show('Graph');

@@ -10,6 +10,8 @@ const folder = folderWith({
     [risk] s=0 -> p : (s'=2) + 1-p : (s'=3); [walk] s=0 -> (s'=1); [] s=1 -> 0.5 : (s'=2) + 0.5 : (s'=3); [] s>1 -> true; endmodule
     rewards "steps" true : 1; endrewards rewards "toll" [risk] true : 5; endrewards`,
   'm.props': 'label "won" = s=2; "best": Pmax=? [ F "won" ]; "soon": Pmax=? [ F<=1 "won" ];',
+  'race.sm': `ctmc module m s : [0..2]; [pay] s=0 -> 1 : (s'=1); [] s=0 -> 3 : (s'=2); endmodule
+    rewards [pay] true : 8; endrewards`,
   'old.srew': '4 0',
 });
 const pincer = pincerIn(folder);
@@ -50,6 +52,12 @@ describe.concurrent('pincer export', () => {
       properties: 'P=? [ F "won" ]',
     });
     expectValue(result, '2/3');
+  });
+
+  it('says so where a race gets the mean of its rewards', async () => {
+    expect((await pincer('export', 'race.sm', '--to', 'race.drn')).stderr).toContain('have their mean');
+    expect(await valuesIn('race.drn', 'R=? [ F s>0 ]')).toEqual(['2']);
+    expect((await pincer('export', 'race.sm', '--to', 'race.umb')).stderr).not.toContain('mean');
   });
 
   it('tells of a part that is left from before', async () => {

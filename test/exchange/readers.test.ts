@@ -291,8 +291,15 @@ describe('a UMB file', () => {
     ]);
   });
 
+  it('may have the version 0, as umbi writes it', async () => {
+    const [older, newer] = [0, 1].map((version) => withIndex({ ...index, 'format-version': version }));
+    const { values } = await checked(newer, PROPERTIES);
+    expect(values).not.toEqual([]);
+    expect((await checked(older, PROPERTIES)).values).toEqual(values);
+  });
+
   it.each([
-    [{ 'format-version': 2 }, 'format-version is 2, and only 1 can be read'],
+    [{ 'format-version': 2 }, 'format-version is 2, and none after 1 can be read'],
     [{ 'transition-system': { ...index['transition-system'], '#players': 2 } }, 'no other is supported'],
     [
       { 'transition-system': { ...index['transition-system'], '#branches': 6 } },

@@ -1,5 +1,5 @@
 // What is exported and read back has the values of the model.
-import { partsOf } from '@pincer/exchange';
+import { partsOf, umbFiles } from '@pincer/exchange';
 import { Rational } from '@pincer/numeric';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -120,6 +120,16 @@ describe.each(Object.entries(FORMATS))('%s', (name, write) => {
       name === 'drn' ? '0' : '1/2',
     ]);
   });
+});
+
+it.each([
+  ['dtmc', 'branches'],
+  ['ctmc', 'branches'],
+  ['mdp', 'choices'],
+])('UMB has the action rewards of a %s by %s, where PRISM looks for them', (type, entity) => {
+  const model = `${type} module m b : bool; [a] true -> (b'=!b); endmodule rewards [a] b : 2; endrewards`;
+  const paths = [...umbFiles(weightsOf(model)).keys()].filter((path) => path.includes('rewards'));
+  expect(paths).toEqual([`annotations/rewards/0-/${entity}/values.bin`]);
 });
 
 it('a double means exactly that double', async () => {

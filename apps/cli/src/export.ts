@@ -42,7 +42,12 @@ export async function runExport(
 
   const table = await tableFor(tasks[0], settingsOf(options), induced);
   tell(table.warnings);
-  const files = await write(new Weights(table, doubles), to, format, options.compress);
+  const weights = new Weights(table, doubles);
+  const files = await write(weights, to, format, options.compress);
+  if (weights.hasAveraged)
+    complain(
+      `pincer: in ${to}, some branches that earn differently have their mean; that keeps expected rewards, but not bounds on a reward`,
+    );
   print(
     `${counted(table.states, 'state')}, ${counted(table.target.length, 'branch', 'branches')}: ${files.join(', ')}`,
   );

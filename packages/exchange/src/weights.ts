@@ -9,6 +9,8 @@ const LONGEST_DECIMAL = 60;
 export class Weights {
   /** It starts with the table's numbers, in their order. */
   readonly pool = new NumberTable();
+  /** Set once `mean` has been given amounts that differ. */
+  hasAveraged = false;
   private readonly texts: string[] = [];
   private readonly doubles: number[] = [];
 
@@ -41,6 +43,7 @@ export class Weights {
   /** The mean of some amounts under some weights. */
   mean(amounts: Uint32Array, weights: Uint32Array): number {
     if (amounts.every((amount) => amount === amounts[0])) return amounts[0] ?? 0;
+    this.hasAveraged = true;
     return this.sum(this.shares(weights).map((share, index) => this.pool.product(share, amounts[index])));
   }
 

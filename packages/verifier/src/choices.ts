@@ -14,7 +14,7 @@ import { Interval, Rational } from '@pincer/numeric';
 
 /** The weights of a choice are in proportion to its probabilities. In a race they are the rates. */
 export type Branch = { readonly weight: Interval; readonly reward: Interval; readonly target: State };
-export type Choice = { readonly action: string; readonly branches: Branch[]; readonly perTime: Interval };
+export type Choice = { readonly branches: Branch[]; readonly perTime: Interval };
 type Outcome = { readonly weight: Interval; readonly assignments: readonly Assignment[] };
 type Move = { readonly command: Command; readonly outcomes: (read: Read) => Outcome[] };
 
@@ -22,12 +22,22 @@ const { ZERO, ONE } = Interval;
 const NEARLY_ONE = Interval.between(Rational.of(99_999, 100_000), Rational.of(100_001, 100_000));
 
 function combinations<T>(lists: readonly T[][]): T[][] {
-  if (lists.every((list) => list.length === 1)) return [lists.map(([item]) => item)];
-  return lists.reduce<T[][]>((all, list) => all.flatMap((some) => list.map((item) => [...some, item])), [[]]);
+  if (lists.every((list) => list.length === 1)) return [lists.map((list) => list[0])];
+  return lists.reduce<T[][]>(
+    (all, list) => joined(all.map((some) => list.map((one) => [...some, one]))),
+    [[]],
+  );
+}
+
+/** Much quicker than `flat`. */
+function joined<T>(lists: (readonly T[])[]): T[] {
+  const all: T[] = [];
+  for (const list of lists) for (const item of list) all.push(item);
+  return all;
 }
 
 /** Chance picks one of the parts, so a choice of the whole is a choice in each part. */
-const byChance = (parts: Branch[][][]): Branch[][] => combinations(parts).map((choices) => choices.flat());
+const byChance = (parts: Branch[][][]): Branch[][] => combinations(parts).map(joined);
 
 function checked(amount: Interval, at: Span): Interval {
   if (amount.lower.sign >= 0 && amount.lower.sign === amount.upper.sign && amount.upper.isFinite)
@@ -65,13 +75,15 @@ export class Semantics extends Interpreter {
   choicesOf(state: State): Choice[] {
     const [immediate, read] = [this.steps(state, false), readerOf(state)];
     if (immediate.length > 0 && this.model.type !== 'dtmc') return immediate;
-    const branches = (immediate.length > 0 ? immediate : this.steps(state, true)).flatMap((c) => c.branches);
+    const branches = joined(
+      (immediate.length > 0 ? immediate : this.steps(state, true)).map((c) => c.branches),
+    );
     if (branches.length === 0)
       branches.push({ weight: ONE, reward: this.sum(read, ({ on }) => on === 'state'), target: state });
     const isTimed = this.model.type === 'ctmc' || this.model.type === 'ma';
     const perTime = checked(isTimed ? this.sum(read, ({ on }) => on === 'time') : ZERO, this.model.at);
     for (const { reward } of branches) checked(reward, this.model.at);
-    return [{ action: '', branches, perTime }];
+    return [{ branches, perTime }];
   }
 
   steps(state: State, races: boolean): Choice[] {
@@ -81,17 +93,17 @@ export class Semantics extends Interpreter {
       const { action } = this.model.synchronisations[index];
       const isEarned = (item: RewardItem) =>
         item.on === 'action' ? (item.action ?? '') === action : item.on === 'state';
+      const reward = this.sum(read, isEarned);
       for (const moves of combinations(participants.map((enabled) => enabled(read)))) {
         const parts = combinations(moves.map(({ outcomes }) => outcomes(read))).map((taken) => {
           const weight = taken.reduce((product, outcome) => outcome.weight.multiply(product), ONE);
-          const assignments = taken
-            .flatMap((outcome) => outcome.assignments)
-            .sort((a, b) => a.level - b.level);
-          return this.perform(assignments, { weight, reward: this.sum(read, isEarned), target: state });
+          const all = joined(taken.map((outcome) => outcome.assignments));
+          if (all.some(({ level }) => level !== all[0].level)) all.sort((a, b) => a.level - b.level);
+          return this.perform(all, { weight, reward, target: state });
         });
-        const all = parts.length > 0 ? byChance(parts) : [];
-        if (races && all.length > 1) throw InputError.of('model', 'a race selects', moves[0].command.at);
-        for (const branches of all) choices.push({ action, branches, perTime: ZERO });
+        const ways = parts.length > 0 ? byChance(parts) : [];
+        if (races && ways.length > 1) throw InputError.of('model', 'a race selects', moves[0].command.at);
+        for (const branches of ways) choices.push({ branches, perTime: ZERO });
       }
     });
     return choices;
@@ -136,7 +148,7 @@ export class Semantics extends Interpreter {
   }
 
   private assign(assignments: readonly Assignment[], before: State): State {
-    const [after, read, written] = [[...before], readerOf(before), [] as number[]];
+    const [after, read, written] = [before.slice(), readerOf(before), [] as number[]];
     for (const { targets, selector, value, at } of assignments) {
       const target: number | undefined = targets[selector ? (this.valueOf(selector, read) as number) : 0];
       if (target === undefined) throw InputError.of('range', 'the index is outside the array', at);

@@ -1,3 +1,3 @@
 export { claimOf, conclude, type Claim } from './claim.ts';
-export { Rejection, type Entry } from './reading.ts';
-export { verify, type Proof } from './verify.ts';
+export { Rejection } from './reading.ts';
+export { verify } from './verify.ts';

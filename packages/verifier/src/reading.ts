@@ -2,9 +2,9 @@ import { cellOf, fits } from '@pincer/language';
 import type { Model, State } from '@pincer/language';
 import { ArithmeticError, Interval, Rational } from '@pincer/numeric';
 
-export type Side = 'lower' | 'upper';
-/** A value and a rank for each side. A rank may be Infinity. */
-export type Entry = Readonly<Record<Side, Rational> & Record<`${Side}Rank`, number>>;
+/** What one side says of a state. A rank may be Infinity. */
+export type Bound = { readonly x: Rational; readonly rank: number };
+export type Entry = { readonly lower: Bound; readonly upper: Bound };
 
 /** The certificate proves nothing, because of this line and, if it has been read, this state. */
 export class Rejection extends Error {
@@ -34,18 +34,16 @@ export function* readCertificate(
     if (value && numbers.size < MAX_NUMBERS_KEPT) numbers.set(text, value);
     return value ?? reject('a number must be a string, such as "0.25", "1/3" or "infinity"');
   };
-  const rank = (given: unknown): number =>
-    given === null
-      ? Infinity
-      : Number.isSafeInteger(given) && Number(given) >= 0
-        ? Number(given)
-        : reject('a rank must be a natural number or null');
+  const bound = (value: unknown, rank: unknown): Bound =>
+    rank === null || (Number.isSafeInteger(rank) && Number(rank) >= 0)
+      ? { x: number(value), rank: Number(rank ?? Infinity) }
+      : reject('a rank must be a natural number or null');
   const start = variables.map(({ initial }) => cellOf(initial ?? false));
   const own = variables.filter(({ isTransient }) => !isTransient);
 
   function readHead({ format, version, variables: names }: Record<string, unknown>): number[] {
     if (format !== 'pincer-certificate') reject('this is no certificate of Pincer');
-    if (version !== 1) reject(`this Pincer reads certificates of version 1 only`);
+    if (version !== 1) reject('this Pincer reads certificates of version 1 only');
     if (
       !Array.isArray(names) ||
       names.length !== own.length ||
@@ -62,7 +60,7 @@ export function* readCertificate(
       Array.isArray(row) && row.length === 5 ? (row as unknown[]) : [];
     if (!Array.isArray(cells) || cells.length !== order.length)
       return reject('expected [values of the variables, lower, rank, upper, rank]');
-    const state = [...start];
+    const state = start.slice();
     order.forEach((variable, index) => {
       const cell: unknown =
         typeof cells[index] === 'string' ? cellOf(Interval.exactly(number(cells[index]))) : cells[index];
@@ -70,11 +68,7 @@ export function* readCertificate(
         ? cell
         : reject(`${variables[variable].name} cannot have this value`);
     });
-    return [
-      state,
-      { lower: number(lower), lowerRank: rank(lowerRank), upper: number(upper), upperRank: rank(upperRank) },
-      line,
-    ];
+    return [state, { lower: bound(lower, lowerRank), upper: bound(upper, upperRank) }, line];
   }
 
   for (const text of lines) {

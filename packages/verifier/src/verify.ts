@@ -7,12 +7,10 @@ import { brokenCondition } from './conditions.ts';
 import { initialStates } from './initial.ts';
 import { readCertificate, Rejection, type Entry } from './reading.ts';
 
-export type Proof = ReturnType<typeof verify>;
-
-const { ZERO, ONE } = Rational;
-const REACHED: Entry = { lower: ONE, lowerRank: 0, upper: ONE, upperRank: Infinity };
-const FAILED: Entry = { lower: ZERO, lowerRank: Infinity, upper: ZERO, upperRank: Infinity };
-const ARRIVED: Entry = { lower: ZERO, lowerRank: Infinity, upper: ZERO, upperRank: 0 };
+const NOTHING = { x: Rational.ZERO, rank: Infinity };
+const REACHED: Entry = { lower: { x: Rational.ONE, rank: 0 }, upper: { x: Rational.ONE, rank: Infinity } };
+const FAILED: Entry = { lower: NOTHING, upper: NOTHING };
+const ARRIVED: Entry = { lower: NOTHING, upper: { x: Rational.ZERO, rank: 0 } };
 const MAX_STATES = 2 ** 24 - 1;
 
 /** What the lines of a certificate prove of a property. Throws a `Rejection` if they prove nothing. */
@@ -20,7 +18,7 @@ export function verify(model: Model, formula: Formula, lines: Iterable<string>) 
   const claim = claimOf(model, formula);
   const semantics = new Semantics(model, claim.reward);
   const own = model.variables.flatMap(({ isTransient }, variable) => (isTransient ? [] : [variable]));
-  const keyOf = (state: State): string => own.map((variable) => String(state[variable])).join();
+  const keyOf = (state: State): string => own.map((variable) => state[variable]).join();
   const describe = (state: State): string =>
     `(${own.map((variable) => `${model.variables[variable].name}=${String(state[variable])}`).join(', ')})`;
   const initial = new Map(Array.from(initialStates(model), (state) => [keyOf(state), state]));
@@ -32,11 +30,8 @@ export function verify(model: Model, formula: Formula, lines: Iterable<string>) 
     if (part.kind === 'initial') return initial.has(keyOf(state));
     if (part.kind !== 'operation')
       return [false, true].every((races) => semantics.steps(state, races).length === 0);
-    return applyOperator(
-      part.operator,
-      part.type,
-      part.operands.map((operand) => numberOf(holds(operand, state))),
-    );
+    const operands = part.operands.map((operand) => numberOf(holds(operand, state)));
+    return applyOperator(part.operator, part.type, operands);
   }
   /** Where a path ends, the model gives the entry and the certificate has no say. */
   function settled(state: State): Entry | undefined {
@@ -66,7 +61,7 @@ export function verify(model: Model, formula: Formula, lines: Iterable<string>) 
   const rowsOf = (state: State, line: number) =>
     semantics
       .choicesOf(state)
-      .map((choice) => ({ ...choice, next: choice.branches.map(({ target }) => entryOf(target, line)) }));
+      .map((choice) => ({ choice, next: choice.branches.map((b) => entryOf(b.target, line)) }));
 
   const starts = Array.from(initial.values(), (state) => entryOf(state, 1));
   let branches = 0;
@@ -76,6 +71,6 @@ export function verify(model: Model, formula: Formula, lines: Iterable<string>) 
     if (broken) throw new Rejection(broken, line, describe(state));
     for (const { next } of rows) branches += next.length;
   }
-  const bounds = starts.map(({ lower, upper }) => Interval.between(lower, upper));
+  const bounds = starts.map(({ lower, upper }) => Interval.between(lower.x, upper.x));
   return { claim, ...conclude(claim, bounds), states: listed.size, branches };
 }

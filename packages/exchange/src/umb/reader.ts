@@ -22,8 +22,9 @@ export function readUmb(name: string, archive: Archive): StateTable {
   const [arrays, columns] = [new Arrays(archive, at), new Columns()];
   const index = new Field(parseIndex(arrays), '', at);
   const version = index.get('format-version');
-  if (version.integer() !== FORMAT_VERSION)
-    version.fail(`is ${version.integer()}, and only ${FORMAT_VERSION} can be read`, 'unsupported');
+  // umbi writes the same layout under the number 0.
+  if (version.integer() > FORMAT_VERSION)
+    version.fail(`is ${version.integer()}, and none after ${FORMAT_VERSION} can be read`, 'unsupported');
   const system = index.get('transition-system');
   const shape = readShape(system, arrays);
   const { states, target } = shape;

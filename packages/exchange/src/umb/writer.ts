@@ -135,20 +135,29 @@ function annotate<T extends { readonly name: string }>(
   return items.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-/** A reward is by choice, which every reader takes, unless the branches of some choice differ. */
+/**
+ * PRISM reads the reward of a chain only by branch, and any other only by choice. So there it is by choice unless the
+ * branches of some choice differ. A race of a Markov automaton gets its mean, as in Storm.
+ */
 function writeReward(
   weights: Weights,
   { ofStates, ofBranches }: TabledReward,
   put: (entity: string, bytes: Uint8Array) => void,
 ): object {
-  const { states, branchStart } = weights.table;
-  const ofChoices = ofBranches && branchStart.subarray(0, -1).map((branch) => ofBranches[branch]);
+  const { type: model, states, races } = weights.table;
+  const isUniform = (amounts: Uint32Array): boolean => amounts.every((own) => own === amounts[0]);
   const isByChoice =
     ofBranches &&
-    ofChoices?.every((amount, choice) => weights.slice(ofBranches, choice).every((own) => own === amount));
+    !isChain(model) &&
+    races.every((isRace, choice) => isRace || isUniform(weights.slice(ofBranches, choice)));
+  const ofChoices = isByChoice
+    ? Uint32Array.from(races, (_, choice) =>
+        weights.mean(weights.slice(ofBranches, choice), weights.ratesOf(choice)),
+      )
+    : undefined;
   const lists = Object.entries({
     states: ofStates ?? (ofBranches ? undefined : new Uint32Array(states)),
-    [isByChoice ? 'choices' : 'branches']: isByChoice ? ofChoices : ofBranches,
+    [isByChoice ? 'choices' : 'branches']: ofChoices ?? ofBranches,
   }).flatMap(([entity, amounts]) => (amounts ? [{ entity, amounts }] : []));
   // They share one type, and so are encoded together.
   const all = new Uint32Array(lists.reduce((sum, { amounts }) => sum + amounts.length, 0));
@@ -160,20 +169,17 @@ function writeReward(
   return { 'applies-to': lists.map(({ entity }) => entity), type };
 }
 
-/** Each variable takes whole bytes: an integer as few as its range needs, above its least value. */
+/** Each variable takes as few whole bytes as it needs. It has no bounds or offset, which umbi does not read. */
 function packValuations(weights: Weights): { variables: object[]; bytes: Uint8Array } {
   const { states, variables } = weights.table;
   const fields = variables.map(({ name, type, values }) => {
     if (type === 'real') return { name, ...numbers(weights, values) };
-    const [lower, upper] = [Math.min, Math.max].map((extreme) => values.reduce((a, b) => extreme(a, b)));
-    const offset = type === 'int' ? lower : 0;
-    const width = Math.ceil(Math.max(bitLength(BigInt(upper - offset)), 1) / 8);
-    const bytes = new Uint8Array(states * width).map(
-      (_, at) => (values[Math.floor(at / width)] - offset) >>> (8 * (at % width)),
+    const greatest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    const width = Math.ceil((bitLength(BigInt(greatest)) + 1) / 8);
+    const bytes = new Uint8Array(states * width).map((_, at) =>
+      Math.floor(values[Math.floor(at / width)] / 256 ** (at % width)),
     );
-    return type === 'int'
-      ? { name, type: { type: 'uint', size: 8 * width }, lower, upper, offset, bytes }
-      : { name, type: { type, size: 1 }, bytes };
+    return { name, type: { type, size: type === 'int' ? 8 * width : 1 }, bytes };
   });
   const width = fields.reduce((sum, { bytes }) => sum + bytes.length / states, 0);
   const packed = new Uint8Array(states * width);

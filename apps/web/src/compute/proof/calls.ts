@@ -1,4 +1,5 @@
 import { certificateLines, type Certificate, type Result } from '@pincer/checker';
+import type { Interval } from '@pincer/numeric';
 import type { PackedState } from '@pincer/statespace';
 import { verify } from '@pincer/verifier';
 import { intervalText, outwards } from '../../text/format.ts';
@@ -22,7 +23,10 @@ export interface Proof {
   readonly branches: number;
 }
 
-const DIGITS = 17;
+const DIGITS = { usual: 17, exact: 60 };
+
+/** An exact value keeps its digits, as a verdict may hang on the last of them. */
+const printed = (value: Interval) => outwards(value, value.isExact ? DIGITS.exact : DIGITS.usual);
 
 let latest: { certificate: Certificate; result: Result; work: Work } | undefined;
 
@@ -52,7 +56,7 @@ export const proofCalls = {
     const contradicts = [verdict, result.verdict].sort().join() === 'false,true';
     const { isNegated } = certificate.claim;
     return {
-      interval: intervalText(outwards(value, DIGITS), true),
+      interval: intervalText(printed(value), true),
       verdict,
       contradicts,
       isNegated,

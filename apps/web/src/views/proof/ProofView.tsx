@@ -22,7 +22,7 @@ function Verified({ proof }: { proof: Proof }) {
       <div className="toolbar">
         <p role="status">
           <strong className="guaranteed">✓ Verified in exact arithmetic.</strong>{' '}
-          {verdict && verdict !== 'unknown' ? `The property is ${verdict}, as the` : 'The'} value{' '}
+          {verdict && verdict !== 'unknown' ? `The property is ${verdict}. The` : 'The'} value{' '}
           {interval.startsWith('[') ? 'lies in' : 'is'}{' '}
           <span className="mono" data-testid="proven">
             {interval}
