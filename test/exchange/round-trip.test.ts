@@ -132,6 +132,18 @@ it.each([
   expect(paths).toEqual([`annotations/rewards/0-/${entity}/values.bin`]);
 });
 
+it('UMB gives the branches to one target one reward', () => {
+  const weights = weightsOf(
+    `dtmc module m b : bool; [x] true -> 0.5 : (b'=true) + 0.5 : (b'=false); [y] true -> (b'=true); endmodule
+    rewards [x] !b : 2; [y] !b : 5; endrewards`,
+    true,
+  );
+  const amounts = new Float64Array(
+    umbFiles(weights).get('annotations/rewards/0-/branches/values.bin').slice().buffer,
+  );
+  expect([[...amounts.subarray(0, 3)], weights.hasAveraged]).toEqual([[4, 2, 4], true]);
+});
+
 it('a double means exactly that double', async () => {
   const model = "dtmc module m s : [0..2]; [] s=0 -> 0.1 : (s'=1) + 0.9 : (s'=2); [] s>0 -> true; endmodule";
   const file = await FORMATS.umb(weightsOf(model, true));

@@ -1,10 +1,12 @@
-import { isChain, isContinuous, type TabledReward } from '@pincer/language';
+import { isChain, isContinuous } from '@pincer/language';
 import { bitLength } from '@pincer/numeric';
 import { allLabels } from '../labels.ts';
 import type { Weights } from '../weights.ts';
 import type { Archive } from './archive.ts';
 import type { UmbType } from './index-file.ts';
+import { packNumbers } from './packed-numbers.ts';
 import { FORMAT_VERSION } from './reader.ts';
+import { writeReward } from './reward-writer.ts';
 import { VALUATIONS } from './valuations.ts';
 
 const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
@@ -21,40 +23,13 @@ function flags(values: Uint8Array): Uint8Array {
   return bytes;
 }
 
-/** Doubles, or fractions in as many bits as the longest needs. */
-function numbers(
-  weights: Weights,
-  indices: ArrayLike<number> & Iterable<number>,
-): { type: UmbType; bytes: Uint8Array } {
-  const distinct = [...new Set(indices)];
-  const longest = (): number =>
-    distinct.reduce((most, index) => Math.max(most, weights.exact(index).bits), 0);
-  const size = weights.inDoubles ? 64 : 128 * Math.ceil((longest() + 1) / 64);
-  const encoded = new Map(
-    distinct.map((index) => {
-      const view = new DataView(new ArrayBuffer(size / 8));
-      if (weights.inDoubles) view.setFloat64(0, weights.double(index), true);
-      for (let bit = 0; !weights.inDoubles && bit < size / 2; bit += 64) {
-        const { numerator, denominator } = weights.exact(index);
-        view.setBigUint64(bit / 8, BigInt.asUintN(64, numerator >> BigInt(bit)), true);
-        view.setBigUint64((size / 2 + bit) / 8, BigInt.asUintN(64, denominator >> BigInt(bit)), true);
-      }
-      return [index, new Uint8Array(view.buffer)];
-    }),
-  );
-  const bytes = new Uint8Array((indices.length * size) / 8);
-  for (let at = 0; at < indices.length; at++)
-    bytes.set(encoded.get(indices[at]) as Uint8Array, (at * size) / 8);
-  return { type: { type: weights.inDoubles ? 'double' : 'rational', size }, bytes };
-}
-
 /** The files of a UMB archive, with the index first. */
 export function umbFiles(weights: Weights): Archive {
   const { table } = weights;
   const { type, states, choiceStart, branchStart, target, races, action, actions } = table;
   const files = new Map([['index.json', encode('')]]);
   const put = (path: string, values: Uint32Array): UmbType => {
-    const { type, bytes } = numbers(weights, values);
+    const { type, bytes } = packNumbers(weights, values);
     files.set(path, bytes);
     return type;
   };
@@ -135,45 +110,11 @@ function annotate<T extends { readonly name: string }>(
   return items.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-/**
- * PRISM reads the reward of a chain only by branch, and any other only by choice. So there it is by choice unless the
- * branches of some choice differ. A race of a Markov automaton gets its mean, as in Storm.
- */
-function writeReward(
-  weights: Weights,
-  { ofStates, ofBranches }: TabledReward,
-  put: (entity: string, bytes: Uint8Array) => void,
-): object {
-  const { type: model, states, races } = weights.table;
-  const isUniform = (amounts: Uint32Array): boolean => amounts.every((own) => own === amounts[0]);
-  const isByChoice =
-    ofBranches &&
-    !isChain(model) &&
-    races.every((isRace, choice) => isRace || isUniform(weights.slice(ofBranches, choice)));
-  const ofChoices = isByChoice
-    ? Uint32Array.from(races, (_, choice) =>
-        weights.mean(weights.slice(ofBranches, choice), weights.ratesOf(choice)),
-      )
-    : undefined;
-  const lists = Object.entries({
-    states: ofStates ?? (ofBranches ? undefined : new Uint32Array(states)),
-    [isByChoice ? 'choices' : 'branches']: ofChoices ?? ofBranches,
-  }).flatMap(([entity, amounts]) => (amounts ? [{ entity, amounts }] : []));
-  // They share one type, and so are encoded together.
-  const all = new Uint32Array(lists.reduce((sum, { amounts }) => sum + amounts.length, 0));
-  lists.reduce((at, { amounts }) => (all.set(amounts, at), at + amounts.length), 0);
-  const { type, bytes } = numbers(weights, all);
-  let at = 0;
-  for (const { entity, amounts } of lists)
-    put(entity, bytes.subarray(at, (at += (amounts.length * type.size) / 8)));
-  return { 'applies-to': lists.map(({ entity }) => entity), type };
-}
-
 /** Each variable takes as few whole bytes as it needs. It has no bounds or offset, which umbi does not read. */
 function packValuations(weights: Weights): { variables: object[]; bytes: Uint8Array } {
   const { states, variables } = weights.table;
   const fields = variables.map(({ name, type, values }) => {
-    if (type === 'real') return { name, ...numbers(weights, values) };
+    if (type === 'real') return { name, ...packNumbers(weights, values) };
     const greatest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
     const width = Math.ceil((bitLength(BigInt(greatest)) + 1) / 8);
     const bytes = new Uint8Array(states * width).map((_, at) =>
