@@ -23,15 +23,23 @@ interface Entry {
   readonly least?: { readonly sweeps: number; readonly operations: number };
 }
 
-const EXACT: Entry = { way: solveExactly, phase: 'exact', weight: 1 };
+/** A direct way waits while iteration seems to need under a thousand sweeps more, as its set-up alone costs dozens. */
+const direct = (way: Way, phase: Phase, weight: number): Entry => ({
+  way,
+  phase,
+  weight,
+  least: { sweeps: 16 * weight, operations: 0 },
+});
+
+const EXACT = direct(solveExactly, 'exact', 1);
 
 /** What `auto` tries beside iteration, in this order. */
 const WAYS: readonly Entry[] = [
   { way: proposeBounds, phase: 'proposal', weight: 128, least: { sweeps: 800, operations: 5e7 } },
-  { way: eliminateComponents, phase: 'elimination', weight: 8 },
+  direct(eliminateComponents, 'elimination', 8),
   { way: proveUpperBounds, phase: 'preprocess', weight: 2 },
   EXACT,
-  { way: solveInLongFloats, phase: 'elimination', weight: 1 },
+  direct(solveInLongFloats, 'elimination', 1),
 ];
 
 /** A small problem's first turn has this many sweeps, in this range of operations. Without a cycle, a pause gains little. */
