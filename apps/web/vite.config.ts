@@ -33,15 +33,15 @@ function contentSecurityPolicy(): Plugin {
 
 const LICENCES = 'licences.txt';
 
-/** Vite lists the licences of the page's packages. Graphviz, inside one that only a worker imports, is added here. */
-function graphvizNotice(): Plugin {
+/** Vite lists the licences of the page's packages. Those that only a worker imports are added here. */
+function workerNotices(): Plugin {
   const read = (file: string): string => readFileSync(new URL(file, import.meta.url), 'utf8');
   return {
-    name: 'graphviz-notice',
+    name: 'worker-notices',
     apply: 'build',
     writeBundle({ dir = '' }) {
       const licence = read('../../LICENSE');
-      const notice = read('graphviz-notice.txt')
+      const notice = read('worker-notices.txt')
         .replaceAll('{graphviz}', graphvizVersion)
         .replace('{mit}', licence.slice(licence.indexOf('Permission')));
       appendFileSync(join(dir, LICENCES), `\n${notice}`);
@@ -66,7 +66,7 @@ function serviceWorker(): Plugin {
 
 export default defineConfig({
   base: './',
-  plugins: [react(), contentSecurityPolicy(), graphvizNotice(), serviceWorker()],
+  plugins: [react(), contentSecurityPolicy(), workerNotices(), serviceWorker()],
   // An isolated page starts a worker only if that came with the headers too. Browsers may have kept copies of a release
   // that sent none, under names without this prefix.
   worker: {
