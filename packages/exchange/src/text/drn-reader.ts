@@ -73,7 +73,12 @@ class DrnReader {
         Array.from(this.labels, ([name, holds]) => ({ name, holds })),
         at,
       ),
-      ...{ type, states, races, exitRate, at, numbers: scanner.numbers.pool.values },
+      type,
+      states,
+      races,
+      exitRate,
+      at,
+      numbers: scanner.numbers.pool.values,
       variables: this.valuations?.count === states ? this.valuations.finish() : [],
       rewards: [...rewards, ...names.slice(rewards.length).map((name) => ({ name }))],
     };

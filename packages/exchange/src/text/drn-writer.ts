@@ -1,3 +1,4 @@
+import { isContinuous } from '@pincer/language';
 import { allLabels } from '../labels.ts';
 import { asWords } from '../names.ts';
 import type { Weights } from '../weights.ts';
@@ -27,10 +28,7 @@ export function* drnLines(weights: Weights): Generator<string> {
 
   for (let state = 0; state < states; state++) {
     const [first, end] = [choiceStart[state], choiceStart[state + 1]];
-    const rate =
-      type === 'ctmc' || type === 'ma'
-        ? ` !${weights.text(first < end ? weights.exitRateOf(first) : 0)}`
-        : '';
+    const rate = isContinuous(type) ? ` !${weights.text(first < end ? weights.exitRateOf(first) : 0)}` : '';
     const own = labels.reduce(
       (text, { holds }, index) => (holds[state] ? `${text} ${labelNames[index]}` : text),
       '',

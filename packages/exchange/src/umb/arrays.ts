@@ -18,7 +18,7 @@ export function bitsAt(bytes: Uint8Array, first: number, count: number): bigint 
 export class Arrays {
   readonly pool = new NumberTable();
   private readonly doubles = new Map<number, number>();
-  private readonly fractions = new Map<number | string, number>();
+  private readonly fractions = new Map<string, number>();
 
   constructor(
     private readonly archive: Archive,

@@ -1,4 +1,11 @@
-import { InputError, isChain, startOf, type StateTable, type TabledReward } from '@pincer/language';
+import {
+  InputError,
+  isChain,
+  isContinuous,
+  startOf,
+  type StateTable,
+  type TabledReward,
+} from '@pincer/language';
 import { withInitial } from '../labels.ts';
 import { checkLimit, Columns } from '../limits.ts';
 import type { Archive } from './archive.ts';
@@ -65,15 +72,16 @@ export function readUmb(name: string, archive: Archive): StateTable {
     columns,
   );
   return {
-    ...{ ...shape, ...timing, ...start, ...readActions(system, arrays, shape) },
-    ...{
-      weight,
-      rewards,
-      variables,
-      at,
-      numbers: arrays.pool.values,
-      warnings: [...start.warnings, ...warnings],
-    },
+    ...shape,
+    ...timing,
+    ...start,
+    ...readActions(system, arrays, shape),
+    weight,
+    rewards,
+    variables,
+    at,
+    numbers: arrays.pool.values,
+    warnings: [...start.warnings, ...warnings],
   };
 }
 
@@ -114,7 +122,7 @@ function readTiming(
   { type, states, choiceStart }: Shape,
 ): Pick<StateTable, 'races' | 'exitRate'> {
   const races = new Uint8Array(choiceStart[states]);
-  if (type === 'dtmc' || type === 'mdp') return { races };
+  if (!isContinuous(type)) return { races };
   const isMarkovian =
     type === 'ma' ? arrays.flags('state-is-markovian.bin', states) : new Uint8Array(states).fill(1);
   const rates = isMarkovian.includes(1)

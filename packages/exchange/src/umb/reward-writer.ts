@@ -46,9 +46,8 @@ function byTarget(weights: Weights, ofBranches: Uint32Array): Uint32Array {
     if (isUniform(amounts)) return;
     const rates = weights.ratesOf(choice);
     const groups = new Map<number, number[]>();
-    weights
-      .slice(target, choice)
-      .forEach((to, branch) => groups.set(to, [...(groups.get(to) ?? []), branch]));
+    for (const [branch, to] of weights.slice(target, choice).entries())
+      if (!groups.get(to)?.push(branch)) groups.set(to, [branch]);
     for (const branches of groups.values()) {
       const pick = (list: Uint32Array) => Uint32Array.from(branches, (branch) => list[branch]);
       const mean = weights.mean(pick(amounts), pick(rates));

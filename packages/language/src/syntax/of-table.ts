@@ -57,15 +57,18 @@ export function syntaxOfTable(table: StateTable): ModelSyntax {
     initialLocations: [0],
   };
   return {
-    ...{ language: 'prism', type, variables, labels, rewards, at },
-    ...{
-      constants: [],
-      formulas: [],
-      functions: [],
-      properties: [],
-      doubtful: new Set(),
-      synchronisations: [],
-    },
+    language: 'prism',
+    type,
+    variables,
+    labels,
+    rewards,
+    at,
+    constants: [],
+    formulas: [],
+    functions: [],
+    properties: [],
+    doubtful: new Set(),
+    synchronisations: [],
     automata: [{ name: 'table', ...parts, commands, at }],
     tabulation: { table, index: 0, columns, command, deadlocks },
   };
