@@ -152,6 +152,18 @@ describe("PRISM's format", () => {
   });
 });
 
+describe('the loop of a state with the label "deadlock"', () => {
+  const parts = [file('0="init" 1="deadlock"\n0: 0\n1: 1', 'm.lab'), file('2 1\n1 1 5', 'm.trew')];
+
+  it.each([
+    ['DTMC', 1, 'R=? [ C<=3 ]; R=? [ S ]; P=? [ F "deadlock" ]', ['10', '5', '1']],
+    ['CTMC', 3, 'R=? [ S ]; P=? [ F "deadlock" ]', ['15', '1']],
+  ])('keeps the reward that a %s gives it', async (type, weight, properties, values) => {
+    const model = file(`# Transitions (${type})\n2 2\n0 1 ${weight}\n1 1 ${weight}`, 'm.tra');
+    expect(await checked({ ...model, parts }, properties)).toMatchObject({ values });
+  });
+});
+
 it.each([
   [PRISM, '3 4 5', '3 4 6', 'm:2:1: this announces 6 transitions, but there are 5'],
   [PRISM, '3 4 5', '30000000 4 5', 'm:2:1: this exceeds the limit of 20,000,000 states'],

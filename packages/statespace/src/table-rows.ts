@@ -1,4 +1,4 @@
-import { InputError } from '@pincer/language';
+import { InputError, isContinuous } from '@pincer/language';
 import type { Diagnostic, Model, Reward, Span, Tabulation } from '@pincer/language';
 import { compileReward } from './compile/rewards.ts';
 import { tabulate } from './compile/tabulate.ts';
@@ -124,10 +124,13 @@ export class TableRows extends Expander {
   private addState(state: number): void {
     const { choiceStart, races } = this.tabulation.table;
     const first = this.choices;
-    for (let isRace = this.isDeadlock(state) ? 2 : 0; isRace < 2 && this.choices === first; isRace++) {
+    const isDeadlock = this.isDeadlock(state);
+    const keepsChoices = !isDeadlock || this.loopEarns(state);
+    for (let isRace = 0; keepsChoices && isRace < 2 && this.choices === first; isRace++) {
       for (let choice = choiceStart[state]; choice < choiceStart[state + 1]; choice++)
         if (races[choice] === isRace) this.addChoice(state, choice);
     }
+    if (isDeadlock) this.origin.fill(DEADLOCK, first, this.choices);
     if (this.choices === first) {
       this.addBranch(state, state, 1);
       this.endChoice(DEADLOCK);
@@ -151,6 +154,23 @@ export class TableRows extends Expander {
         this.placeOf(choiceStart[state]),
       );
     return true;
+  }
+
+  /** A plain loop cannot stand for one that the file rewards. In continuous time, a deadlock must let time pass. */
+  private loopEarns(state: number): boolean {
+    const { choiceStart, branchStart, races } = this.tabulation.table;
+    const [first, end] = [choiceStart[state], choiceStart[state + 1]];
+    let earns = false;
+    for (const { ofBranches } of this.accounts)
+      for (let branch = branchStart[first]; ofBranches && branch < branchStart[end]; branch++)
+        earns ||= this.numbers[ofBranches[branch]] !== 0;
+    if (earns && isContinuous(this.model.type) && races.subarray(first, end).includes(0))
+      throw InputError.of(
+        'model',
+        'a state with the label "deadlock" earns a reward here, and has a choice that takes no time',
+        this.placeOf(first),
+      );
+    return earns;
   }
 
   private addChoice(state: number, choice: number): void {
