@@ -16,8 +16,10 @@ const packages = [
   'exchange',
   'verifier',
   'checker',
+  'sheet',
+  'grader',
 ];
-const ofChecker = packages.filter((name) => name !== 'exchange');
+const ofChecker = packages.filter((name) => !['exchange', 'sheet', 'grader'].includes(name));
 
 /** Which workspaces the source of each folder may import. */
 const layers = {
@@ -30,6 +32,8 @@ const layers = {
   'packages/exchange': ['language', 'numeric', 'statespace'],
   'packages/verifier': ['language', 'numeric'],
   'packages/checker': ofChecker,
+  'packages/sheet': ['exchange', 'language', 'numeric', 'solver'],
+  'packages/grader': ['checker', 'exchange', 'graph', 'language', 'numeric', 'sheet', 'statespace'],
   native: ['solver'],
   wasm: ['solver'],
   'apps/companion': ['solver', 'native'],
@@ -82,7 +86,7 @@ export default defineConfig(
     }),
   ),
   restricted(
-    'apps/web/src/{text,work,examples,compute,lessons,workers}/**',
+    'apps/web/src/{text,work,examples,course,compute,workers}/**',
     workspacesBut(layers['apps/web']),
     {
       regex: '^[^.].*(react|monaco)|^(react|zustand|monaco)',

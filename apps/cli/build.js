@@ -23,7 +23,7 @@ await Promise.all([
   // Scripts start sooner than modules, and only they can have a code cache.
   build({
     ...common,
-    entryPoints: ['src/main.ts', 'src/helper.ts'],
+    entryPoints: ['src/main.ts', 'src/helper.ts', 'src/grade.ts', 'src/grading-thread.ts'],
     outExtension: { '.js': '.cjs' },
     define: { 'import.meta.url': 'bundleUrl' },
     banner: { js: "'use strict';const bundleUrl=require('node:url').pathToFileURL(__filename).href;" },

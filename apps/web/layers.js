@@ -9,19 +9,19 @@ const SOURCE = join(dirname(fileURLToPath(import.meta.url)), 'src');
  */
 const LAYERS = [
   ['text', 'work'],
-  ['examples'],
+  ['examples', 'course'],
   ['compute/engine'],
   ['compute/check'],
   ['compute/states'],
   ['compute/*'],
-  ['lessons', 'workers'],
+  ['workers'],
   ['stores'],
   ['controls'],
   ['charts'],
   ['widgets'],
   ['views/*', 'panels/*'],
   ['shell'],
-  ['main.tsx'],
+  ['main.tsx', 'embed.tsx'],
 ];
 
 /** The folder of a file, and its line in the list, or -1. */

@@ -17,7 +17,8 @@ self.addEventListener('activate', (event) => {
 self.addEventListener('fetch', (event) => {
   const { request } = event;
   if (request.method !== 'GET' || !request.url.startsWith(self.registration.scope)) return;
-  event.respondWith(request.mode === 'navigate' ? page(request) : file(request));
+  const isSheet = /\.(md|markdown)$/i.test(new URL(request.url).pathname);
+  event.respondWith(request.mode === 'navigate' ? page(request) : isSheet ? sheet(request) : file(request));
 });
 
 async function dropOlderBuilds() {
@@ -30,7 +31,20 @@ async function page(request) {
   try {
     return await fetch(request);
   } catch {
-    return (await caches.match('./', { cacheName: CACHE, ignoreVary: true })) ?? Response.error();
+    const name = new URL(request.url).pathname.endsWith('/embed.html') ? 'embed.html' : './';
+    return (await caches.match(name, { cacheName: CACHE, ignoreVary: true })) ?? Response.error();
+  }
+}
+
+/** So does a sheet, which its lecturer may have changed. The last one that came serves without a network. */
+async function sheet(request) {
+  const cache = await caches.open(CACHE);
+  try {
+    const response = await fetch(request);
+    if (response.ok) cache.put(request, response.clone()).catch(() => undefined);
+    return response;
+  } catch {
+    return (await cache.match(request, { ignoreVary: true })) ?? Response.error();
   }
 }
 

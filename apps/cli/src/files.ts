@@ -49,15 +49,15 @@ function readBytes(name: string, limitOf: (start: Uint8Array) => number): Buffer
   });
 }
 
-export function readSource(name: string): SourceFile {
-  return { name, text: decodeText(readBytes(name, () => MAX_FILE_BYTES)) };
+export function readSource(name: string, maxBytes = MAX_FILE_BYTES): SourceFile {
+  return { name, text: decodeText(readBytes(name, () => maxBytes)) };
 }
 
 /** A text, a UMB file, or a `.tra` file with the parts that lie beside it. */
 export async function readModel(name: string): Promise<ModelFile> {
   const bytes = readBytes(name, (start) => (isArchive(start) ? MAX_ARCHIVE_BYTES : MAX_FILE_BYTES));
   if (isArchive(bytes) || /\.umb$/i.test(name)) return { name, text: '', archive: await unpack(name, bytes) };
-  return { name, text: decodeText(bytes), parts: partsBeside(name).map(readSource) };
+  return { name, text: decodeText(bytes), parts: partsBeside(name).map((part) => readSource(part)) };
 }
 
 /** For `m.tra`: `m.lab` and the like, and as PRISM numbers several rewards, `m1.srew` and so on, unless there is an `m1.tra`. */

@@ -6,6 +6,7 @@ import { lacksAddresses, runInFewAddresses } from './address-space.ts';
 import { runCheck, type CheckOptions } from './check.ts';
 import { EXIT } from './exit.ts';
 import { runExport, type ExportOptions } from './export.ts';
+import type { GradeOptions } from './grade.ts';
 import { collectEarlyIfLong, needsGuard, runGuarded } from './heap-guard.ts';
 import { THREADS } from './request.ts';
 import type { ServeOptions } from './serve.ts';
@@ -49,7 +50,7 @@ program
   .action(async (options: ServeOptions, { args }: Command) => {
     if (args.length > 0) {
       program.error(
-        `pincer: there is no command "${args[0]}"; the commands are check, verify, export, serve and variants`,
+        `pincer: there is no command "${args[0]}"; the commands are check, verify, export, grade, serve and variants`,
       );
     }
     process.exitCode = await (await import('./serve.ts')).runServe(options);
@@ -155,6 +156,20 @@ commandOnModel('export', 'write the states of a model, with its labels and rewar
   .action((model: string, properties: string | undefined, options: ExportOptions) =>
     runSafely([model, properties], () => runExport(model, properties, options)),
   );
+
+program
+  .command('grade')
+  .description("judge students' answers to a sheet, or without any, the sheet's own solutions")
+  .argument('<sheet>', 'a Markdown file')
+  .argument('[hand-ins...]', 'files that students have downloaded, or folders of them')
+  .option('--timeout <seconds>', 'leave an answer unknown after this long (default: 10)', positive)
+  .option('--max-states <n>', 'leave an answer unknown if its model has more states (default: 100000)', count)
+  .option('--json', 'print a line of JSON for each hand-in, in place of CSV')
+  .action(async (sheet: string, handIns: string[], options: GradeOptions) => {
+    const load = process.getBuiltinModule('node:module').createRequire(import.meta.url);
+    const { runGrade } = load('./grade.cjs') as typeof import('./grade.ts');
+    process.exitCode = await (lacksAddresses() ? runInFewAddresses() : runGrade(sheet, handIns, options));
+  });
 
 program
   .command('variants')

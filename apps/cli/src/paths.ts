@@ -1,6 +1,6 @@
 import type { Odds, Witness } from '@pincer/checker';
 import type { Trace, Visit } from '@pincer/language';
-import { changesAlong, describeChanges } from '@pincer/statespace';
+import { changesAlong, describeChanges, inOneLine } from '@pincer/statespace';
 
 const LONGEST_FRACTION = 40;
 /** Unless a path is wanted whole, so many steps are shown at each end. */
@@ -36,14 +36,6 @@ export function describeTrace(trace: Trace, isWhole: boolean): string[] {
 function describeOdds({ lower, upper, exact }: Odds): string {
   if (exact && exact.length <= LONGEST_FRACTION) return exact;
   return lower === upper ? lower : `[${lower}, ${upper}]`;
-}
-
-function inOneLine(trace: Trace): string {
-  const steps = changesAlong(trace).map((changes, step) => {
-    const action = trace.visits[step - 1]?.action;
-    return `${step === 0 ? '' : action ? ` -${action}-> ` : ' -> '}${describeChanges(changes)}`;
-  });
-  return `${trace.omitted ? '… -> ' : ''}${steps.join('')}`;
 }
 
 export function describeWitness({ summary, paths }: Witness): string[] {

@@ -24,14 +24,18 @@ export function showProgress(text: string): void {
   showsProgress = true;
 }
 
-export function print(text: string): void {
+/** For a text that is known to be harmless. */
+export function write(text: string): void {
   clearProgress();
-  process.stdout.write(`${printable(text)}\n`);
+  process.stdout.write(text);
+}
+
+export function print(text: string): void {
+  write(`${printable(text)}\n`);
 }
 
 export function printJson(value: unknown): void {
-  clearProgress();
-  process.stdout.write(`${JSON.stringify(value)}\n`);
+  write(`${JSON.stringify(value)}\n`);
 }
 
 export function complain(text: string): void {

@@ -1,7 +1,7 @@
 import { createServer, STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { Solver } from '@pincer/solver';
-import { FRAME_BYTES, SOLVE_PATH, WIRE_VERSION } from '@pincer/solver/wire';
+import { FRAME_BYTES, PRESENCE_PATH, SOLVE_PATH, WIRE_VERSION } from '@pincer/solver/wire';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { Connection } from './connection.ts';
 import { hasAllowedOrigin, hasOwnHost, originOf } from './gate.ts';
@@ -51,12 +51,6 @@ const HEADERS = new Map([
   ['Referrer-Policy', 'no-referrer'],
 ]);
 
-function answer(page: string, request: IncomingMessage, response: ServerResponse): void {
-  response.setHeaders(HEADERS);
-  if (!hasOwnHost(request)) return answerPlainly(response, 403, 'Pincer answers only as localhost.');
-  servePage(page, request, response).catch(() => response.destroy());
-}
-
 function turnAway(socket: Duplex, status: number): void {
   const head = `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\nContent-Length: 0\r\n\r\n`;
   socket.on('error', () => socket.destroy()).end(head, () => socket.destroy());
@@ -78,18 +72,31 @@ export async function startCompanion(options: CompanionOptions): Promise<Compani
   });
 
   const told = new Set<string>();
-  const refusalOf = (request: IncomingMessage): number | undefined => {
-    if (!hasOwnHost(request)) return 403;
-    if (request.url !== SOLVE_PATH) return 404;
-    if (hasAllowedOrigin(request, allowedOrigins))
-      return sockets.clients.size < limits.connections ? undefined : 503;
-    // A browser does not tell a page why it was refused, so the user hears it here.
+  const admits = (request: IncomingMessage): boolean => {
+    if (hasAllowedOrigin(request, allowedOrigins)) return true;
     const { origin = '' } = request.headers;
     if (/^https?:\/\/[\w.:[\]-]{1,100}$/.test(origin) && told.size < TOLD_ORIGINS && !told.has(origin)) {
       told.add(origin);
       onNotice?.(`refused a page from ${origin}; if you trust it, restart with --allow-origin ${origin}`);
     }
-    return 403;
+    return false;
+  };
+
+  const refusalOf = (request: IncomingMessage): number | undefined => {
+    if (!hasOwnHost(request)) return 403;
+    if (request.url !== SOLVE_PATH) return 404;
+    if (!admits(request)) return 403;
+    return sockets.clients.size < limits.connections ? undefined : 503;
+  };
+
+  const answer = (request: IncomingMessage, response: ServerResponse): void => {
+    response.setHeaders(HEADERS);
+    if (!hasOwnHost(request)) return answerPlainly(response, 403, 'Pincer answers only as localhost.');
+    if (request.url !== PRESENCE_PATH)
+      return void servePage(page, request, response).catch(() => response.destroy());
+    // A WebSocket does not tell a page why it failed. The companion's own page sends no origin with this.
+    const status = request.headers.origin === undefined || admits(request) ? 204 : 403;
+    response.writeHead(status, { 'Access-Control-Allow-Origin': '*', 'Cache-Control': 'no-store' }).end();
   };
 
   const welcome = (socket: WebSocket): void => {
@@ -106,7 +113,7 @@ export async function startCompanion(options: CompanionOptions): Promise<Compani
   };
 
   const servers = Array.from({ length: 2 }, () => {
-    const server = createServer((request, response) => answer(page, request, response));
+    const server = createServer(answer);
     server.timeout = HTTP_IDLE_MILLISECONDS;
     server.maxConnections = limits.connections + HTTP_CONNECTIONS;
     return server.on('upgrade', (request, socket, head) => {

@@ -6,6 +6,8 @@ import { pipeline } from 'node:stream/promises';
 import { WIRE_VERSION } from '@pincer/solver/wire';
 
 const INDEX = 'index.html';
+/** The one page that others may frame. It keeps nothing, and connects to nothing. */
+const EMBEDDED = 'embed.html';
 const MARK = `<meta name="pincer-companion" content="${WIRE_VERSION}">`;
 /** The bundler names these after their contents. */
 const HASHED = /^assets\/.+-[\w-]{8,}\.\w+(\.map)?$/;
@@ -23,6 +25,7 @@ const TYPES = new Map(
     '.mjs': 'text/javascript; charset=utf-8',
     '.css': 'text/css; charset=utf-8',
     '.txt': TEXT,
+    '.md': TEXT,
     '.json': 'application/json',
     '.map': 'application/json',
     '.webmanifest': 'application/manifest+json',
@@ -95,6 +98,10 @@ export async function servePage(
   }
 
   const index = name === INDEX ? Buffer.from(marked(await readFile(file.path, 'utf8'))) : undefined;
+  if (name === EMBEDDED) {
+    response.removeHeader('Content-Security-Policy');
+    response.setHeader('Cross-Origin-Resource-Policy', 'cross-origin');
+  }
   response.writeHead(200, {
     ...ISOLATION,
     'Content-Type': TYPES.get(extname(name).toLowerCase()) ?? 'application/octet-stream',

@@ -22,3 +22,4 @@ export {
   PROPERTY_KEYWORDS,
 } from './prism/vocabulary.ts';
 export { decodeText } from './text/decode.ts';
+export { abridged, DECIMAL_COMMA, listed, suggestion } from './text/wording.ts';

@@ -11,5 +11,5 @@ export type * from './space.ts';
 export { help } from './threads/helper.ts';
 export type * from './threads/threads.ts';
 export { timeUnit } from './time-unit.ts';
-export { changesAlong, describeChanges, pathTo, traceOf, traceTo } from './trace.ts';
+export { changesAlong, describeChanges, inOneLine, pathTo, traceOf, traceTo } from './trace.ts';
 export { junction, literal, operation } from './walk.ts';

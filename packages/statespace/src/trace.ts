@@ -59,3 +59,11 @@ export function describeChanges(changes: Valuation): string {
   const parts = Object.entries(changes).map(([name, value]) => `${name}=${value}`);
   return parts.join(', ') || 'no change';
 }
+
+export function inOneLine(trace: Trace): string {
+  const steps = changesAlong(trace).map((changes, step) => {
+    const action = trace.visits[step - 1]?.action;
+    return `${step === 0 ? '' : action ? ` -${action}-> ` : ' -> '}${describeChanges(changes)}`;
+  });
+  return `${trace.omitted ? '… -> ' : ''}${steps.join('')}`;
+}

@@ -14,6 +14,7 @@ interface Props {
   readonly least: readonly [string, string];
   /** Set while a style sheet arranges the panes. */
   readonly isFixed?: boolean;
+  /** Without the first pane, the second takes all the room, and stays mounted as that comes and goes. */
   readonly children: readonly [ReactNode, ReactNode];
 }
 
@@ -35,14 +36,18 @@ export function Split({ name, label, orientation, share, least, isFixed, childre
         if (isUserInteraction) remember(browserStore, key, String(requestedLayout[first]));
       }}
     >
-      <Panel id={first} className="pane" defaultSize={`${share}%`} minSize={least[0]}>
-        {children[0]}
-      </Panel>
-      <Separator
-        className="handle"
-        aria-label={label}
-        onDoubleClick={() => remember(browserStore, key, undefined)}
-      />
+      {children[0] && (
+        <>
+          <Panel id={first} className="pane" defaultSize={`${share}%`} minSize={least[0]}>
+            {children[0]}
+          </Panel>
+          <Separator
+            className="handle"
+            aria-label={label}
+            onDoubleClick={() => remember(browserStore, key, undefined)}
+          />
+        </>
+      )}
       <Panel id={second} className="pane" minSize={least[1]}>
         {children[1]}
       </Panel>

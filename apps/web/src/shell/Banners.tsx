@@ -1,11 +1,11 @@
 import { dismiss, useNotices } from '../stores/notices.ts';
 import { useOffers } from '../stores/offer-store.ts';
-import { useWork } from '../stores/work-store.ts';
+import { useIsAnyUnsaved } from '../stores/unsaved.ts';
 
 export function Banners() {
   const notices = useNotices();
   const offer = useOffers((offers) => offers.at(0));
-  const isUnsaved = useWork((state) => state.isUnsaved);
+  const isUnsaved = useIsAnyUnsaved();
   return (
     <>
       {offer && (
@@ -26,7 +26,7 @@ export function Banners() {
         <div className="banner" role="alert">
           <p>
             This browser’s storage is full or switched off, so your latest changes are not saved. Download the
-            files, or delete older work under Open.
+            files or your hand-in, or delete older work under Open.
           </p>
         </div>
       )}

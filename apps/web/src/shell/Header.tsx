@@ -1,21 +1,25 @@
 import { DialogButton } from '../controls/DialogButton.tsx';
 import { EngineButton } from '../panels/engine/EngineButton.tsx';
-import { Catalogue } from '../panels/lessons/Catalogue.tsx';
+import { Catalogue } from '../panels/catalogue/Catalogue.tsx';
 import { Open } from '../panels/work/Open.tsx';
 import { Share } from '../panels/work/Share.tsx';
 import { Title } from '../panels/work/Title.tsx';
 import { present, useScreen } from '../stores/screen-store.ts';
+import { useSheet } from '../stores/sheet-store.ts';
 import { toggleTheme, useTheme } from '../stores/theme.ts';
-import { showPage, useView, type Page } from '../stores/view-store.ts';
+import { showPage, useView } from '../stores/view-store.ts';
+import type { Page } from '../work/place.ts';
 
 const PAGES: readonly (readonly [Page, string])[] = [
   ['workbench', 'Workbench'],
+  ['editor', 'Sheet editor'],
   ['lab', 'Counterexample lab'],
 ];
 
 export function Header() {
   const page = useView((view) => view.page);
   const isPresenting = useScreen((screen) => screen.isPresenting);
+  const isAuthored = useSheet(({ open }) => open?.isAuthored);
   const theme = useTheme();
   const other = theme === 'dark' ? 'light' : 'dark';
   return (
@@ -25,7 +29,7 @@ export function Header() {
         <span className="optional">Pincer</span>
       </h1>
       <nav aria-label="Pages">
-        {PAGES.map(([name, label]) => (
+        {PAGES.filter(([name]) => name !== 'editor' || isAuthored).map(([name, label]) => (
           <button key={name} className="tab" aria-current={page === name} onClick={() => showPage(name)}>
             {label}
           </button>
@@ -39,7 +43,7 @@ export function Header() {
         <DialogButton className="desk-only" label="Open" title="Open">
           {(close) => <Open close={close} />}
         </DialogButton>
-        <DialogButton className="desk-only" label="Share" title="Share this work">
+        <DialogButton className="desk-only" label="Share" title="Share">
           {() => <Share />}
         </DialogButton>
         <EngineButton />

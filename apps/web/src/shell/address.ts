@@ -1,8 +1,10 @@
 import { notify } from '../stores/notices.ts';
+import { startSheet } from '../stores/opening.ts';
 import { goToPlace, PLACE_STORES, presentPlace } from '../stores/place.ts';
+import { useView } from '../stores/view-store.ts';
 import { onOpening, openWork, useWork } from '../stores/work-store.ts';
 import { placeOf, placeText } from '../work/place.ts';
-import { isShareFragment, unpackLink } from '../work/share-link.ts';
+import { isShareFragment, isSheetFragment, unpackLink, unpackSheet } from '../work/share-link.ts';
 import type { Claim } from '../work/shelf.ts';
 import type { Work } from '../work/work.ts';
 import { messageOf } from '../workers/handle.ts';
@@ -20,7 +22,11 @@ let visit = visitOfEntry() ?? Math.random();
 /** What the present entry of the history stands for. Typing a parameter of the lab makes no new one. */
 let entry = '';
 
+/** While a sheet that the address names is on its way, the page is not yet where the address says. */
+let readings = 0;
+
 function write(mayPush: boolean): void {
+  if (readings > 0) return;
   const place = presentPlace();
   const { work, claim } = useWork.getState();
   visits.delete(visit);
@@ -40,26 +46,36 @@ function write(mayPush: boolean): void {
 }
 
 /** A link is taken out of the address, so that a reload keeps later edits. */
-function openLink(fragment: string): void {
+async function openLink(fragment: string): Promise<void> {
   try {
-    const { work, place } = unpackLink(fragment);
-    if (openWork(work)) goToPlace(placeOf(place ?? ''), true);
+    if (isSheetFragment(fragment)) return await startSheet(unpackSheet(fragment));
+    const { work, place, look = {} } = unpackLink(fragment);
+    if (!openWork(work)) return;
+    await goToPlace(placeOf(place ?? ''), true);
+    useView.setState(look);
   } catch (error) {
     notify(`This link cannot be opened: ${messageOf(error)}. Your own work is as you left it.`);
   }
 }
 
-function read(): void {
+async function follow(): Promise<void> {
   const wanted = visitOfEntry();
   const earlier = wanted === undefined || wanted === visit ? undefined : visits.get(wanted);
   const place = placeOf(location.hash.slice(1));
-  if (isShareFragment(location.hash)) openLink(location.hash);
-  else if (wanted === undefined || !earlier) goToPlace(place, wanted === visit);
+  if (isShareFragment(location.hash) || isSheetFragment(location.hash)) await openLink(location.hash);
+  else if (wanted === undefined || !earlier) await goToPlace(place, wanted === visit);
   else if (openWork(earlier.work, earlier.claim)) {
     visit = wanted;
-    goToPlace(place, true);
+    await goToPlace(place, true);
   }
-  write(false);
+}
+
+function read(): void {
+  readings++;
+  void follow().finally(() => {
+    readings--;
+    write(false);
+  });
 }
 
 /** Goes where the address says, and from then on keeps the address and the page in step. */

@@ -4,7 +4,7 @@ import { outlineAsTyped } from '../stores/outline-store.ts';
 import { recheckAsTyped } from '../stores/recheck.ts';
 import { check } from '../stores/run-store.ts';
 import { keepPropertyValid } from '../stores/selection.ts';
-import { useWork } from '../stores/work-store.ts';
+import { isAnyUnsaved } from '../stores/unsaved.ts';
 import { followAddress } from './address.ts';
 
 /** Ties the stores to one another and to the browser, once. */
@@ -24,7 +24,7 @@ export function startUp(): void {
 
 function listen(): void {
   addEventListener('beforeunload', (event) => {
-    if (useWork.getState().isUnsaved) event.preventDefault();
+    if (isAnyUnsaved()) event.preventDefault();
   });
 
   // These capture, or an editor would take the file or the key for itself.

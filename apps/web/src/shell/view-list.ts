@@ -1,7 +1,7 @@
 import { lazy, type ComponentType } from 'react';
 
 interface ViewEntry {
-  /** As lessons and addresses call it. */
+  /** As sheets and addresses call it. */
   readonly name: string;
   readonly label: string;
   readonly View: ComponentType;

@@ -1,11 +1,17 @@
 import { sameVariant, SolverError, type VariantStatus } from '@pincer/solver';
-import { connectCompanion, DEFAULT_PORT, SOLVE_PATH } from '@pincer/solver/wire';
+import { connectCompanion, DEFAULT_PORT, PRESENCE_PATH, SOLVE_PATH } from '@pincer/solver/wire';
 import { create } from 'zustand';
 import { formatName, hasFormats, type Way } from '../text/naming.ts';
+import { hindranceIn, type Hindrance, type Presence } from '../text/pairing.ts';
 import { browserStore, remember } from '../work/browser-storage.ts';
 
 const PORT_KEY = 'pincer.companion-port';
-const RETRY_MILLISECONDS = { first: 500, longest: 8000 };
+const RETRY_MILLISECONDS = { first: 500, longest: 4000 };
+const PRESENCE_MILLISECONDS = 3000;
+/** Firefox holds a WebSocket back for up to a minute after failures, and forgets them a minute after that. */
+const UNINVITED_MILLISECONDS = 130_000;
+/** Chrome has had both names. */
+const PERMISSIONS = ['loopback-network', 'local-network-access'];
 
 /** The companion marks the page that it serves. */
 export const isServedByCompanion = document.querySelector('meta[name="pincer-companion"]') !== null;
@@ -20,6 +26,13 @@ export interface CompanionState {
   readonly variants: readonly VariantStatus[];
   /** Why a companion that answered cannot be used. */
   readonly refusal?: string;
+  /** Why none has answered, or will. */
+  readonly hindrance?: Hindrance;
+}
+
+function hindranceOf(presence?: Presence, permission?: string): Hindrance | undefined {
+  const isHttps = location.protocol === 'https:';
+  return hindranceIn({ vendor: navigator.vendor, isHttps, isSecure: isSecureContext, permission, presence });
 }
 
 export function isPort(port: number): boolean {
@@ -32,6 +45,7 @@ export const useCompanion = create<CompanionState>(() => ({
   status: 'unpaired',
   port: isPort(rememberedPort) ? rememberedPort : DEFAULT_PORT,
   variants: [],
+  hindrance: hindranceOf(),
 }));
 
 let watching = new AbortController();
@@ -39,26 +53,58 @@ let watching = new AbortController();
 function stopWatching(status: CompanionState['status']): void {
   watching.abort();
   watching = new AbortController();
-  useCompanion.setState({ status, url: undefined, variants: [], refusal: undefined });
+  useCompanion.setState({
+    status,
+    url: undefined,
+    variants: [],
+    refusal: undefined,
+    hindrance: hindranceOf(),
+  });
 }
 
-/** Keeps a connection open only to know whether the companion is there, and tries again ever more rarely. */
+async function presenceAt(host: string): Promise<Presence> {
+  const signal = AbortSignal.timeout(PRESENCE_MILLISECONDS);
+  const request = fetch(`http://${host}${PRESENCE_PATH}`, { method: 'HEAD', cache: 'no-store', signal });
+  const status = (await request.catch(() => undefined))?.status;
+  return status === 204 ? 'welcome' : status === 403 ? 'refused' : 'silent';
+}
+
+async function localPermission(): Promise<string | undefined> {
+  if (isServedByCompanion) return undefined;
+  const states = PERMISSIONS.map(async (name) =>
+    navigator.permissions.query({ name: name as PermissionName }),
+  );
+  return (await Promise.any(states).catch(() => undefined))?.state;
+}
+
+/**
+ * Keeps a connection open only to know whether the companion is there. While it is not, the page asks over HTTP, where
+ * failing costs nothing. An older companion does not answer that, so a WebSocket is tried first, and again now and then.
+ */
 async function watch(host: string): Promise<void> {
   stopWatching('connecting');
   const { signal } = watching;
   const url = `ws://${host}${SOLVE_PATH}`;
-  for (let delay = RETRY_MILLISECONDS.first; !signal.aborted;) {
-    let refusal: string | undefined;
-    try {
-      await stayConnected(url, signal);
-      delay = RETRY_MILLISECONDS.first;
-    } catch (error) {
-      if (error instanceof SolverError && error.code !== 'disconnected') refusal = error.message;
-      delay = Math.min(2 * delay, RETRY_MILLISECONDS.longest);
+  let presence: Presence | undefined;
+  for (let delay = RETRY_MILLISECONDS.first, tried = -Infinity; !signal.aborted;) {
+    if (presence === 'welcome' || performance.now() > tried + UNINVITED_MILLISECONDS) {
+      let refusal: string | undefined;
+      try {
+        await stayConnected(url, signal);
+        [delay, tried] = [RETRY_MILLISECONDS.first, -Infinity];
+      } catch (error) {
+        if (error instanceof SolverError && error.code !== 'disconnected') refusal = error.message;
+        tried = performance.now();
+      }
+      if (signal.aborted) return;
+      useCompanion.setState({ status: 'absent', url: undefined, variants: [], refusal });
     }
-    if (signal.aborted) return;
-    useCompanion.setState({ status: 'absent', url: undefined, variants: [], refusal });
     await new Promise((resume) => setTimeout(resume, delay));
+    delay = Math.min(2 * delay, RETRY_MILLISECONDS.longest);
+    if (signal.aborted) return;
+    presence = await presenceAt(host);
+    const hindrance = hindranceOf(presence, await localPermission());
+    if (!signal.aborted) useCompanion.setState({ hindrance });
   }
 }
 

@@ -2,10 +2,8 @@ import type { Span } from '@pincer/language';
 import { create } from 'zustand';
 import type { Rival } from '../compute/convergence/rivals.ts';
 import { DEFAULT_OVERLAYS, type Overlays } from '../compute/graph/overlays.ts';
-import { FIRST_VIEW } from '../work/place.ts';
+import { FIRST_VIEW, type Page } from '../work/place.ts';
 import { onOpening } from './work-store.ts';
-
-export type Page = 'workbench' | 'lab';
 
 /** What is being looked at. None of it changes a result. */
 export interface ViewState {

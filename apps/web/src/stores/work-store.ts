@@ -2,12 +2,12 @@ import { z } from 'zod';
 import { create } from 'zustand';
 import { COUNTEREXAMPLE } from '../examples/examples.ts';
 import { browserStore, remember, tabStore } from '../work/browser-storage.ts';
-import { Shelf, type Claim } from '../work/shelf.ts';
+import { Shelf, WORKS, type Claim } from '../work/shelf.ts';
 import { FORMAT_VERSION, LONGEST_NAME, readVersioned, workSchema, type Work } from '../work/work.ts';
 import type { WorkSettings } from '../work/work.ts';
 import { notify } from './notices.ts';
 
-export const shelf = new Shelf(browserStore);
+export const shelf = new Shelf(browserStore, WORKS);
 
 interface WorkState {
   readonly work: Work;
@@ -76,13 +76,6 @@ export function editWork(change: Partial<Work>): void {
     useWork.setState({ work, claim: isOvertaken ? undefined : state.claim, isUnsaved: true });
   }
   if (isOvertaken) notify('Another tab has changed this work, so this tab goes on in a copy. Both are kept.');
-}
-
-/** A change that a lesson makes, which is not worth a record unless the user has made one of their own. */
-export function arrangeWork(change: Partial<Work>): void {
-  const { work, claim } = useWork.getState();
-  if (claim) editWork(change);
-  else useWork.setState({ work: { ...work, ...change } });
 }
 
 export function editSettings(change: Partial<WorkSettings>): void {

@@ -11,7 +11,27 @@ const DENIED: Store = {
   },
 };
 
+/** Whether another page shows this one in a frame. */
+export const isFramed = globalThis.top !== globalThis.self;
+
+/** An embedded view is a guest on another's page. It neither reads nor changes what the visitor has saved. */
+const isGuest = isFramed || globalThis.document?.documentElement.hasAttribute('data-embedded');
+
+function passingStore(): Store {
+  const items = new Map<string, string>();
+  return {
+    get length() {
+      return items.size;
+    },
+    key: (index) => [...items.keys()].at(index) ?? null,
+    getItem: (key) => items.get(key) ?? null,
+    removeItem: (key) => void items.delete(key),
+    setItem: (key, value) => void items.set(key, value),
+  };
+}
+
 function storeOf(name: 'localStorage' | 'sessionStorage'): Store {
+  if (isGuest) return passingStore();
   try {
     return window[name] ?? DENIED;
   } catch {

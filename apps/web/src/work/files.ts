@@ -4,6 +4,14 @@ import { DEFAULT_SETTINGS, LONGEST_NAME, type Work } from './work.ts';
 const PROPERTY_EXTENSION = /\.(props?|pctl|csl|properties)$/i;
 const MODEL_EXTENSION = /\.(prism|pm|nm|sm|jani|json|tra|pexp|drn)$/i;
 
+export function isSheet({ name, text }: SourceFile): boolean {
+  return /\.(md|markdown)$/i.test(name) || /^\s*---\s+pincer\s*:/.test(text.slice(0, 200));
+}
+
+export function isHandIn({ text }: SourceFile): boolean {
+  return /^\s*\{[^]*"format"\s*:\s*"pincer-hand-in"/.test(text.slice(0, 2000));
+}
+
 /** The text decides where it can, since a file may have any name. */
 function isModel({ name, text }: SourceFile): boolean {
   const code = text.replace(/\/\/.*/g, '');

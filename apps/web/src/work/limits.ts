@@ -12,3 +12,6 @@ export const TRACED_STATES = 1000;
 
 /** After iteration a model up to this size is tried in fractions, for so many operations a property. */
 export const FRACTIONS = { states: 2000, work: 20_000_000 };
+
+/** The methods that the convergence chart draws beside the run. */
+export const MOST_RIVALS = 6;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { FROZEN_RECORD, FROZEN_WORK } from './format-1.fixture.ts';
-import { Shelf } from './shelf.ts';
+import { Shelf, WORKS } from './shelf.ts';
 
 function shelfOf(items = new Map<string, string>()): Shelf {
   return new Shelf({

@@ -1,9 +1,15 @@
 import { z } from 'zod';
+import { sheetFileSchema, type SheetFile } from './sheet-file.ts';
 import { FORMAT_VERSION, readVersioned, UnreadableWork, workSchema, type Work } from './work.ts';
 
-const PREFIX = 'pincer.work.';
+/** What a shelf holds, and how its keys start. */
+export interface Stock<T> {
+  readonly prefix: string;
+  readonly schema: z.ZodType<T>;
+}
 
-const recordSchema = z.object({ revision: z.string(), savedAt: z.number(), work: workSchema });
+export const WORKS: Stock<Work> = { prefix: 'pincer.work.', schema: workSchema };
+export const SHEETS: Stock<SheetFile> = { prefix: 'pincer.sheet.', schema: sheetFileSchema };
 
 /** Which record a tab edits, and the revision of it that the tab last read or wrote. */
 export interface Claim {
@@ -11,9 +17,9 @@ export interface Claim {
   readonly revision: string;
 }
 
-export interface Saved extends Claim {
+export interface Saved<T> extends Claim {
   readonly savedAt: number;
-  readonly work: Work;
+  readonly work: T;
 }
 
 /** A damaged or newer record. It stays as it is until the user deletes it. */
@@ -29,15 +35,24 @@ function token(): string {
   return crypto.getRandomValues(new BigUint64Array(1))[0].toString(36);
 }
 
-/** The saved works, a record each. Writes are synchronous, so a crash of the tab loses no keystroke. */
-export class Shelf {
-  constructor(private readonly store: Store) {}
+/** The saved works of one kind, a record each. Writes are synchronous, so a crash of the tab loses no keystroke. */
+export class Shelf<T> {
+  private readonly prefix: string;
+  private readonly schema: z.ZodType<Omit<Saved<T>, 'id'>>;
 
-  read(id: string): Saved | Unreadable | undefined {
-    const json = this.store.getItem(PREFIX + id);
+  constructor(
+    private readonly store: Store,
+    { prefix, schema }: Stock<T>,
+  ) {
+    this.prefix = prefix;
+    this.schema = z.object({ revision: z.string(), savedAt: z.number(), work: schema });
+  }
+
+  read(id: string): Saved<T> | Unreadable | undefined {
+    const json = this.store.getItem(this.prefix + id);
     if (json === null) return undefined;
     try {
-      return { id, ...readVersioned(json, recordSchema) };
+      return { id, ...readVersioned(json, this.schema) };
     } catch (error) {
       if (error instanceof UnreadableWork) return { id, cause: error.message, json };
       throw error;
@@ -45,10 +60,10 @@ export class Shelf {
   }
 
   /** The saved works come latest first. */
-  list(): { saved: Saved[]; unreadable: Unreadable[] } {
+  list(): { saved: Saved<T>[]; unreadable: Unreadable[] } {
     const records = Array.from({ length: this.store.length }, (_, index) => this.store.key(index) ?? '')
-      .filter((key) => key.startsWith(PREFIX))
-      .flatMap((key) => this.read(key.slice(PREFIX.length)) ?? []);
+      .filter((key) => key.startsWith(this.prefix))
+      .flatMap((key) => this.read(key.slice(this.prefix.length)) ?? []);
     return {
       saved: records.filter((record) => 'work' in record).sort((a, b) => b.savedAt - a.savedAt),
       unreadable: records.filter((record) => 'cause' in record),
@@ -62,15 +77,15 @@ export class Shelf {
   }
 
   /** Writes over the claimed record, or to a new one if that would lose what another tab wrote. */
-  save(work: Work, claim?: Claim): Claim {
+  save(work: T, claim?: Claim): Claim {
     const id = claim && !this.isOvertaken(claim) ? claim.id : token();
     const revision = token();
     const record = { version: FORMAT_VERSION, revision, savedAt: Date.now(), work };
-    this.store.setItem(PREFIX + id, JSON.stringify(record));
+    this.store.setItem(this.prefix + id, JSON.stringify(record));
     return { id, revision };
   }
 
   remove(id: string): void {
-    this.store.removeItem(PREFIX + id);
+    this.store.removeItem(this.prefix + id);
   }
 }

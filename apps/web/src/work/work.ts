@@ -3,7 +3,7 @@ import { z } from 'zod';
 // Zod would probe for `eval`, which the page's content security policy forbids and reports.
 z.config({ jitless: true });
 
-/** The version of share links and of autosaved records. */
+/** The version of links, of autosaved records and of saved progress. */
 export const FORMAT_VERSION = 1;
 export const MOST_STATES = 50_000_000;
 export const LONGEST_NAME = 200;

@@ -2,6 +2,7 @@ import { automatonCalls } from '../compute/automaton/calls.ts';
 import { checkCalls } from '../compute/check/calls.ts';
 import { convergenceCalls } from '../compute/convergence/calls.ts';
 import { experimentCalls } from '../compute/experiments/calls.ts';
+import { gradingCalls } from '../compute/grading/calls.ts';
 import { graphCalls } from '../compute/graph/calls.ts';
 import { labCalls } from '../compute/lab/calls.ts';
 import { proofCalls } from '../compute/proof/calls.ts';
@@ -18,6 +19,7 @@ const api = {
   ...checkCalls,
   ...convergenceCalls,
   ...experimentCalls,
+  ...gradingCalls,
   ...graphCalls,
   ...labCalls,
   ...proofCalls,

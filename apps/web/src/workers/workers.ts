@@ -2,6 +2,7 @@ import type { CheckApi } from './check.worker.ts';
 import { JobWorker, WorkerHandle } from './handle.ts';
 import type { LanguageApi } from './language.worker.ts';
 import type { LayoutApi } from './layout.worker.ts';
+import type { SheetApi } from './sheet.worker.ts';
 
 function checking(): JobWorker<CheckApi> {
   return new JobWorker(() => new Worker(new URL('./check.worker.ts', import.meta.url), { type: 'module' }));
@@ -20,6 +21,14 @@ export const viewWorker = checking();
 
 /** An experiment goes on while other views are shown. */
 export const experimentWorker = checking();
+
+/** Judges answers to exercises, whatever the workbench is busy with. */
+export const gradingWorker = checking();
+
+/** Reads sheets and hand-ins. Markdown and KaTeX load only with the first of them. */
+export const sheetWorker = new WorkerHandle<SheetApi>(
+  () => new Worker(new URL('./sheet.worker.ts', import.meta.url), { type: 'module' }),
+);
 
 /** Laying out a deep graph can take seconds, which no run should wait for. */
 export const layoutWorker = new JobWorker<LayoutApi>(

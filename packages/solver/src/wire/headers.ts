@@ -4,6 +4,8 @@ import * as z from 'zod';
 export const WIRE_VERSION = 1;
 export const DEFAULT_PORT = 7463;
 export const SOLVE_PATH = '/solve';
+/** Over HTTP: 204 if the asking page may connect, and otherwise 403. */
+export const PRESENCE_PATH = '/presence';
 
 const HEADER_CHARACTERS = 2 ** 14;
 

@@ -1,6 +1,6 @@
+import { csvOf } from '@pincer/exchange/csv';
 import type { Verdict } from '@pincer/checker';
 import { DECIMAL_DIGITS, Rational, toDecimal, toFloat, type Interval } from '@pincer/numeric';
-import { csvOf } from '../../text/escape.ts';
 import { exactText, outwards, weightText, type Printed } from '../../text/format.ts';
 import { isSoundWay } from '../../text/naming.ts';
 import { TRACED_STATES } from '../../work/limits.ts';

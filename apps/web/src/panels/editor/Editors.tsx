@@ -10,39 +10,13 @@ import { uriOf, type Part } from './documents.ts';
 import { registerLanguages } from './languages.ts';
 import { showMarkers } from './markers.ts';
 import { followMarks } from './marking.ts';
-import { monaco } from './monaco.ts';
+import type { monaco } from './monaco.ts';
+import { letEscapeLeave, optionsFor } from './options.ts';
 
 // If the worker is lost, the editors still edit, and the outline says what is wrong.
 registerLanguages().catch(() => undefined);
 
 const TITLES: Readonly<Record<Part, string>> = { model: 'Model', properties: 'Properties' };
-
-function optionsFor(part: Part): monaco.editor.IStandaloneEditorConstructionOptions {
-  const page = getComputedStyle(document.documentElement);
-  return {
-    ariaLabel: `${TITLES[part]} editor. To leave it, press Escape and then Tab.`,
-    fontFamily: page.getPropertyValue('--mono'),
-    fontSize: Math.round(0.87 * parseFloat(page.fontSize)),
-    tabSize: 2,
-    wordWrap: 'on',
-    wrappingIndent: 'indent',
-    lineNumbersMinChars: 3,
-    folding: false,
-    lineDecorationsWidth: 10,
-    minimap: { enabled: false },
-    scrollBeyondLastLine: false,
-    scrollbar: { alwaysConsumeMouseWheel: false, verticalScrollbarSize: 10 },
-    overviewRulerBorder: false,
-    renderLineHighlight: 'none',
-    hideCursorInOverviewRuler: true,
-    guides: { indentation: false },
-    fixedOverflowWidgets: true,
-    contextmenu: false,
-    wordBasedSuggestions: 'off',
-    acceptSuggestionOnEnter: 'smart',
-    autoClosingBrackets: 'never',
-  };
-}
 
 /** The editor owns its text, and is given another only when another work is opened. */
 function connect(editor: monaco.editor.IStandaloneCodeEditor, part: Part): void {
@@ -56,12 +30,7 @@ function connect(editor: monaco.editor.IStandaloneCodeEditor, part: Part): void 
     if (!isFlush) editWork({ [part]: { name: useWork.getState().work[part].name, text: editor.getValue() } });
   });
 
-  // Tab indents, so Escape gives it back to the page.
-  editor.onKeyDown(
-    ({ keyCode }) => keyCode === monaco.KeyCode.Escape && editor.updateOptions({ tabFocusMode: true }),
-  );
-  editor.onDidBlurEditorText(() => editor.updateOptions({ tabFocusMode: false }));
-  editor.onDidChangeModelContent(() => editor.updateOptions({ tabFocusMode: false }));
+  letEscapeLeave(editor);
   followMarks(editor, part);
   showMarkers();
 }
@@ -70,7 +39,7 @@ function Source({ part }: { part: Part }) {
   const name = useWork(({ work }) => work[part].name);
   const language = useOutline(({ outline }) => outline?.language ?? 'prism');
   const theme = useTheme();
-  const [options] = useState(() => optionsFor(part));
+  const [options] = useState(() => optionsFor(TITLES[part]));
   return (
     <div className={`source ${part}`} data-testid={`${part}-editor`}>
       <div className="row">

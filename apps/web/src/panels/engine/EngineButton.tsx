@@ -4,6 +4,9 @@ import { Copyable } from '../../controls/Copyable.tsx';
 import { DialogButton } from '../../controls/DialogButton.tsx';
 import { ValidatedField } from '../../controls/ValidatedField.tsx';
 import { isPort, isServedByCompanion, pair, unpair, useCompanion } from '../../stores/companion-store.ts';
+import { presentLink } from '../../stores/place.ts';
+import { useSheet } from '../../stores/sheet-store.ts';
+import { packLink, packSheet } from '../../work/share-link.ts';
 
 const STATUS = {
   unpaired: '○ No companion',
@@ -29,14 +32,32 @@ export function EngineButton() {
   );
 }
 
+/** That page has a storage of its own, so the link takes along the sheet, which only this host may have, or the work. */
+function OwnPage({ port }: { port: number }) {
+  const [fragment] = useState(() => {
+    const { open } = useSheet.getState();
+    return (open ? packSheet(open.file) : packLink(presentLink())) ?? '';
+  });
+  return (
+    <p>
+      Once it runs, you can always{' '}
+      <a href={`http://localhost:${port}/${fragment}`} target="_blank" rel="noopener">
+        open this on the companion’s own page
+      </a>
+      , which no browser restricts.
+    </p>
+  );
+}
+
 function Pairing() {
   const companion = useCompanion();
-  const { status, refusal } = companion;
+  const { status, refusal, hindrance } = companion;
+  const cause = refusal ? `The companion cannot be used: ${refusal}.` : hindrance?.cause;
   const [port, setPort] = useState(isServedByCompanion ? Number(location.port) : companion.port);
   const command = [
     'pincer serve',
     port === DEFAULT_PORT ? '' : ` --port ${port}`,
-    isServedByCompanion ? '' : ` --allow-origin ${location.origin}`,
+    isServedByCompanion || hindrance?.isFinal ? '' : ` --allow-origin ${location.origin}`,
   ].join('');
   return (
     <>
@@ -46,8 +67,8 @@ function Pairing() {
         ) : (
           <strong>Runs use WebAssembly, in this browser.</strong>
         )}{' '}
-        {status === 'absent' &&
-          `The page keeps looking for the companion: ${refusal ?? 'none has answered yet'}.`}
+        {status !== 'connected' && cause}{' '}
+        {status === 'absent' && !hindrance?.isFinal && 'The page keeps looking.'}
       </p>
       <p>
         Both engines give the same guarantee. The companion is a program on your own computer: it is faster,
@@ -57,6 +78,7 @@ function Pairing() {
         <>
           <p>Start it in a terminal with:</p>
           <Copyable label="Command that starts the companion" text={command} />
+          {!isServedByCompanion && <OwnPage port={port} />}
         </>
       )}
       {!isServedByCompanion && (

@@ -4,8 +4,8 @@ import { Select } from '../../controls/Select.tsx';
 import { obstacleTo, useCompanion } from '../../stores/companion-store.ts';
 import { useView } from '../../stores/view-store.ts';
 import { isSoundWay } from '../../text/naming.ts';
+import { MOST_RIVALS } from '../../work/limits.ts';
 
-const MOST_RIVALS = 6;
 const RIVALS: readonly Rival[] = [
   'classic',
   ...VARIANTS.filter((variant) => !PAPER_VARIANTS.includes(variant)),

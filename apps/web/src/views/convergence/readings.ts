@@ -1,6 +1,6 @@
+import { csvOf } from '@pincer/exchange/csv';
 import { DECIMAL_DIGITS, Interval, toDecimal } from '@pincer/numeric';
 import { lastUpTo, type Milestone, type Point, type Series } from '../../compute/check/series.ts';
-import { csvOf } from '../../text/escape.ts';
 import { intervalText, outwards, rationalOf, withInfinitySign } from '../../text/format.ts';
 
 const ESTIMATE_DIGITS = 10;

@@ -1,7 +1,7 @@
+import { csvOf } from '@pincer/exchange/csv';
 import { Rational } from '@pincer/numeric';
 import { positionOf, rangeOf, type Band, type Scale, type Scales } from '../../charts/band.ts';
 import type { Measurement } from '../../compute/experiments/experiment.ts';
-import { csvOf } from '../../text/escape.ts';
 import { assignmentsText } from '../../text/format.ts';
 
 export const MOST_BANDS = 8;

@@ -3,6 +3,7 @@ import { useState } from 'react';
 import { download } from '../../controls/download.ts';
 import { Placeholder } from '../../controls/Placeholder.tsx';
 import { unmarkPath, useMarkedPath } from '../../stores/marked-path.ts';
+import { usePicking } from '../../stores/position-store.ts';
 import { useRun } from '../../stores/run-store.ts';
 import { useSweep } from '../../stores/sweep-store.ts';
 import { isSoundWay } from '../../text/naming.ts';
@@ -66,12 +67,18 @@ function Graph({ drawing, firstFrame, foldOthers }: Props) {
   const { scene, selected, controls } = useScene(drawing, frame ?? firstFrame, canvas);
   const isInspecting = useGraph((graph) => graph.isInspecting);
   const trace = useMarkedPath(drawing.work);
+  const picking = usePicking(drawing.work);
   // The first layout of a diagram is the one made for the most detail.
   const exported = drawing.diagrams.find(({ flow }) => flow === scene.figure.flow) ?? scene.figure;
   const svg = (): string => graphSvg(exported, scene.scale, values, noteOn(drawing));
   return (
     <>
       <Controls drawing={drawing} />
+      {picking && (
+        <p className="picking small" role="status">
+          Click a state to select it for the exercise, and again to drop it. {picking.picked.length} selected.
+        </p>
+      )}
       <div className="graph-body">
         <div ref={setCanvas} className="canvas" role="group" aria-label="State graph">
           {frame && (
@@ -80,6 +87,7 @@ function Graph({ drawing, firstFrame, foldOthers }: Props) {
               values={values}
               selected={selected}
               trace={trace}
+              picking={picking}
               frame={frame}
               controls={controls}
             />

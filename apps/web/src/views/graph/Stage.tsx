@@ -1,12 +1,15 @@
 import type { Trace } from '@pincer/language';
 import { useCallback, useEffect, useMemo, useRef, type KeyboardEvent, type MouseEvent } from 'react';
+import { nameOf } from '../../compute/graph/sketch.ts';
 import type { Values } from '../../compute/graph/values.ts';
+import type { Picking } from '../../stores/position-store.ts';
 import { markInEditor, useView } from '../../stores/view-store.ts';
 import type { Point } from '../../charts/geometry.ts';
 import { paintAxes, plotLines } from './drawing/paint-axes.ts';
 import { paintLinks } from './drawing/paint-links.ts';
 import { ring } from './drawing/paint-layers.ts';
 import { pathShapes } from './drawing/paint-path.ts';
+import { pickedShapes } from './drawing/paint-picked.ts';
 import { stateShapes } from './drawing/paint-states.ts';
 import { stateAt, stateBeyond } from './drawing/picking.ts';
 import type { Shape } from '../../charts/picture.ts';
@@ -31,12 +34,13 @@ interface Props {
   readonly selected?: number;
   /** A path to mark. */
   readonly trace?: Trace;
+  readonly picking?: Picking;
   readonly frame: Frame;
   readonly controls: CameraControls;
 }
 
 /** The drawing, as one layer that a camera only shifts, under axes that stay in the frame. */
-export function Stage({ scene, values, selected, trace, frame, controls }: Props) {
+export function Stage({ scene, values, selected, trace, picking, frame, controls }: Props) {
   const { figure, scale } = scene;
   const { camera } = controls;
   const links = useMemo(() => paintLinks(scene, selected), [scene, selected]);
@@ -57,9 +61,26 @@ export function Stage({ scene, values, selected, trace, frame, controls }: Props
     },
     [figure],
   );
-  const latest = useRef(controls);
-  useEffect(() => void (latest.current = controls));
-  const reach = useCallback((node: number) => latest.current.show(node), []);
+  const latest = useRef({ controls, picking });
+  useEffect(() => void (latest.current = { controls, picking }));
+  const reach = useCallback((node: number) => latest.current.controls.show(node), []);
+  // The arrow keys only select. A press also picks the state for an exercise.
+  const press = useCallback(
+    (node: number) => {
+      select(node);
+      const state = figure.sketch.states[node];
+      if (state.members === 1) latest.current.picking?.toggle(nameOf(figure.sketch, state));
+    },
+    [figure, select],
+  );
+  const names = picking?.picked;
+  const picked = useMemo(() => {
+    const { sketch } = figure;
+    const wanted = new Set(names);
+    return new Set(
+      names && sketch.states.flatMap((state, node) => (wanted.has(nameOf(sketch, state)) ? node : [])),
+    );
+  }, [figure, names]);
 
   // The focus follows the arrow keys, to an element that may only be made once its state is selected.
   const element = useRef<HTMLDivElement>(null);
@@ -92,7 +113,7 @@ export function Stage({ scene, values, selected, trace, frame, controls }: Props
       onKeyDown={onKeyDown}
       onClick={(event) => {
         const node = pointed(event);
-        if (node !== undefined) select(node);
+        if (node !== undefined) press(node);
       }}
       onMouseMove={(event) => useGraph.setState({ hovered: pointed(event) })}
       onMouseLeave={() => useGraph.setState({ hovered: undefined })}
@@ -107,9 +128,17 @@ export function Stage({ scene, values, selected, trace, frame, controls }: Props
           <g className="marked-path">
             <Painted shapes={marking} />
           </g>
+          <Painted shapes={pickedShapes(scene, picked)} />
           <Painted texts={links.texts} />
         </g>
-        <Targets scene={scene} values={values} selected={selected} onSelect={select} onReach={reach} />
+        <Targets
+          scene={scene}
+          values={values}
+          selected={selected}
+          picked={picked}
+          onSelect={press}
+          onReach={reach}
+        />
       </svg>
       <svg className="axes" aria-hidden>
         <Painted {...paintAxes(scene, camera, frame, frame.rem, values?.top)} />

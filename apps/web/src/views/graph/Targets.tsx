@@ -18,6 +18,8 @@ interface Props {
   readonly scene: Scene;
   readonly values?: Values;
   readonly selected?: number;
+  /** The nodes that are picked for an exercise. */
+  readonly picked: ReadonlySet<number>;
   readonly onSelect: (node: number) => void;
   /** A node has got the focus from the keyboard. */
   readonly onReach: (node: number) => void;
@@ -43,7 +45,7 @@ function cornered({ x, y, width, height }: Box) {
 }
 
 /** The words of the states, and what can be pressed: states, and choices by their dot or their name. */
-export const Targets = memo(function Targets({ scene, values, selected, onSelect, onReach }: Props) {
+export const Targets = memo(function Targets({ scene, values, selected, picked, onSelect, onReach }: Props) {
   const { sketch } = scene.figure;
   const isFew = sketch.states.length <= MOST_TAB_STOPS;
   const entry = selected ?? scene.states.at(0)?.node;
@@ -73,7 +75,7 @@ export const Targets = memo(function Targets({ scene, values, selected, onSelect
               key={node.state}
               className="state"
               data-name={nameOf(sketch, node)}
-              aria-label={description}
+              aria-label={picked.has(mark.node) ? `${description} · in your answer` : description}
               aria-pressed={mark.node === selected}
               tabIndex={isFew || mark.node === entry ? 0 : -1}
               {...pressing(() => onSelect(mark.node))}

@@ -1,6 +1,6 @@
+import { csvOf } from '@pincer/exchange/csv';
 import { linearText, positionOf, rangeOf, type Band, type Scale, type Tick } from '../../charts/band.ts';
 import type { Timeline } from '../../compute/timeline/timeline.ts';
-import { csvOf } from '../../text/escape.ts';
 
 const MOST_TICKS = 10;
 

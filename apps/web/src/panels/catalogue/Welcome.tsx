@@ -1,7 +1,7 @@
-import './lessons.css';
+import './catalogue.css';
+import { COURSE } from '../../course/course.ts';
 import { NEW_MODEL } from '../../examples/new-model.ts';
-import { LESSONS } from '../../lessons/lessons.ts';
-import { startLesson } from '../../stores/lesson-store.ts';
+import { startSheet } from '../../stores/opening.ts';
 import { showPage } from '../../stores/view-store.ts';
 import { endWelcome, useIsNewcomer } from '../../stores/welcome-store.ts';
 import { openWork } from '../../stores/work-store.ts';
@@ -21,7 +21,7 @@ export function Welcome() {
         value, rounding errors included.
       </p>
       <div className="row">
-        <button className="primary" onClick={() => startLesson(LESSONS[0])}>
+        <button className="primary" onClick={() => void startSheet({ path: COURSE[0].path })}>
           Start the first lesson
         </button>
         <button onClick={showCounterexample}>See the counterexample</button>

@@ -1,8 +1,8 @@
-import './lessons.css';
+import './catalogue.css';
 import { Entry } from '../../controls/Entry.tsx';
+import { COURSE } from '../../course/course.ts';
 import { EXAMPLES } from '../../examples/examples.ts';
-import { LESSONS } from '../../lessons/lessons.ts';
-import { startLesson } from '../../stores/lesson-store.ts';
+import { startSheet } from '../../stores/opening.ts';
 import { openWork } from '../../stores/work-store.ts';
 
 export function Catalogue({ close }: { close: () => void }) {
@@ -11,12 +11,12 @@ export function Catalogue({ close }: { close: () => void }) {
       <section aria-label="Lessons">
         <h3>Lessons</h3>
         <ol>
-          {LESSONS.map((lesson, index) => (
+          {COURSE.map(({ path, title, summary }) => (
             <Entry
-              key={lesson.title}
-              title={`${index + 1}. ${lesson.title}`}
-              summary={lesson.summary}
-              open={() => startLesson(lesson) && close()}
+              key={path}
+              title={title}
+              summary={summary}
+              open={() => void startSheet({ path }).then(close)}
             />
           ))}
         </ol>
