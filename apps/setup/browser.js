@@ -3,7 +3,7 @@ import { delimiter, join } from 'node:path';
 import { inPackage, say, succeeds } from './process.js';
 
 /** @param {string[]} names */
-function findOnPath(...names) {
+export function findOnPath(...names) {
   const folders = (process.env.PATH ?? '').split(delimiter);
   return names
     .flatMap((name) => folders.map((folder) => join(folder, name)))

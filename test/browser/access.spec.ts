@@ -28,7 +28,14 @@ test('axe finds nothing serious in any part, light or dark @long', async ({ host
   await page.reload();
   await scan('.welcome');
 
-  await bench.open('2. Minimum and maximum');
+  await bench.open('6. MDPs');
+  await bench.button('Hint', bench.exercise('careful')).click();
+  await bench.button('Check answer', bench.exercise('safe-squares')).click();
+  await expect(bench.exercise('safe-squares')).toContainText('Wrong');
+  await bench.button('Edit the sheet').click();
+  await expect(bench.editor('sheet')).toContainText('pincer: 1');
+  await scan('.sheet-editor .sheet');
+  await bench.button('Workbench').click();
   await bench.method('III, unsafe');
   await bench.enter('properties');
   await page.keyboard.insertText('P=? [ F nowhere ]; P>0 [ F "pit" ];');

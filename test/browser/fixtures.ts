@@ -5,9 +5,14 @@ import { Workbench } from './workbench.ts';
 
 export type Companion = Awaited<ReturnType<typeof startCompanion>>;
 
+/** What a browser logs while the page looks for a companion that has gone. */
+export const LOST_COMPANION = /WebSocket connection|ERR_CONNECTION_(REFUSED|RESET)|ERR_EMPTY_RESPONSE/;
+
 interface Fixtures {
   /** Console errors that a test brings about on purpose. Any other fails it, as does a foreign request. */
   tolerated: RegExp[];
+  /** Origins besides the first that a test means to ask. */
+  contacted: string[];
   /** Starts a companion, which ends with the test. */
   serve: (...options: string[]) => Promise<Companion>;
   host: Awaited<ReturnType<typeof startStaticHost>>;
@@ -18,8 +23,11 @@ interface Fixtures {
 }
 
 export const test = base.extend<Fixtures>({
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads what a fixture needs from this pattern
+  contacted: ({}, use) => use([]),
+
   tolerated: [
-    async ({ context }, use) => {
+    async ({ context, contacted }, use) => {
       const tolerated: RegExp[] = [];
       const faults: string[] = [];
       const origins = new Set<string>();
@@ -28,7 +36,7 @@ export const test = base.extend<Fixtures>({
       context.on('request', (request) => origins.add(new URL(request.url()).origin));
       await use(tolerated);
       expect(faults.filter((fault) => !tolerated.some((pattern) => pattern.test(fault)))).toEqual([]);
-      expect([...origins].slice(1)).toEqual([]);
+      expect([...origins].slice(1).filter((origin) => !contacted.includes(origin))).toEqual([]);
     },
     { auto: true },
   ],

@@ -3,7 +3,7 @@ import { expect, test } from './fixtures.ts';
 import { cutOffTexts, smallTexts } from './legibility.ts';
 import { Workbench } from './workbench.ts';
 
-const lessonOf = ({ page }: Workbench) => page.getByRole('region', { name: 'Lesson', exact: true });
+const stepOf = ({ sheet }: Workbench) => sheet.locator('[aria-current=step]');
 const tabOf = ({ page }: Workbench) => page.getByRole('tab', { selected: true });
 const titleOf = ({ page }: Workbench) => page.getByLabel('Title of this work');
 
@@ -15,7 +15,7 @@ test('a first visit offers three ways in, and a return opens what format 1 saved
     await page.goto('about:blank');
   };
   for (const [way, reached] of [
-    ['Start the first lesson', lessonOf(bench).getByText('1. Reachability')],
+    ['Start the first lesson', bench.sheet.getByText('1. Markov chains')],
     ['See the counterexample', page.getByTestId('true-value')],
     ['Write a new model', bench.row('P=? [ F s=1 ]')],
   ] as const) {
@@ -40,17 +40,17 @@ test('reload, Back and Share keep the view, the property, the step and the chain
 }) => {
   const { page } = bench;
   const expectPlace = async (at: Workbench): Promise<void> => {
-    await expect(lessonOf(at)).toContainText(/^2\..*Step 2 of 2/);
+    await expect(stepOf(at)).toContainText('Walk under the strategy');
     await expect(tabOf(at)).toHaveText('Convergence');
     await expect(at.row('worst')).toHaveAttribute('aria-pressed', 'true');
     await expect(at.constant('slip')).toHaveValue('0.25');
   };
-  await bench.open('2. Minimum and maximum');
-  await bench.button('Next', lessonOf(bench)).click();
+  await bench.open('6. MDPs');
+  await bench.button('Walk under the strategy').click();
   await bench.constant('slip').fill('0.25');
   await bench.row('worst').click();
   await bench.show('Convergence');
-  await expect(page).toHaveURL(`${host.url}#view=convergence&property=2&lesson=2&step=2`);
+  await expect(page).toHaveURL(`${host.url}#view=convergence&property=2&sheet=course/06-mdps.md&step=2`);
   await page.reload();
   await expectPlace(bench);
 
@@ -64,13 +64,13 @@ test('reload, Back and Share keep the view, the property, the step and the chain
   await page.goBack();
   await expectPlace(bench);
 
-  await bench.button('Leave').click();
+  await bench.button('Close the sheet').click();
   await page.goBack();
   await expectPlace(bench);
 
   // Back also returns to the work before, as it was left.
   await bench.open('A die from coins');
-  await expect(lessonOf(bench)).toBeHidden();
+  await expect(stepOf(bench)).toBeHidden();
   await page.goBack();
   await expectPlace(bench);
   await page.goForward();
@@ -83,7 +83,7 @@ test('reload, Back and Share keep the view, the property, the step and the chain
   await bench.button('Workbench').click();
   await expectPlace(bench);
 
-  // An address that names only a lesson shows what its step is about, and the first view and property can still be kept.
+  // An older address that names only a lesson shows what its step is about, and the first view and property can still be kept.
   await page.goto(`${host.url}#lesson=6`);
   await expect(tabOf(bench)).toHaveText('Convergence');
   await expect(bench.row('fair_chance')).toContainText('unknown');
@@ -96,7 +96,7 @@ test('reload, Back and Share keep the view, the property, the step and the chain
 
   await page.goto(`${host.url}#lesson=5&step=2`);
   await expect(bench.row('at_most_half')).toContainText('unknown');
-  await bench.button('Back', lessonOf(bench)).click();
+  await bench.button('Round to the nearest').click();
   await expect(bench.row('at_most_half')).toContainText('not guaranteed');
   await page.goBack();
   await expect(bench.row('at_most_half')).toContainText('unknown');
@@ -119,7 +119,7 @@ test('panes keep their size, presenting keeps the controls, and a phone gets eve
   await page.reload();
   await expect.poll(width).toBe(chosen);
 
-  await bench.open('2. Minimum and maximum');
+  await bench.open('6. MDPs');
   await bench.show('Simulator');
   await bench.enter('properties');
   await page.keyboard.insertText('"mine": Pmax=? [ F "pit" ];');
@@ -127,12 +127,7 @@ test('panes keep their size, presenting keeps the controls, and a phone gets eve
   await bench.button('Present').click();
   await expect(bench.editor('model')).toBeHidden();
   expect(await fontSize()).toBeGreaterThan(1.25 * usualSize);
-  for (const kept of [
-    bench.button('Check'),
-    bench.button('Cancel'),
-    bench.constant('slip'),
-    lessonOf(bench),
-  ]) {
+  for (const kept of [bench.button('Check'), bench.button('Cancel'), bench.constant('slip'), bench.sheet]) {
     await expect(kept).toBeInViewport({ ratio: 1 });
   }
   await bench.button('Present').click();
@@ -151,6 +146,7 @@ test('panes keep their size, presenting keeps the controls, and a phone gets eve
     await expect(bench.editor('properties')).not.toContainText('mine', { timeout: 100 });
   }).toPass({ intervals: [0] });
 
+  await bench.button('Close the sheet').click();
   await page.setViewportSize({ width: 1366, height: 768 });
   await expect.poll(width).toBe(chosen);
   await page.getByRole('separator', { name: 'Width of the editors and results' }).dblclick();

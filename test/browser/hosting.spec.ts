@@ -1,4 +1,4 @@
-import { expect, test } from './fixtures.ts';
+import { expect, LOST_COMPANION, test } from './fixtures.ts';
 import { leakingModel, watchBounds } from './long-run.ts';
 import { holds, intervalIn, type Workbench } from './workbench.ts';
 
@@ -21,6 +21,8 @@ test('a hosted copy works with its host gone, and tries no connection @long', as
   await expect(bench.state('s=0')).toBeVisible();
   await bench.show('Convergence');
   await expect(bench.view).toContainText('Width, on a log scale');
+  await bench.open('9. Rounding');
+  await expect(bench.sheet.locator('.katex').first()).toBeVisible();
   await bench.button('Counterexample lab').click();
   await expect(page.getByTestId('true-value')).toContainText('1e-18');
   expect(sockets).toEqual([]);
@@ -50,13 +52,46 @@ test('a hosted copy pairs by the command that it shows, and remembers it @long',
   await expect(bench.details).toContainText('WebAssembly');
 });
 
+test('a hosted copy says why it cannot pair, and leads to the companion’s own page @long', async ({
+  hosted: bench,
+  serve,
+  host,
+  tolerated,
+  contacted,
+}) => {
+  const { page, dialog } = bench;
+  const stranger = await serve();
+  const { port } = stranger;
+  tolerated.push(LOST_COMPANION, /403/);
+  contacted.push(`http://127.0.0.1:${port}`, `http://localhost:${port}`);
+  const sockets: string[] = [];
+  page.on('websocket', (socket) => sockets.push(socket.url()));
+  await bench.open('Gambler');
+  await bench.button('○ No companion').click();
+  await page.getByLabel('Port', { exact: true }).fill(port);
+  await bench.button('Connect').click();
+  await expect(dialog).toContainText('A companion is running, but it was not told to let this page in');
+
+  const [own] = await Promise.all([page.waitForEvent('popup'), dialog.getByRole('link').click()]);
+  await expect(own.getByLabel('Title of this work')).toHaveValue('Gambler’s ruin');
+  await expect(own.getByRole('button', { name: '● Companion connected' })).toBeVisible();
+  await own.close();
+
+  // Only the first try was a WebSocket, as Firefox would hold back later ones.
+  await stranger.kill();
+  await expect(dialog).toContainText('No companion has answered');
+  expect(sockets).toHaveLength(1);
+  await serve('--port', port, '--allow-origin', host.url);
+  await expect(dialog).toContainText('The companion is connected');
+});
+
 test('killing the companion during a run loses nothing @long', async ({
   served: bench,
   serve,
   tolerated,
 }) => {
   const { page, details } = bench;
-  tolerated.push(/WebSocket connection/);
+  tolerated.push(LOST_COMPANION);
   await isKeptOffline(bench);
   await bench.follow(leakingModel('1e-13'));
   const interrupt = async (companion: typeof bench.companion): Promise<string> => {
@@ -96,7 +131,7 @@ test('a run that cannot go on from its bounds says that it starts again @long', 
   served: bench,
   tolerated,
 }) => {
-  tolerated.push(/WebSocket connection/);
+  tolerated.push(LOST_COMPANION);
   const work = leakingModel('1e-13');
   await isKeptOffline(bench);
   await bench.follow({ ...work, properties: { ...work.properties, text: 'P=? [ F<=2000000000 s=2 ]' } });

@@ -1,4 +1,4 @@
-import { expect, test } from './fixtures.ts';
+import { expect, LOST_COMPANION, test } from './fixtures.ts';
 import type { Workbench } from './workbench.ts';
 
 const WRONG = '✗ true: wrong';
@@ -42,7 +42,7 @@ test('the lab runs the variants natively, and its replay agrees with them @long'
 
   const native = await mapOf(bench);
   await expect(page.getByText('(replayed)')).toHaveCount(0);
-  tolerated.push(/WebSocket connection/);
+  tolerated.push(LOST_COMPANION);
   await bench.companion.kill();
   await expect(page.getByRole('region', { name: 'Map' }).getByText('(replayed)')).toHaveCount(4);
   expect(await mapOf(bench)).toBe(native);

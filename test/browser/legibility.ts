@@ -13,7 +13,7 @@ export function smallTexts(page: Page): Promise<string[]> {
     };
     const hasText = (element: Element): boolean =>
       element.matches('input, select') ||
-      [...element.childNodes].some((node) => node instanceof Text && node.data.trim() !== '');
+      [...element.childNodes].some((node) => node instanceof Text && /[^\s\u200b]/.test(node.data));
     return [...document.body.querySelectorAll('*')]
       .filter((element) => hasText(element) && element.getClientRects().length > 0)
       .filter((element) => element.checkVisibility({ visibilityProperty: true, opacityProperty: true }))

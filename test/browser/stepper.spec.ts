@@ -28,10 +28,10 @@ async function stepper(bench: Workbench, engine: string): Promise<void> {
   await expect(view.getByTestId('before')).toHaveText(second);
   await bench.button('Previous sweep').click();
   await expect(view.getByTestId('after')).toHaveText(second);
-  const sheet = view.getByRole('group', { name: 'States by sweeps' });
-  await bench.button('Sweep 3', sheet).click();
-  await bench.button('n=2, k=1, face=0', sheet).click();
-  await expect(sheet.locator('.selected td.now')).toHaveText('0.3438 0.3281');
+  const tableau = view.getByRole('group', { name: 'States by sweeps' });
+  await bench.button('Sweep 3', tableau).click();
+  await bench.button('n=2, k=1, face=0', tableau).click();
+  await expect(tableau.locator('.selected td.now')).toHaveText('0.3438 0.3281');
   await expect(view.getByTestId('after')).toHaveText('[0.328125, 0.34375]');
   await view.getByRole('slider', { name: 'Sweep' }).press('End');
   await expect(sweep).toContainText('the last: converged');

@@ -4,7 +4,7 @@ import { expect, type Locator, type Page } from '@playwright/test';
 import { DEFAULT_SETTINGS, type Work } from '../../apps/web/src/work/work.ts';
 import { Interval, Rational } from '../../packages/numeric/src/index.ts';
 
-type Part = 'model' | 'properties';
+type Part = 'model' | 'properties' | 'sheet';
 
 export function linkOf(contents: unknown): string {
   return `#share=${gzipSync(JSON.stringify(contents)).toString('base64url')}`;
@@ -40,12 +40,14 @@ export class Workbench {
   readonly view: Locator;
   readonly dialog: Locator;
   readonly banner: Locator;
+  readonly sheet: Locator;
 
   constructor(readonly page: Page) {
     this.results = page.getByRole('region', { name: 'Results' });
     this.details = this.results.locator('> .scroll');
     this.view = page.getByRole('tabpanel');
     this.banner = page.locator('.banner');
+    this.sheet = page.getByRole('region', { name: 'Sheet', exact: true });
     this.dialog = page.getByRole('dialog');
   }
 
@@ -77,6 +79,7 @@ export class Workbench {
       .filter({ has: this.page.locator('strong', { hasText: title }) })
       .last()
       .click();
+    await expect(this.dialog).toBeHidden();
   }
 
   /** Follows a share link in a page that is open. */
@@ -87,6 +90,10 @@ export class Workbench {
 
   async show(view: string): Promise<void> {
     await this.page.getByRole('tab', { name: view }).click();
+  }
+
+  exercise(name: string): Locator {
+    return this.page.getByRole('form', { name: `Exercise ${name}` });
   }
 
   row(property: string): Locator {

@@ -1,11 +1,12 @@
 // What the docs show is run, and what they link to exists.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parseProject } from '@pincer/language';
 import { describe, expect, it } from 'vitest';
-import { pincerIn, ROOT, run } from './cli.fixture.ts';
+import { folderWith, pincerIn, ROOT, run } from './cli.fixture.ts';
 
 const EXAMPLES = join(ROOT, 'apps/web/src/examples/models');
+const scratch = folderWith();
 const pages = [
   'README.md',
   ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? [`docs/${name}`] : [])),
@@ -49,6 +50,15 @@ describe.concurrent('the docs', () => {
 
   it.each(blocks('prism'))('%s: the model is valid', (name, text) => {
     expect(parseProject({ model: { name, text } }).diagnostics).toEqual([]);
+  });
+
+  it('docs/teaching.md: the sheet is sound, and takes the hand-in of docs/sheets.md', async () => {
+    const [, sheet] = /^````markdown\n([^]*?)^````/m.exec(textOf('docs/teaching.md'));
+    const [, handIn] = blocks('json').find(([page]) => page === 'docs/sheets.md');
+    writeFileSync(join(scratch, 'week1.md'), sheet);
+    writeFileSync(join(scratch, 'hand-in.json'), handIn);
+    const { stderr, results } = await pincerIn(scratch)('grade', 'week1.md', 'hand-in.json', '--json');
+    expect([stderr, results]).toMatchObject(['', [{ points: 1, outOf: 1 }]]);
   });
 
   it.each(pages)('%s: every link leads somewhere', (page) => {

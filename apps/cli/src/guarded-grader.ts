@@ -3,10 +3,14 @@ import type { Audit, Limits } from '@pincer/grader';
 import type { Answer, Exercise, Judgement } from '@pincer/sheet';
 import type { Case } from './grading-thread.ts';
 
-/** How long after its own deadline a thread is ended. It may have to start first, on a busy machine. */
-const GRACE_SECONDS = 15;
 const LONGEST_TIMER = 2 ** 31 - 1;
-const HEAP_MEGABYTES = 2048;
+
+const THREAD = {
+  program: new URL('grading-thread.cjs', import.meta.url),
+  heapMegabytes: 2048,
+  /** How long after its own deadline it is ended. It may have to start first, on a busy machine. */
+  graceSeconds: 15,
+};
 
 /** Judges in a thread that it replaces when that fails, so that no answer can cost the others their marks. */
 export class GuardedGrader {
@@ -14,7 +18,10 @@ export class GuardedGrader {
   /** Many students give the same answer, and so get the same mark however busy the machine is. */
   private readonly judged = new Map<string, Judgement>();
 
-  constructor(private readonly limits: Limits) {}
+  constructor(
+    private readonly limits: Limits,
+    private readonly guard = THREAD,
+  ) {}
 
   async judge(exercise: Exercise, answer: Answer | undefined): Promise<Judgement> {
     if (answer === undefined) return { mark: 'missing' };
@@ -35,9 +42,10 @@ export class GuardedGrader {
   }
 
   private put(request: Case, deadlines: number): Promise<Audit> {
-    const thread = (this.thread ??= new Worker(new URL('grading-thread.cjs', import.meta.url), {
+    const { program, heapMegabytes, graceSeconds } = this.guard;
+    const thread = (this.thread ??= new Worker(program, {
       workerData: this.limits,
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES },
+      resourceLimits: { maxOldGenerationSizeMb: heapMegabytes },
     }).on('error', () => undefined));
     return new Promise((resolve) => {
       const end = (audit: Audit): void => {
@@ -56,7 +64,7 @@ export class GuardedGrader {
       const { seconds } = this.limits;
       const timer = setTimeout(
         () => giveUp(`The limit of ${seconds} s ran out.`),
-        Math.min(1000 * (deadlines * seconds + GRACE_SECONDS), LONGEST_TIMER),
+        Math.min(1000 * (deadlines * seconds + graceSeconds), LONGEST_TIMER),
       );
       thread.on('message', end).on('error', fail).postMessage(request);
     });

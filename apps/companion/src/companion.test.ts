@@ -28,6 +28,19 @@ test('it listens on loopback alone, and answers under both names', async () => {
 });
 
 test.each([
+  [{}, 204],
+  [{ origin: 'https://class.example' }, 204],
+  [{ origin: 'https://other.example' }, 403],
+])('a page with the headers %j can read over HTTP whether it may connect', async (headers, status) => {
+  const { port } = await start({ allowOrigins: ['https://class.example'] });
+  expect(await get(port, '/presence', { headers })).toMatchObject({
+    status,
+    body: '',
+    headers: { 'access-control-allow-origin': '*' },
+  });
+});
+
+test.each([
   'other.example:PORT',
   'localhost.other.example:PORT',
   'localhost:1',

@@ -8,6 +8,7 @@ const folder = mkdtempSync(join(tmpdir(), 'pincer-page-'));
 const page = join(folder, 'dist');
 for (const [name, text] of Object.entries({
   'dist/index.html': '<!doctype html><html><head lang="en"><title>Pincer ε</title></head></html>',
+  'dist/embed.html': '<!doctype html><html><head></head></html>',
   'dist/sw.js': 'worker',
   'dist/two words.svg': 'image',
   'dist/assets/index-Bx_9-aZ1.js': 'script',
@@ -36,6 +37,14 @@ test.each(['/', '/index.html', '/?lesson=1'])('%s is the page, marked in its hea
     'cache-control': 'no-cache',
     'x-content-type-options': 'nosniff',
   });
+});
+
+test('only the embedded view may be framed, and it is not told of the companion', async () => {
+  const { port } = await start({ page });
+  const [index, embedded] = [await get(port, '/'), await get(port, '/embed.html')];
+  expect(index.headers['content-security-policy']).toBe("frame-ancestors 'none'");
+  expect([embedded.status, embedded.headers['content-security-policy']]).toEqual([200, undefined]);
+  expect(embedded.body).not.toContain('pincer-companion');
 });
 
 test.each([

@@ -1,27 +1,15 @@
 import { checkProperties, DEFAULT_SETTINGS } from '@pincer/checker';
-import type { Environment, Result, Settings, Task } from '@pincer/checker';
-import { openProject } from '@pincer/exchange';
-import { InputError, startOf } from '@pincer/language';
-import type { Formula, Instance, Model, Project, SourceFile } from '@pincer/language';
-import type { Constants } from '@pincer/sheet';
-import { literal, type StateSpace } from '@pincer/statespace';
+import type { Environment, Result, Settings } from '@pincer/checker';
+import { InputError, type Model } from '@pincer/language';
+import type { StateSpace } from '@pincer/statespace';
 import type { Limits } from './limits.ts';
+import { taskOf, type Question } from './question.ts';
 import { ofLecturer, Undecided } from './rulings.ts';
 
 /** Far below any tolerance that a person is held to. */
 const EPSILON = 1e-9;
 /** The operations of a try in fractions, about a second's. */
 const EXACT_WORK = 1e8;
-
-export interface Question {
-  readonly model: SourceFile;
-  readonly constants: Constants;
-  /** One property. */
-  readonly property: SourceFile;
-  /** Asks for its value in each state, as the result's `printed`. */
-  readonly everyState?: boolean;
-  readonly witness?: boolean;
-}
 
 export interface Finding {
   readonly result: Result;
@@ -46,15 +34,17 @@ export class Examiner {
     return this.check(question, {});
   }
 
-  /** In fractions, where those are within reach. */
+  /** In fractions, where those are within reach and there is time. */
   async askExactly(question: Question): Promise<Finding | undefined> {
-    try {
-      const finding = await this.check(question, { method: 'exact', maxWork: EXACT_WORK });
-      return finding.result.status === 'exact' ? finding : undefined;
-    } catch (error) {
-      if (error instanceof InputError) return undefined;
-      throw error;
-    }
+    const finding = await ifPossible(this.check(question, { method: 'exact', maxWork: EXACT_WORK }));
+    return finding?.result.status === 'exact' ? finding : undefined;
+  }
+
+  /** The number behind a verdict, which itself may rest on the widest of bounds. It only serves a reason. */
+  async comparedIn(question: Question): Promise<Result | undefined> {
+    const compared = { ...question, part: 'compared', witness: false } as const;
+    const finding = (await this.askExactly(compared)) ?? (await ifPossible(this.ask(compared)));
+    return finding?.result.verdict ? undefined : finding?.result;
   }
 
   /** The same two, for a question that has only the lecturer's texts. */
@@ -77,12 +67,15 @@ export class Examiner {
 
   private async remembered(key: unknown[], find: () => Promise<Finding | undefined>) {
     const text = JSON.stringify(key);
-    if (!this.memory.has(text)) this.memory.set(text, await find());
-    return this.memory.get(text);
+    if (this.memory.has(text)) return this.memory.get(text);
+    const finding = await find();
+    if (finding || !this.environment.signal.aborted) this.memory.set(text, finding);
+    return finding;
   }
 
   private async check(question: Question, changes: Partial<Settings>): Promise<Finding> {
-    const { everyState = false, witness } = question;
+    const { part, witness } = question;
+    const everyState = part === 'every state';
     const settings = {
       ...DEFAULT_SETTINGS,
       epsilon: EPSILON,
@@ -112,39 +105,11 @@ export class Examiner {
   }
 }
 
-function taskOf({ model, constants, property, everyState }: Question): Task {
-  const project = openProject(model, [property]);
-  if (project.diagnostics.some(({ severity }) => severity === 'error'))
-    throw new InputError(project.diagnostics);
-  const properties = project.properties.filter(({ at }) => at.file === property.name);
-  if (properties.length !== 1)
-    throw InputError.of(
-      'syntax',
-      `expected one property, but found ${properties.length}`,
-      startOf(property.name),
-    );
-  return { project: everyState ? listing(project) : project, constants, properties };
-}
-
-/** The filter goes around the parsed formula. Around its text, it could be closed early by what a student writes. */
-function listing(project: Project): Project {
-  const listed = (values: Formula): Formula => {
-    const { type, at } = values;
-    const states: Formula = { kind: 'expression', type: 'bool', expression: literal(true, at), at };
-    return { kind: 'filter', filter: 'printall', values, states, type, at };
-  };
-  const wrapped = (instance: Instance): Instance => ({
-    ...instance,
-    property(entry) {
-      const property = instance.property(entry);
-      return { ...property, formula: listed(unlisted(property.formula)) };
-    },
-  });
-  return { ...project, instantiate: (...values) => wrapped(project.instantiate(...values)) };
-}
-
-/** `print` and `printall` have the value of their operand, and would add rows of their own. */
-function unlisted(formula: Formula): Formula {
-  const isListing = formula.kind === 'filter' && formula.filter.startsWith('print');
-  return isListing ? unlisted(formula.values) : formula;
+async function ifPossible(work: Promise<Finding>): Promise<Finding | undefined> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof InputError || error instanceof Undecided) return undefined;
+    throw error;
+  }
 }

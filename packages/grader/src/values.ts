@@ -1,23 +1,24 @@
 import type { PrintedState, Result } from '@pincer/checker';
 import { abridged } from '@pincer/language';
-import { describeNumber, Interval, Rational, toDecimal } from '@pincer/numeric';
+import { Interval, Rational, toDecimal } from '@pincer/numeric';
 import type { Constants } from '@pincer/sheet';
 import { inOneLine } from '@pincer/statespace';
 
 type Bounds = Pick<Result, 'lower' | 'upper' | 'exact'>;
 
-const SHOWN = { digits: 7, paths: 3, characters: 400 };
+const SHOWN = { digits: 7, exactly: 30, paths: 3, characters: 400 };
 
 export function intervalOf({ lower, upper, exact }: Bounds): Interval {
   const read = (text: string): Rational => Rational.parse(text) as Rational;
   return Interval.between(read(exact ?? lower), read(exact ?? upper));
 }
 
+/** Exactly if that is short, and otherwise as bounds, since a rounded value could seem to meet a threshold. */
 export function describeValue(bounds: Bounds): string {
   const { lower, upper, isExact } = intervalOf(bounds);
-  if (isExact) return describeNumber(lower);
-  const [low, high] = [toDecimal(lower, 'down', SHOWN.digits), toDecimal(upper, 'up', SHOWN.digits)];
-  return `[${low}, ${high}]`;
+  const forms = isExact ? [toDecimal(lower, 'nearest', SHOWN.exactly), lower.toString()] : [];
+  const exact = forms.find((text) => text.length <= SHOWN.exactly && Rational.parse(text)?.equals(lower));
+  return exact ?? `[${toDecimal(lower, 'down', SHOWN.digits)}, ${toDecimal(upper, 'up', SHOWN.digits)}]`;
 }
 
 export function describeValues(values: PrintedState['state'] | Constants): string {
@@ -27,8 +28,8 @@ export function describeValues(values: PrintedState['state'] | Constants): strin
 }
 
 /** What a threshold is compared with, as the end of a sentence. */
-export function comparedValue(result: Result): string {
-  return result.threshold === undefined ? '' : `: the value is ${describeValue(result)}`;
+export function comparedValue(value: Bounds | undefined): string {
+  return value ? `: the value is ${describeValue(value)}` : '';
 }
 
 export function witnessLines({ witness }: Result): string[] {

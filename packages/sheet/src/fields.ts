@@ -115,9 +115,7 @@ export class Fields {
 
   private refuseLine(text: string, line: number): never {
     throw this.fault(
-      /^(```|~~~)/.test(text)
-        ? `the block from line ${this.line} must be closed before another starts`
-        : `expected 'key: value', but found '${abridged(text.trim(), 40)}'; a value goes on over indented lines`,
+      `expected 'key: value', but found '${abridged(text.trim(), 40)}'; a value goes on over indented lines`,
       { line },
     );
   }

@@ -8,7 +8,7 @@ export const SHEET_LIMITS = {
   blocks: 300,
   formulaCharacters: 2000,
   /** Of all formulas together, as HTML. A short macro can expand to a great deal. */
-  typesetCharacters: 10_000_000,
+  typesetCharacters: 4_000_000,
   answerCharacters: 100_000,
   nameCharacters: 100,
 } as const;

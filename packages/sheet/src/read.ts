@@ -157,12 +157,14 @@ class Reader {
 
   private block({ kind, words, line, text, isClosed }: Fence): Block {
     const { library } = this;
-    const fields = new Fields(this.file, line, kind === 'step' || kind === 'exercise' ? text : '');
     const inner = text
       .split('\n')
       .findIndex((own) => /^(```|~~~)\s*(model|properties|step|exercise)\b/.test(own));
-    if (!isClosed || inner >= 0)
-      throw fields.fault(`this block is not closed${inner < 0 ? '' : ` before line ${line + inner + 1}`}`);
+    if (!isClosed || inner >= 0) {
+      const where = inner < 0 ? '' : ` before line ${line + inner + 1}`;
+      throw InputError.of('syntax', `this block is not closed${where}`, spanOfLine(this.file, line));
+    }
+    const fields = new Fields(this.file, line, kind === 'step' || kind === 'exercise' ? text : '');
     if (kind === 'step') {
       if (words) throw fields.fault("a step has no name; give it a line 'title:'");
       return { kind, line, step: readStep(fields, library) };

@@ -6,18 +6,24 @@ import { DEFAULT_OVERLAYS } from '../compute/graph/overlays.ts';
 import { sketchFor } from '../compute/graph/sketch.fixture.ts';
 import { stepTo } from '../compute/stepper/step.ts';
 import { rationalOf } from '../text/format.ts';
+import { workOfStep } from '../work/of-sheet.ts';
 import type { Work } from '../work/work.ts';
-import { arrangementOf, LESSONS } from './lessons.ts';
+import { SHEETS } from './course.fixture.ts';
+import { inCourse } from './lessons.ts';
 
 const overlays = DEFAULT_OVERLAYS;
+const MODELS = ['die', 'robot', 'haddad-monmege', 'end-component', 'counterexample', 'gambler'];
 
-/** Sets a step up, and checks that its answer says what the test is about to prove. */
-async function setUp(number: number, index: number, says: RegExp, change = (work: Work) => work) {
-  const lesson = LESSONS[number - 1];
-  const step = lesson.steps[index];
-  expect(step.answer).toMatch(says);
-  const work = change({ ...lesson.example.work, ...arrangementOf(lesson, step) });
-  const { property } = step.show;
+/** Sets up what a step of a lesson has become, and checks that its sheet says what the test is about to prove. */
+async function setUp(lesson: number, index: number, says: RegExp, change = (work: Work) => work) {
+  const place = inCourse({ page: 'workbench', lesson: lesson - 1, step: index });
+  const { blocks, steps } = SHEETS.find(({ name }) => name === place.sheet)!;
+  const step = steps[place.step!];
+  expect(JSON.stringify(blocks).replace(/<[^>]*>/g, '')).toMatch(says);
+  // A link that names the lesson goes on with its work only if the step has a model of that name.
+  expect(step.model).toMatchObject({ name: `${MODELS[lesson - 1]}.prism` });
+  const work = change(workOfStep(step));
+  const { property } = step.look;
   const done = await run(work);
   return { work, property, all: done.result, result: done.result(property), subject: done.subject(property) };
 }
@@ -28,25 +34,31 @@ function expectValue(result: { lower: string; upper: string }, exact: string, wi
   expect(interval.upper.subtract(interval.lower).compare(rationalOf(width))).toBeLessThanOrEqual(0);
 }
 
-test('there are six lessons', () => expect(LESSONS).toHaveLength(6));
+test('a lesson or a step that never was leads to no sheet', () => {
+  for (const place of [{ lesson: 6 }, { lesson: 0, step: 2 }])
+    expect(inCourse({ page: 'workbench', ...place })).toEqual({ page: 'workbench' });
+});
 
-describe('the answers of the lessons', () => {
+describe('what the sheets say of their steps', () => {
   test('reachability', async () => {
-    const { result, subject } = await setUp(1, 0, /other five faces are Prob0.*1\/6/);
+    const { result, subject } = await setUp(1, 0, /Prob0, in grey/);
     expectValue(result, '1/6');
     const faces = sketchFor(subject).states.filter(({ labels }) => labels.includes('done'));
     expect(faces.filter(({ tags }) => tags.includes('Prob0'))).toHaveLength(5);
 
-    const swept = (await setUp(1, 1, /^No\..*1\/6/)).result;
+    const swept = (await setUp(1, 1, /bounds never meet/)).result;
     expectValue(swept, '1/6');
     expect([swept.status, swept.lower === swept.upper]).toEqual(['converged', false]);
   });
 
   test('minimum and maximum', async () => {
-    const { all } = await setUp(2, 0, /0\.9.*0\.1/);
+    const { all } = await setUp(2, 0, /a best and a worst/);
     expectValue(all(0), '0.9');
     expectValue(all(1), '0.1');
-    const even = await setUp(2, 1, /both 0\.5/, (work) => ({ ...work, constants: { slip: '0.5' } }));
+    const even = await setUp(2, 1, /slip to 0\.5: what is left/, (work) => ({
+      ...work,
+      constants: { slip: '0.5' },
+    }));
     expectValue(even.all(0), '0.5');
     expectValue(even.all(1), '0.5');
   });
@@ -68,10 +80,10 @@ describe('the answers of the lessons', () => {
       intervalOf({ lower: '0.225', upper: '0.235' }).contains(rationalOf(series!.points.at(-1)!.lower)),
     ).toBe(true);
 
-    const stiff = (await setUp(3, 1, /0\.7 by elimination/)).result;
+    const stiff = (await setUp(3, 1, /eliminates states/)).result;
     expectValue(stiff, '0.7');
     expect(stiff.steps).toContain('elimination');
-    const slow = await setUp(3, 1, /near \[0, 1\]/, (work) =>
+    const slow = await setUp(3, 1, /still near/, (work) =>
       withSettings(work, { method: 'sr-sii', timeout: 0.5 }),
     );
     expect(slow.result.status).toBe('timeout');
@@ -79,7 +91,7 @@ describe('the answers of the lessons', () => {
   });
 
   test('end components', async () => {
-    const best = await setUp(4, 0, /two doors.*2\/3/);
+    const best = await setUp(4, 0, /two doors are left/);
     expectValue(best.result, '2/3');
     const collapsed = sketchFor(best.subject, {
       overlays: { ...overlays, endComponents: 'collapsed' },
@@ -89,21 +101,21 @@ describe('the answers of the lessons', () => {
       'door in room=1',
     ]);
 
-    const worst = await setUp(4, 1, /value is 0/);
+    const worst = await setUp(4, 1, /both rooms are in Prob0/);
     expect(worst.result).toMatchObject({ exact: '0', steps: ['graph'] });
     const rooms = sketchFor(worst.subject).states.filter(({ values }) => /[01]/.test(values[0]));
     expect(rooms.map(({ tags }) => tags)).toEqual([['Prob0'], ['Prob0']]);
   });
 
   test('rounding', async () => {
-    const unsafe = await setUp(5, 0, /rounded to ½ for both bounds.*true, which is wrong/);
+    const unsafe = await setUp(5, 0, /Both bounds become.*true, which is wrong/);
     expect(unsafe.result).toMatchObject({ verdict: 'true', sound: false, lower: '0.5', upper: '0.5' });
     const variant = { method: 'iii', isa: 'default', precision: 'double' } as const;
     const { updates } = await stepTo({ work: unsafe.work, property: 0, variant, state: 0, sweep: 1 }, JOB);
     const moves = updates.map(({ choices }) => choices[0].branches.flatMap(({ sum }) => sum.moved ?? []));
     expect(moves).toEqual([[{ direction: 'down', by: '1e-18' }], [{ direction: 'down', by: '1e-18' }]]);
 
-    const safe = await setUp(5, 1, /next double above ½.*unknown/);
+    const safe = await setUp(5, 1, /next double above.*unknown/);
     expect(safe.result.verdict).toBe('unknown');
     expect(safe.subject.boundsOf(0)?.upper.toString()).toBe(`${2n ** 52n + 1n}/${2n ** 53n}`);
   });
@@ -112,13 +124,13 @@ describe('the answers of the lessons', () => {
     const editing = (from: string, to: string) => (work: Work) =>
       withProperties(work, work.properties.text.replace(from, to));
     expect((await setUp(6, 0, /unknown/)).result).toMatchObject({ verdict: 'unknown', status: 'stalled' });
-    expect((await setUp(6, 0, /0\.33 the verdict is true/, editing('1/3', '0.33'))).result.verdict).toBe(
+    expect((await setUp(6, 0, /0\.33, and a few sweeps decide/, editing('1/3', '0.33'))).result.verdict).toBe(
       'true',
     );
-    expect((await setUp(6, 1, /exactly 1\/3.*true with >=/)).result).toMatchObject({
+    expect((await setUp(6, 1, /exact arithmetic takes over/)).result).toMatchObject({
       verdict: 'true',
       exact: '1/3',
     });
-    expect((await setUp(6, 1, /false with >\./, editing('>=', '>'))).result.verdict).toBe('false');
+    expect((await setUp(6, 1, /change &gt;= to &gt;/, editing('>=', '>'))).result.verdict).toBe('false');
   });
 });

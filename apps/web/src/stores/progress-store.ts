@@ -91,14 +91,14 @@ const isSame = (one?: Answer, other?: Answer): boolean => JSON.stringify(one) ==
 /** Runs a job of the grading worker, which takes up to so many of the grader's deadlines. */
 export async function graded<T extends Judgement>(
   deadlines: number,
-  use: Parameters<typeof gradingWorker.job<T>>[1],
+  work: Parameters<typeof gradingWorker.job<T>>[1],
 ): Promise<T | Judgement> {
   const job = new AbortController();
   let timer: ReturnType<typeof setTimeout> | undefined;
   try {
     return await gradingWorker.job(job.signal, (api, relay) => {
       timer = setTimeout(() => job.abort(), 1000 * (deadlines * DEFAULT_LIMITS.seconds + GRACE_SECONDS));
-      return use(api, relay);
+      return work(api, relay);
     });
   } catch (error) {
     const isLate = error instanceof WorkerStopped || job.signal.aborted;

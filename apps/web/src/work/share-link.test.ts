@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { FROZEN_LINK, FROZEN_WORK } from './format-1.fixture.ts';
-import { MAX_UNPACKED_BYTES, packLink, unpackLink } from './share-link.ts';
+import { FROZEN_LINK, FROZEN_SHEET, FROZEN_SHEET_LINK, FROZEN_WORK } from './format-1.fixture.ts';
+import { MAX_UNPACKED_BYTES, packLink, packSheet, unpackLink, unpackSheet } from './share-link.ts';
 import { UnreadableWork, type Work } from './work.ts';
 
 const packWork = (work: Work) => packLink({ work });
@@ -12,6 +12,12 @@ const linkOf = (contents: string): string => `#share=${gzipSync(contents).toStri
 describe('a share link', () => {
   test('of format 1 still opens', () => {
     expect(unpackLink(FROZEN_LINK)).toEqual({ work: FROZEN_WORK });
+  });
+
+  test('to a sheet opens from format 1, and from what is written today', () => {
+    expect(unpackSheet(FROZEN_SHEET_LINK)).toEqual(FROZEN_SHEET);
+    expect(unpackSheet(packSheet(FROZEN_SHEET)!)).toEqual(FROZEN_SHEET);
+    expect(() => unpackSheet(FROZEN_SHEET_LINK.slice(0, -9))).toThrow('damaged');
   });
 
   test('keeps the place', () => {

@@ -2,16 +2,19 @@ import { describe, expect, test } from 'vitest';
 import { FROZEN_RECORD, FROZEN_WORK } from './format-1.fixture.ts';
 import { Shelf, WORKS } from './shelf.ts';
 
-function shelfOf(items = new Map<string, string>()): Shelf {
-  return new Shelf({
-    get length() {
-      return items.size;
+function shelfOf(items = new Map<string, string>()) {
+  return new Shelf(
+    {
+      get length() {
+        return items.size;
+      },
+      key: (index) => [...items.keys()][index],
+      getItem: (key) => items.get(key) ?? null,
+      setItem: (key, value) => void items.set(key, value),
+      removeItem: (key) => void items.delete(key),
     },
-    key: (index) => [...items.keys()][index],
-    getItem: (key) => items.get(key) ?? null,
-    setItem: (key, value) => void items.set(key, value),
-    removeItem: (key) => void items.delete(key),
-  });
+    WORKS,
+  );
 }
 
 const titled = (title: string) => ({ ...FROZEN_WORK, title });

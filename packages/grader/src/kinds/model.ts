@@ -12,16 +12,14 @@ export const model: Kind<TaskOf<'model'>> = {
     for (const property of requirements) {
       const wanted = await examiner.know({ model: solution, constants, property });
       if (!wanted.result.verdict) throw new FaultyExercise(`the requirement ${property.text} has no verdict`);
-      const { result, type } = await examiner.ask({
-        model: { name: YOUR_MODEL, text },
-        constants,
-        property,
-        witness: true,
-      });
+      const question = { model: { name: YOUR_MODEL, text }, constants, property, witness: true };
+      const { result, type } = await examiner.ask(question);
       if (type !== wanted.type)
         return wrong(`Your model is ${MODEL_NAMES[type]}, and it should be ${MODEL_NAMES[wanted.type]}.`);
-      if (result.verdict === 'false')
-        return wrong(`${property.text} does not hold${comparedValue(result)}.`, witnessLines(result));
+      if (result.verdict === 'false') {
+        const value = comparedValue(await examiner.comparedIn(question));
+        return wrong(`${property.text} does not hold${value}.`, witnessLines(result));
+      }
       if (result.verdict !== 'true')
         undecided ??= new Undecided(`The checker cannot decide ${property.text}: ${result.reason}.`);
     }

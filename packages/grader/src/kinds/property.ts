@@ -38,7 +38,7 @@ function leastAgreed(given: Finding, wanted: Finding) {
 }
 
 async function judgeOn(setup: Setup, task: TaskOf<'property'>, text: string, examiner: Examiner) {
-  const ours = { ...setup, property: task.solution, everyState: true };
+  const ours = { ...setup, property: task.solution, part: 'every state' } as const;
   const theirs = { ...ours, property: { name: YOUR_PROPERTY, text } };
   const wanted = await examiner.know(ours);
   const given = await examiner.ask(theirs);
@@ -51,7 +51,8 @@ async function judgeOn(setup: Setup, task: TaskOf<'property'>, text: string, exa
   }
 
   let least = leastAgreed(given, wanted);
-  if (least.agreement === 'close' || least.agreement === 'unknown') {
+  // Fractions settle what bounds leave open, and are easier to read in a reason.
+  if (least.agreement) {
     const exactlyWanted = await examiner.knowExactly(ours);
     const exactlyGiven = exactlyWanted && (await examiner.askExactly(theirs));
     if (exactlyGiven) least = leastAgreed(exactlyGiven, exactlyWanted);

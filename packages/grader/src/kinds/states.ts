@@ -21,7 +21,7 @@ class Survey {
 
   static async of(setup: Setup, wanted: WantedStates, examiner: Examiner): Promise<Survey> {
     const property = wanted.kind === 'satisfying' ? wanted.property : (wanted.containing ?? EVERYWHERE);
-    const { result, space, type } = await examiner.know({ ...setup, property, everyState: true });
+    const { result, space, type } = await examiner.know({ ...setup, property, part: 'every state' });
     if (type === 'pta') throw new FaultyExercise('the states of a timed automaton cannot be selected');
     if (!result.verdict) throw new FaultyExercise('this property has a number; compare it with a threshold');
     const verdicts = result.printed?.map(({ state, verdict }) => [describeValues(state), verdict] as const);
@@ -56,7 +56,7 @@ class Survey {
 
 function compared(chosen: Mask, surely: Mask, possibly: Mask, { names }: Survey): Judgement | undefined {
   const extra = chosen.findIndex((isChosen, state) => isChosen > possibly[state]);
-  if (extra >= 0) return wrong(`The state ${names[extra]} does not belong to them.`);
+  if (extra >= 0) return wrong(`The state ${names[extra]} should not be selected.`);
   const left = chosen.findIndex((isChosen, state) => isChosen < surely[state]);
   return left < 0 ? undefined : wrong(`The state ${names[left]} is missing.`);
 }
@@ -66,7 +66,7 @@ async function asEndComponent(chosen: Mask, survey: Survey, examiner: Examiner):
   const { space, names } = survey;
   const { choiceStart, branchStart, target } = space;
   const states = members(chosen);
-  if (states.length === 0) return wrong('An end component has a state.');
+  if (states.length === 0) return wrong('An end component has at least one state.');
   const stays = new Uint8Array(branchStart.length - 1).map((_, choice) =>
     Number(target.subarray(branchStart[choice], branchStart[choice + 1]).every((to) => chosen[to])),
   );

@@ -17,7 +17,8 @@ export const verdict: Kind<TaskOf<'verdict'>> = {
     if (answer !== 'true' && answer !== 'false') return wrong('A verdict is true or false.');
     const result = await decided(task, examiner);
     if (answer === result.verdict) return RIGHT;
-    return wrong(`The property is ${result.verdict}${comparedValue(result)}.`, witnessLines(result));
+    const value = await examiner.comparedIn({ ...task.setup, property: task.property });
+    return wrong(`The property is ${result.verdict}${comparedValue(value)}.`, witnessLines(result));
   },
 
   async solve(task, examiner) {

@@ -142,7 +142,7 @@ export class Subject {
   }
 
   /** The result's exact value is that of a state only if the property asks about that state alone. */
-  private exactOf(state: number): string | undefined {
+  exactOf(state: number): string | undefined {
     if (!this.outcome || state > 0 || this.space.initialStates > 1) return undefined;
     const { formula } = this.context.instance.property(this.outcome.entry);
     return formula.kind === 'filter' ? undefined : this.outcome.result.exact;

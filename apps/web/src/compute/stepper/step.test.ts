@@ -75,9 +75,9 @@ test.each(['iii', 'sr-sii'] as const)(
 describe('the table of states by sweeps', () => {
   test('holds the value of its state in every cell', async () => {
     for (const sweep of [0, 1, 40, 127]) {
-      const { sheet } = await step(GAMBLER.work, 2, sweep);
-      expect([sheet.rows.length, sheet.sweeps.includes(sweep)]).toEqual([5, true]);
-      for (const { name, cells } of sheet.rows) {
+      const { tableau } = await step(GAMBLER.work, 2, sweep);
+      expect([tableau.rows.length, tableau.sweeps.includes(sweep)]).toEqual([5, true]);
+      for (const { name, cells } of tableau.rows) {
         const value = Rational.of(Number(name.replace('purse=', '')), 6);
         for (const { lower, upper } of cells)
           expect(intervalOf({ lower: lower.text, upper: upper.text }).contains(value)).toBe(true);
@@ -87,20 +87,24 @@ describe('the table of states by sweeps', () => {
 
   test('marks what moved, and the cells that the update reads', async () => {
     const request = { work: DIE.work, property: 0, variant: SAFE, sweep: 2 };
-    const loop = (await stepTo({ ...request, state: 0 }, JOB)).sheet.rows[1];
-    const { sheet, updates } = await stepTo({ ...request, state: loop.state }, JOB);
-    const read = sheet.rows.flatMap(({ name, readAt, cells }) =>
+    const loop = (await stepTo({ ...request, state: 0 }, JOB)).tableau.rows[1];
+    const { tableau, updates } = await stepTo({ ...request, state: loop.state }, JOB);
+    const read = tableau.rows.flatMap(({ name, readAt, cells }) =>
       readAt === undefined ? [] : [{ target: name, value: cells[readAt].lower.text }],
     );
     expect(read).toHaveLength(1);
     expect(updates[0].choices[0].branches).toContainEqual(expect.objectContaining(read[0]));
-    expect(sheet.rows[0].cells.slice(0, 3).map(({ lower }) => lower.hasMoved)).toEqual([false, true, false]);
-    expect(sheet.rest).toEqual(['8 states known to be 0', '1 state known to be 1']);
+    expect(tableau.rows[0].cells.slice(0, 3).map(({ lower }) => lower.hasMoved)).toEqual([
+      false,
+      true,
+      false,
+    ]);
+    expect(tableau.rest).toEqual(['8 states known to be 0', '1 state known to be 1']);
   });
 
   test('of a larger model has the selected state and its successors', async () => {
     const work = { ...GAMBLER.work, constants: { start: '100', target: '200', p: '0.4' } };
-    const { rows, rest } = (await step(work, 0, 3)).sheet;
+    const { rows, rest } = (await step(work, 0, 3)).tableau;
     const marked = rows.filter(({ isSelected, readAt }) => isSelected || readAt !== undefined);
     expect(marked.map(({ name }) => name).sort()).toEqual(['purse=100', 'purse=101', 'purse=99']);
     expect([rows.length, rest[0]]).toEqual([40, '159 more rows']);

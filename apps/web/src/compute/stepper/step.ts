@@ -5,7 +5,7 @@ import { ENGINE_NAMES, isSoundWay } from '../../text/naming.ts';
 import type { Job } from '../check/task.ts';
 import { boundsAfter, courseOf, type Course, type CourseRequest } from './course.ts';
 import { decisiveRounding } from './decisive.ts';
-import { columnsAround, sheetOf, slotName, type Sheet } from './sheet.ts';
+import { columnsAround, tableauOf, slotName, type Tableau } from './tableau.ts';
 import { updateOf, type Update } from './update.ts';
 
 export interface StepRequest extends CourseRequest {
@@ -26,7 +26,7 @@ export interface SweepStep {
   /** Whether the weights come from rates. */
   readonly isEmbedded: boolean;
   readonly threshold?: string;
-  readonly sheet: Sheet;
+  readonly tableau: Tableau;
   readonly before?: string;
   readonly after: string;
   readonly updates: readonly Update[];
@@ -59,7 +59,7 @@ export async function stepTo(request: StepRequest, job: Job): Promise<SweepStep>
     optimum: problem.optimum,
     isEmbedded: analysis.space.rates !== undefined,
     threshold: analysis.threshold && exactText(analysis.threshold.value),
-    sheet: sheetOf({ analysis, problem, precision: variant.precision, slot, sweep, last, boundsAt }),
+    tableau: tableauOf({ analysis, problem, precision: variant.precision, slot, sweep, last, boundsAt }),
     after: slot < 0 ? '∞' : textAt(sweep),
     updates: [],
   };

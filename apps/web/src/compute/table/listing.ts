@@ -46,10 +46,13 @@ function stateListing(subject: Subject): Listing {
     valuationOf: (row) => space.valuation(stateOf(row)),
     findingOf(row) {
       const bounds = subject.boundsOf(stateOf(row));
+      // The bounds are floats, which may lie on both sides of a threshold that fractions have decided.
+      const exact = threshold && subject.exactOf(stateOf(row));
+      const known = exact ? Interval.exactly(rationalOf(exact)) : bounds;
       const verdict =
-        bounds &&
+        known &&
         threshold &&
-        verdictOf(bounds.satisfies(threshold.relation, Interval.exactly(threshold.value)));
+        verdictOf(known.satisfies(threshold.relation, Interval.exactly(threshold.value)));
       return { bounds, verdict };
     },
   };

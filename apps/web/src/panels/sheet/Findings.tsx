@@ -17,7 +17,7 @@ export function Findings({ sheet, goToLine }: Props) {
     </button>
   );
   return (
-    <div className="scroll findings" role="group" aria-label="Findings" tabIndex={0}>
+    <div className="scroll sheet-findings" role="group" aria-label="Findings" tabIndex={0}>
       <ul className="faults">
         {sheet.diagnostics.map(({ severity, message, at }, index) => (
           <li key={index} className={severity}>

@@ -12,7 +12,7 @@ import { PAPER_METHODS, WayPicker } from '../../widgets/WayPicker.tsx';
 import { TRACED_STATES } from '../../work/limits.ts';
 import type { Work } from '../../work/work.ts';
 import { DecisiveRounding } from './DecisiveRounding.tsx';
-import { SheetTable } from './SheetTable.tsx';
+import { SweepTable } from './SweepTable.tsx';
 import { UpdateTable } from './UpdateTable.tsx';
 import { FIRST_SWEEP, useStepper } from './use-stepper.ts';
 
@@ -61,7 +61,7 @@ function Stepper({ work }: { work: Work }) {
       {step && (
         <>
           <div className="scroll updates" role="group" aria-label="Bellman update" tabIndex={0}>
-            <SheetTable sheet={step.sheet} sweep={step.sweep} isSound={isSound} />
+            <SweepTable tableau={step.tableau} sweep={step.sweep} isSound={isSound} />
             <div className="row outcome">
               <h3 role="status">
                 Sweep {step.sweep.toLocaleString('en')}

@@ -1,5 +1,5 @@
 import { useEffect, useRef } from 'react';
-import type { Sheet } from '../../compute/stepper/sheet.ts';
+import type { Tableau } from '../../compute/stepper/tableau.ts';
 import { goToSweep } from '../../stores/sweep-store.ts';
 import { useView } from '../../stores/view-store.ts';
 
@@ -15,7 +15,15 @@ function reveal(box: HTMLElement, cell: Element): void {
 }
 
 /** States by sweeps, each cell with the upper bound over the lower. */
-export function SheetTable({ sheet, sweep, isSound }: { sheet: Sheet; sweep: number; isSound: boolean }) {
+export function SweepTable({
+  tableau,
+  sweep,
+  isSound,
+}: {
+  tableau: Tableau;
+  sweep: number;
+  isSound: boolean;
+}) {
   const box = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const frame = box.current;
@@ -25,10 +33,10 @@ export function SheetTable({ sheet, sweep, isSound }: { sheet: Sheet; sweep: num
     const observer = new ResizeObserver(() => reveal(frame, cell));
     observer.observe(frame);
     return () => observer.disconnect();
-  }, [sheet]);
+  }, [tableau]);
   const timeOf = (column: number): string => (column === sweep ? 'now' : column > sweep ? 'later' : '');
   return (
-    <div className="sheet">
+    <div className="tableau">
       <div ref={box} className="scroll" role="group" aria-label="States by sweeps" tabIndex={0}>
         <table>
           <thead>
@@ -37,7 +45,7 @@ export function SheetTable({ sheet, sweep, isSound }: { sheet: Sheet; sweep: num
               <th>
                 <span className="visually-hidden">Bound</span>
               </th>
-              {sheet.sweeps.map((column) => (
+              {tableau.sweeps.map((column) => (
                 <th key={column} className={timeOf(column)}>
                   <button
                     aria-label={`Sweep ${column}`}
@@ -51,7 +59,7 @@ export function SheetTable({ sheet, sweep, isSound }: { sheet: Sheet; sweep: num
             </tr>
           </thead>
           <tbody>
-            {sheet.rows.map(({ state, name, isSelected, readAt, cells }) => (
+            {tableau.rows.map(({ state, name, isSelected, readAt, cells }) => (
               <tr key={state} className={isSelected ? 'selected' : undefined}>
                 <th scope="row">
                   <button
@@ -68,7 +76,7 @@ export function SheetTable({ sheet, sweep, isSound }: { sheet: Sheet; sweep: num
                 {cells.map(({ upper, lower }, index) => (
                   <td
                     key={index}
-                    className={`${timeOf(sheet.sweeps[index])} ${sheet.sweeps[index] === readAt ? 'read' : ''}`}
+                    className={`${timeOf(tableau.sweeps[index])} ${tableau.sweeps[index] === readAt ? 'read' : ''}`}
                   >
                     <span className={upper.hasMoved ? 'moved' : undefined}>{upper.text}</span>{' '}
                     <span className={lower.hasMoved ? 'moved' : undefined}>{lower.text}</span>
@@ -83,7 +91,7 @@ export function SheetTable({ sheet, sweep, isSound }: { sheet: Sheet; sweep: num
         <strong>Bold</strong>: moved by that sweep. <span className="read">Dashed</span>: read by the update
         below.
         {!isSound && ' These bounds may miss the value.'}
-        {sheet.rest.length > 0 && ` Not listed: ${sheet.rest.join(', ')}.`}
+        {tableau.rest.length > 0 && ` Not listed: ${tableau.rest.join(', ')}.`}
       </p>
     </div>
   );

@@ -15,7 +15,7 @@ export interface Entry {
   readonly hasMoved: boolean;
 }
 
-export interface SheetRow {
+export interface TableauRow {
   /** The first state of the row, for selecting it. */
   readonly state: number;
   readonly name: string;
@@ -26,9 +26,9 @@ export interface SheetRow {
 }
 
 /** The table of a lecture: the states in the order in which they are swept, by some sweeps in a row. */
-export interface Sheet {
+export interface Tableau {
   readonly sweeps: readonly number[];
-  readonly rows: readonly SheetRow[];
+  readonly rows: readonly TableauRow[];
   /** What the rows leave out. */
   readonly rest: readonly string[];
 }
@@ -53,7 +53,7 @@ function digitsFor({ lower, upper }: Interval, precision: Precision): number {
   return Math.min(Math.max(Math.ceil(-Math.log10(share)) + 2, LEAST_DIGITS), DECIMAL_DIGITS[precision]);
 }
 
-export interface SheetRequest {
+export interface TableauRequest {
   readonly analysis: Analysis;
   readonly problem: Problem;
   readonly precision: Precision;
@@ -64,7 +64,15 @@ export interface SheetRequest {
   readonly boundsAt: (sweep: number) => Bounds;
 }
 
-export function sheetOf({ analysis, problem, precision, slot, sweep, last, boundsAt }: SheetRequest): Sheet {
+export function tableauOf({
+  analysis,
+  problem,
+  precision,
+  slot,
+  sweep,
+  last,
+  boundsAt,
+}: TableauRequest): Tableau {
   const { choiceStart, branchStart, target } = problem;
   const slots = choiceStart.length - 1;
   const isSwept = slot >= FIRST_STATE;
