@@ -70,7 +70,10 @@ export function createNativeSolver(
     const status = { engine: 'native' as const, ...variant, sound: isSound(variant), available: !reason };
     return reason ? { ...status, reason } : status;
   });
-  return createSolver('native', variants, (setup) => openKernel(addon, setup, tuning), addon.screen);
+  return createSolver('native', variants, () => ({
+    screen: addon.screen,
+    open: (setup) => openKernel(addon, setup, tuning),
+  }));
 }
 
 /** The native engine, self-tested; undefined when the addon is missing or cannot be loaded. */

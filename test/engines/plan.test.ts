@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { loadAddon } from '../../native/src/addon.ts';
 import { createNativeSolver } from '../../native/src/solver.ts';
 import { allSlots, optionsFor } from '../../packages/solver/src/problem.fixture.ts';
+import { Arena } from '../../wasm/src/arena.ts';
 import { WasmKernel } from '../../wasm/src/kernel.ts';
 import { instantiate } from '../../wasm/src/module.ts';
 import { assertEncloses, wasm } from './engines.fixture.ts';
@@ -20,10 +21,11 @@ cases.push(
 );
 
 let plans = 0;
-const eagerWasm = createSolver('wasm', wasm.variants, async (setup) => {
+const eagerWasm = createSolver('wasm', wasm.variants, async () => {
   const instance = await instantiate();
   const adopt = (start: number, words: number) => (plans++, instance.adopt(start, words));
-  return new WasmKernel({ ...instance, adopt }, setup, () => {}, { sweeps: 0, updates: 0 });
+  const arena = new Arena({ ...instance, adopt });
+  return { open: (setup) => new WasmKernel(arena, setup, () => {}, { sweeps: 0, updates: 0 }) };
 });
 
 test.each([

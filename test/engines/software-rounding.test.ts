@@ -12,6 +12,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadAddon } from '../../native/src/addon.ts';
 import { allSlots, buildProblem, optionsFor } from '../../packages/solver/src/problem.fixture.ts';
+import { Arena } from '../../wasm/src/arena.ts';
 import { WasmKernel } from '../../wasm/src/kernel.ts';
 import { DIRECTIONS, instantiate } from '../../wasm/src/module.ts';
 import { native, wasm } from './engines.fixture.ts';
@@ -97,7 +98,7 @@ test('software rounding and the hardware agree on every bit of sums and products
     new (loadAddon()!.Kernel)(arithmeticSetup(pairs, { ...variant, isa }), { fuse: false, wide: false }),
   );
   const software = await compute(
-    new WasmKernel(await instantiate(), arithmeticSetup(pairs, variant), () => {}),
+    new WasmKernel(new Arena(await instantiate()), arithmeticSetup(pairs, variant), () => {}),
   );
   expect(hardware.findIndex((value, index) => !Object.is(value, software[index]))).toBe(-1);
   expect([Number.MIN_VALUE, Number.MAX_VALUE, Infinity].every((edge) => hardware.includes(edge))).toBe(true);

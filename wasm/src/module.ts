@@ -9,6 +9,10 @@ export interface Instance {
   readonly updates: { readonly value: number };
   readonly epoch: { readonly value: number };
   readonly component: { readonly value: number };
+  readonly batch: { readonly value: Address };
+  readonly BATCH_PAIRS: { readonly value: number };
+  fromBatch(pairs: Address, count: number): void;
+  toBatch(pairs: Address, count: number): void;
   setMethod(method: number, maximise: boolean, ceiling: number): void;
   setRows(
     slots: number,
@@ -24,8 +28,10 @@ export interface Instance {
   setSeries(epochs: number, weights: Address, carries: Address, rest: number): void;
   setWidthGoal(epsilon: number, absolute: boolean): void;
   setThresholdGoal(down: number, up: number, strictBelow: boolean, strictAbove: boolean): void;
+  screen(numbers: number, cost: Address, used: Address): number;
   start(weights: number, watched: Address, watchedCount: number): void;
   written(layer: number): void;
+  planBlock(from: number, to: number, start: Address, one: number): number;
   adopt(start: Address, words: Address): void;
   begin(first: number, sweepsEach: number, tolerance: number, watch: boolean, guess: boolean): void;
   setAside(at: Address): void;

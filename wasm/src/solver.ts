@@ -1,6 +1,8 @@
 import { createSolver, isSound, SolverError, VARIANTS, type Solver } from '@pincer/solver';
+import { Arena } from './arena.ts';
 import { WasmKernel } from './kernel.ts';
 import { instantiate, type Instance } from './module.ts';
+import { screenIn } from './screen.ts';
 
 /** Memory cannot shrink, so an instance that has grown beyond this is dropped after its run. */
 const KEPT_BYTES = 2 ** 22;
@@ -13,12 +15,14 @@ export async function loadWasmSolver(): Promise<Solver> {
   const variants = VARIANTS.filter(({ isa, precision }) => isa === 'default' && precision === 'double').map(
     (variant) => ({ engine: 'wasm' as const, ...variant, sound: isSound(variant), available: true }),
   );
-  return createSolver('wasm', variants, async (setup) => {
+  return createSolver('wasm', variants, async () => {
     const reused = idle;
     idle = undefined;
     const instance = reused ?? (await instantiate());
-    return new WasmKernel(instance, setup, () => {
+    const arena = new Arena(instance);
+    const dispose = (): void => {
       if (instance.memory.buffer.byteLength <= KEPT_BYTES) idle = instance;
-    });
+    };
+    return { screen: screenIn(arena), open: (setup) => new WasmKernel(arena, setup, dispose) };
   });
 }

@@ -46,19 +46,25 @@ function isOutOfMemory(error: unknown): boolean {
   return error instanceof RangeError && /alloc|memory|array length/i.test(error.message);
 }
 
-/** Makes a `Solver` of an engine's kernels. `open` sees only valid problems and available variants. */
+/** An engine's part in solving one problem. `open` sees only a valid problem and an available variant. */
+export interface Session {
+  readonly screen?: Screen;
+  open(setup: KernelSetup): Kernel;
+}
+
+/** Makes a `Solver` of an engine's kernels. */
 export function createSolver(
   engine: Engine,
   variants: readonly VariantStatus[],
-  open: (setup: KernelSetup) => Kernel | Promise<Kernel>,
-  screen?: Screen,
+  begin: () => Session | Promise<Session>,
 ): Solver {
   const solve: Solver['solve'] = async (problem, options, onProgress, signal) => {
     let kernel: Kernel | undefined;
     try {
       const pacer = new Pacer(signal);
       checkAvailable(engine, variants, options.variant);
-      const used = validateProblem(problem, options, screen);
+      const session = await begin();
+      const used = validateProblem(problem, options, session.screen);
       if (problem.epochs?.series && isPaperVariant(options.variant)) {
         const name = describeVariant(options.variant);
         throw new SolverError(
@@ -72,7 +78,7 @@ export function createSolver(
         const bounds = options.resume ?? trivialBounds(problem, options.variant.precision);
         return { status: 'cancelled', bounds, sweeps: 0 };
       }
-      kernel = await open(setup);
+      kernel = session.open(setup);
       return await drive(new Run(kernel, setup, options, pacer, onProgress), problem, options);
     } catch (error) {
       throw isOutOfMemory(error)
