@@ -2,6 +2,7 @@
 #include "lanes.hpp"
 #include "packed.hpp"
 #include "plans.hpp"
+#include "sharing.hpp"
 
 namespace pincer {
 namespace {
@@ -141,18 +142,13 @@ class TunedSweeper final : public PackedSweeper {
         for (Index slot = from; slot < to; ++slot) updater.update(slot);
       });
     }
-    std::atomic<bool> changed{false}, exceeded{false};
-    for (std::size_t step = 0; step + 1 < plan->stepStart.size(); ++step) {
-      const std::size_t* starts = &plan->pieceStart[plan->stepStart[step]];
-      team_.forEach(plan->stepStart[step + 1] - plan->stepStart[step], [&, starts](unsigned piece) {
-        const Index* words = plan->words.data();
-        const Effect effect = withUpdater(
-            block, [&](auto& updater) { updater.follow(words + starts[piece], words + starts[piece + 1]); });
-        if (effect.changed && !changed) changed = true;
-        if (effect.exceeded && !exceeded) exceeded = true;
-      });
-    }
-    return {changed, exceeded};
+    if (plan->pieceStart.size() == plan->stepStart.size()) return followAlone(block, *plan);
+    const auto start = std::chrono::steady_clock::now();
+    const Effect effect = sharing_.isOn() ? followShared(block, *plan) : followAlone(block, *plan);
+    const auto firstBranch = [&](Index slot) { return equations_.branchStart[equations_.choiceStart[slot]]; };
+    sharing_.note(std::chrono::steady_clock::now() - start, firstBranch(block.to) - firstBranch(block.from),
+                  block.to == block.end);
+    return effect;
   }
 
   /** A sum of products like that of a choice. A layer that does not count is read as zeros, lest 0 · ∞ arise.
@@ -203,6 +199,28 @@ class TunedSweeper final : public PackedSweeper {
   }
 
  private:
+  Effect follow(const Block& block, const Index* from, const Index* to) {
+    return withUpdater(block, [&](auto& updater) { updater.follow(from, to); });
+  }
+
+  Effect followAlone(const Block& block, const Plan& plan) {
+    return follow(block, plan.words.data(), plan.words.data() + plan.words.size());
+  }
+
+  Effect followShared(const Block& block, const Plan& plan) {
+    std::atomic<bool> changed{false}, exceeded{false};
+    for (std::size_t step = 0; step + 1 < plan.stepStart.size(); ++step) {
+      const std::size_t* starts = &plan.pieceStart[plan.stepStart[step]];
+      team_.forEach(plan.stepStart[step + 1] - plan.stepStart[step], [&, starts](unsigned piece) {
+        const Index* words = plan.words.data();
+        const Effect effect = follow(block, words + starts[piece], words + starts[piece + 1]);
+        if (effect.changed && !changed) changed = true;
+        if (effect.exceeded && !exceeded) exceeded = true;
+      });
+    }
+    return {changed, exceeded};
+  }
+
   template <class Work>
   Effect withUpdater(const Block& block, Work work) {
     return block.isStale ? withUpdater<true>(block.frame, work) : withUpdater<false>(block.frame, work);
@@ -225,6 +243,7 @@ class TunedSweeper final : public PackedSweeper {
   const Pair bias_ = equations_.sums ? Pair{-kFloor, -kFloor} : Pair{0, 0};
   Team team_;
   Plans plans_;
+  Sharing sharing_;
 };
 
 template <class Lanes>

@@ -5,11 +5,25 @@
 
 #include "../kernel/screen.hpp"
 #include "../kernel/selftest.hpp"
+#include "../kernel/sharing.hpp"
 #include "../kernel/team.hpp"
 #include "fixture.hpp"
 
 namespace pincer {
 namespace {
+
+/** The times are made up, so that the test does not depend on the machine. */
+void sharingFollowsWhatIsFaster() {
+  Sharing sharing;
+  for (const double shared : {1.5, 0.6, 1.1, 0.9}) {
+    int faster = 0;
+    for (int sweep = 0; sweep < 3000; ++sweep) {
+      faster += sharing.isOn() == (shared < 1);
+      sharing.note(Sharing::Duration(0.003 * (sharing.isOn() ? shared : 1)), 1000, true);
+    }
+    expect(faster > 2700, "nine sweeps in ten go the faster way, also after that changes");
+  }
+}
 
 void selfTestTellsSafeFromUnsafe() {
   for (const Subject& subject : subjects()) {
@@ -224,6 +238,7 @@ int main(int count, char** arguments) {
       {"slices", slicesChangeNothing},
       {"plans", plansAndTeamsChangeNothing},
       {"team", helpersWorkAndRound},
+      {"sharing", sharingFollowsWhatIsFaster},
 #ifdef __GLIBC__
       {"no-helpers", aTeamDoesWithoutHelpers},
 #endif

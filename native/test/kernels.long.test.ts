@@ -13,7 +13,18 @@ const scratch = mkdtempSync(join(tmpdir(), 'pincer-kernels-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 const FLAGS = ['-std=c++17', '-Wall', '-Wextra', '-Werror', '-ffp-contract=off', '-pthread'];
-const TESTS = ['self-test', 'enclosure', 'sweeps', 'slices', 'plans', 'team', 'modes', 'threads', 'damage'];
+const TESTS = [
+  'self-test',
+  'enclosure',
+  'sweeps',
+  'slices',
+  'plans',
+  'team',
+  'sharing',
+  'modes',
+  'threads',
+  'damage',
+];
 
 const COMPILER = process.env.CXX ?? 'c++';
 const isInstalled = (program: string) => spawnSync(program, ['--version']).status === 0;
