@@ -191,6 +191,29 @@ describe('a certificate', () => {
     expectValue(await certified(model, 'R{"cost"}min=? [ F r=1 ]'), '3/2');
   });
 
+  it('spells integers of any sign and length, between Booleans, over several blocks', async () => {
+    const model = `dtmc module m
+      a : bool init true; x : [-300..10] init -300; y : [-2000000000..2000000000] init 1999999999; b : bool;
+      [] x<10 -> 0.999 : (x'=x+1) & (y'=-y) & (a'=!a) + 0.001 : (x'=10) & (b'=true);
+      [] x=10 -> true;
+    endmodule`;
+    const { lines } = await certified(model, 'P=? [ F x=10 & !b ]');
+    expect(
+      lines
+        .slice(1, 311)
+        .map((line) => JSON.parse(line)[0])
+        .filter(([, x]) => x < 10)
+        .slice(0, 150),
+    ).toEqual(
+      Array.from({ length: 150 }, (_, step) => [
+        step % 2 === 0,
+        step - 300,
+        (-1) ** step * 1999999999,
+        false,
+      ]),
+    );
+  });
+
   it('is not written once the run is cancelled', async () => {
     const environment = { signal: AbortSignal.abort() };
     const outcome = await answer(STIFF_CHAIN, 'P=? [ F x=-N ]', {

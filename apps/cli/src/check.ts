@@ -1,5 +1,5 @@
 import {
-  certificateLines,
+  certificateBytes,
   checkProperties,
   strategyJson,
   type Activity,
@@ -11,7 +11,7 @@ import type { Engine } from '@pincer/solver';
 import { describeActivity, describeResult } from './describe.ts';
 import { loadSolver, NO_NATIVE_CORE } from './engines.ts';
 import { EXIT } from './exit.ts';
-import { writePieces } from './files.ts';
+import { writeBytes, writePieces } from './files.ts';
 import { interruption } from './heap-guard.ts';
 import { memory } from './memory.ts';
 import { settingsOf, type Choices } from './request.ts';
@@ -90,7 +90,7 @@ function writeStrategy(file: string, outcome: Outcome): void {
 
 function writeCertificate(file: string, outcome: Outcome): void {
   if (outcome.kind === 'refusal') return;
-  if (outcome.certificate) writePieces(file, certificateLines(outcome.certificate, outcome.result), '\n');
+  if (outcome.certificate) writeBytes(file, certificateBytes(outcome.certificate, outcome.result));
   else
     complain('pincer: no certificate was written, because the run ended before the whole model was checked');
 }

@@ -93,10 +93,9 @@ async function write(
   compression?: Compression,
 ): Promise<string[]> {
   if (format.startsWith('umb')) {
-    writeBytes(
-      name,
+    writeBytes(name, [
       await compressed(await pack(umbFiles(weights)), compression ?? (format === 'umb.xz' ? 'xz' : 'gzip')),
-    );
+    ]);
     return [name];
   }
   // A number that cannot be written must show before any file is touched.

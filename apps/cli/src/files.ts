@@ -73,8 +73,10 @@ export function partsBeside(name: string): string[] {
   return parts;
 }
 
-export function writeBytes(name: string, bytes: Uint8Array): void {
-  withFile(name, 'w', (descriptor) => writeFileSync(descriptor, bytes));
+export function writeBytes(name: string, pieces: Iterable<Uint8Array>): void {
+  withFile(name, 'w', (descriptor) => {
+    for (const piece of pieces) writeFileSync(descriptor, piece);
+  });
 }
 
 /** Reads UTF-8 a line at a time, so that the file may be larger than any string. */

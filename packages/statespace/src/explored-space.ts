@@ -165,11 +165,17 @@ export class ExploredSpace implements StateSpace {
     return this.layout.valuation(this.words, state * this.layout.stateWords);
   }
 
-  column(variable: number, from: number, to: number): Float64Array {
+  column(
+    variable: number,
+    from: number,
+    to: number,
+    values: Float64Array = new Float64Array(to - from),
+  ): Float64Array {
     const { words, layout } = this;
     const field = layout.field(variable);
     const { word, shift, lowest } = field;
-    const [mask, width, values] = [maskOf(field), layout.stateWords, new Float64Array(to - from)];
+    const mask = maskOf(field);
+    const width = layout.stateWords;
     for (let state = from; state < to; state++)
       values[state - from] = (((words[state * width + word] >>> shift) & mask) >>> 0) + lowest;
     return values;

@@ -68,7 +68,7 @@ export interface StateSpace {
   evaluate(expression: Expression, state: number): Value;
   valuation(state: number): Valuation;
   /** A variable's values in a range of states: a Boolean as 0 or 1, and a real as an index into `numbers`. */
-  column(variable: number, from: number, to: number): Float64Array;
+  column(variable: number, from: number, to: number, into?: Float64Array): Float64Array;
   /** In a PTA, the place of an invariant that keeps time from passing in the state. */
   stoppingInvariant(state: number): Span | undefined;
   packed(state: number): PackedState;

@@ -1,114 +1,133 @@
-import type { StateSpace } from '@pincer/statespace';
+import { withRoom } from '@pincer/statespace';
 import type { Certificate, Result, Side } from '../result.ts';
 
 const VERSION = 1;
-const BLOCK = 4096;
-/** Neighbouring variables with up to so many combinations of values are spelt together, and once for each. */
-const MOST_COMBINATIONS = 1 << 14;
+const BLOCK = 256;
+/** Of an integer below 2^53, with its sign and what follows it. */
+const INTEGER_BYTES = 18;
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const DIGIT_ZERO = 0x30;
+
+type Remarks = Pick<Result, 'property' | 'constants'>;
 
 /** The lines of a certificate's file, without their ends. */
-export function* certificateLines(
+export function* certificateLines(certificate: Certificate, remarks: Remarks): Generator<string> {
+  const decoder = new TextDecoder();
+  for (const piece of certificateBytes(certificate, remarks))
+    yield* decoder.decode(piece).split('\n').slice(0, -1);
+}
+
+/**
+ * The file in pieces of whole lines, each of which holds only until the next is asked for. Joining strings would take
+ * longer than the check.
+ */
+export function* certificateBytes(
   certificate: Certificate,
-  { property, constants }: Pick<Result, 'property' | 'constants'>,
-): Generator<string> {
-  const { space, isListed } = certificate;
+  { property, constants }: Remarks,
+): Generator<Uint8Array> {
+  const { space } = certificate;
   const { variables } = space.model;
   const own = variables.flatMap(({ isTransient }, variable) => (isTransient ? [] : [variable]));
   const names = own.map((variable) => variables[variable].name);
-  yield JSON.stringify({
-    format: 'pincer-certificate',
-    version: VERSION,
-    property,
-    constants,
-    variables: names,
-  });
+  const head = { format: 'pincer-certificate', version: VERSION, property, constants, variables: names };
+  yield new TextEncoder().encode(`${JSON.stringify(head)}\n`);
 
-  const groups = groupsOf(space, own);
-  const sideOf = (side: Side, state: number): string => {
-    const rank = certificate.rank(side, state);
-    return `,"${certificate.text(side, state)}${rank === Infinity ? '",null' : `",${rank}`}`;
-  };
-  for (let from = 0; from < space.states; from += BLOCK) {
-    const to = Math.min(from + BLOCK, space.states);
-    const texts = groups.map((group) => group.spell(from, to));
-    for (let state = from; state < to; state++) {
-      if (!isListed[state]) continue;
-      let line = '[[';
-      for (const column of texts) line += column[state - from];
-      yield `${line}]${sideOf('lower', state)}${sideOf('upper', state)}]`;
-    }
-  }
+  const writer = new LineWriter(certificate, own);
+  for (let from = 0; from < space.states; from += BLOCK)
+    yield writer.block(from, Math.min(from + BLOCK, space.states));
 }
 
-function groupsOf(space: StateSpace, variables: readonly number[]): Group[] {
-  const groups: Group[] = [];
-  for (const variable of variables) {
-    if (groups.at(-1)?.admit(variable)) continue;
-    groups.push(new Group(space, groups.length > 0 ? ',' : '', variable));
-  }
-  return groups;
+/** Writes an integer, and gives the position after it. */
+function putInteger(bytes: Uint8Array, at: number, value: number): number {
+  if (value < 0) bytes[at++] = MINUS;
+  let rest = Math.abs(value);
+  let end = at + 1;
+  for (let power = 10; power <= rest; power *= 10) end++;
+  for (let place = end - 1; place >= at; place--, rest = Math.floor(rest / 10))
+    bytes[place] = DIGIT_ZERO + (rest % 10);
+  return end;
 }
 
-class Group {
-  private readonly variables: number[];
-  private combinations: number;
-  private readonly known = new Map<number, string>();
+/** A state's line has only ASCII. */
+class LineWriter {
+  private bytes = new Uint8Array(1 << 16);
+  private length = 0;
+  private readonly types: readonly string[];
+  private readonly isInteger: Uint8Array;
+  /** A block's values of one variable after the other. */
+  private readonly columns: Float64Array;
 
   constructor(
-    private readonly space: StateSpace,
-    private readonly start: string,
-    first: number,
+    private readonly certificate: Certificate,
+    private readonly variables: readonly number[],
   ) {
-    this.variables = [first];
-    this.combinations = this.sizeOf(first);
+    this.types = variables.map((variable) => certificate.space.model.variables[variable].type);
+    this.isInteger = Uint8Array.from(this.types, (type) => Number(type === 'int'));
+    this.columns = new Float64Array(BLOCK * variables.length);
   }
 
-  admit(variable: number): boolean {
-    if (this.combinations * this.sizeOf(variable) > MOST_COMBINATIONS) return false;
-    this.combinations *= this.sizeOf(variable);
-    this.variables.push(variable);
-    return true;
+  block(from: number, to: number): Uint8Array {
+    const { space, isListed } = this.certificate;
+    this.variables.forEach((variable, position) =>
+      space.column(variable, from, to, this.columns.subarray(BLOCK * position)),
+    );
+    this.length = 0;
+    for (let state = from; state < to; state++) if (isListed[state]) this.line(state, state - from);
+    return this.bytes.subarray(0, this.length);
   }
 
-  /** For each state of a range, its values as JSON. */
-  spell(from: number, to: number): string[] {
-    const { space, variables, known } = this;
-    const columns = variables.map((variable) => space.column(variable, from, to));
-    // One variable is its own key, whatever its range.
-    const keys = columns[0].slice();
-    for (let position = 1; position < variables.length; position++) {
-      const [values, size] = [columns[position], this.sizeOf(variables[position])];
-      const [first, lowest] = [variables[0], variables[position]].map(
-        (one) => space.model.variables[one].lowest,
-      );
-      const shift = position === 1 ? first : 0;
-      for (let row = 0; row < keys.length; row++)
-        keys[row] = (keys[row] - shift) * size + (values[row] - lowest);
+  private line(state: number, row: number): void {
+    this.text('[[');
+    for (
+      let position = this.integers(0, row);
+      position < this.types.length;
+      position = this.integers(position + 1, row)
+    ) {
+      const stored = this.columns[BLOCK * position + row];
+      if (this.types[position] === 'bool') this.text(stored === 1 ? 'true,' : 'false,');
+      else this.text(`"${this.certificate.space.numbers[stored].toString()}",`);
     }
-    if (known.size > MOST_COMBINATIONS) known.clear();
-    const texts: string[] = [];
-    for (let row = 0; row < keys.length; row++) {
-      let text = known.get(keys[row]);
-      if (text === undefined) {
-        text =
-          this.start +
-          variables.map((variable, position) => this.cell(variable, columns[position][row])).join();
-        known.set(keys[row], text);
-      }
-      texts.push(text);
+    // The last value has no comma.
+    if (this.types.length > 0) this.length--;
+    this.text('],"');
+    this.side('lower', state);
+    this.text(',"');
+    this.side('upper', state);
+    this.text(']\n');
+  }
+
+  /** Writes the variables from a position on, each with a comma, up to the first that is no integer. Gives its position. */
+  private integers(position: number, row: number): number {
+    const { columns, isInteger } = this;
+    const bytes = this.reserve(INTEGER_BYTES * isInteger.length);
+    let at = this.length;
+    for (; position < isInteger.length && isInteger[position] === 1; position++) {
+      const value = columns[BLOCK * position + row];
+      if (value >= 0 && value < 10) bytes[at++] = DIGIT_ZERO + value;
+      else at = putInteger(bytes, at, value);
+      bytes[at++] = COMMA;
     }
-    return texts;
+    this.length = at;
+    return position;
   }
 
-  private cell(variable: number, stored: number): string {
-    const { type } = this.space.model.variables[variable];
-    return type === 'real'
-      ? `"${this.space.numbers[stored].toString()}"`
-      : `${type === 'bool' ? stored === 1 : stored}`;
+  private side(side: Side, state: number): void {
+    const rank = this.certificate.rank(side, state);
+    this.text(this.certificate.text(side, state));
+    this.text(rank === Infinity ? '",null' : '",');
+    if (rank !== Infinity) this.length = putInteger(this.reserve(INTEGER_BYTES), this.length, rank);
   }
 
-  private sizeOf(variable: number): number {
-    const { lowest, highest } = this.space.model.variables[variable];
-    return highest - lowest + 1;
+  private text(text: string): void {
+    const bytes = this.reserve(text.length);
+    const { length } = this;
+    for (let index = 0; index < text.length; index++) bytes[length + index] = text.charCodeAt(index);
+    this.length += text.length;
+  }
+
+  private reserve(more: number): Uint8Array {
+    if (this.length + more > this.bytes.length) this.bytes = withRoom(this.bytes, this.length + more);
+    return this.bytes;
   }
 }

@@ -88,7 +88,10 @@ class ChoiceTest {
     const trivial = !this.isUpper ? 0 : earnings ? Infinity : 1;
     if (values[own] === trivial && !vectors.hasFractions(own)) return true;
 
-    let [least, most, leastShare, mostShare] = [0, 0, 0, 0];
+    let least = 0;
+    let most = 0;
+    let leastShare = 0;
+    let mostShare = 0;
     for (let branch = branchStart[choice]; branch < branchStart[choice + 1]; branch++) {
       const next = slot[target[branch]];
       if (next === INFINITE || (values[next] === Infinity && !vectors.hasFractions(next))) return false;

@@ -7,6 +7,7 @@ import { slotCount } from '../reduce/stage.ts';
 import type { Side } from '../result.ts';
 
 const MAX_BITS = 2 ** 19;
+const MOST_PARSED = 2 ** 16;
 
 /**
  * A lower and an upper value for each slot, as a certificate will state them. A value is a fraction, or else the
@@ -14,6 +15,8 @@ const MAX_BITS = 2 ** 19;
  */
 export class Vectors {
   private readonly fractions = new Map<number, Interval>();
+  /** The decimals of some doubles. Many states have the same. */
+  private readonly parsed = new Map<number, Rational>();
 
   constructor(
     private readonly problem: Problem,
@@ -61,7 +64,14 @@ export class Vectors {
   }
 
   value(side: Side, slot: number): Rational {
-    return this.fractions.get(slot)?.[side] ?? (Rational.parse(this.text(side, slot)) as Rational);
+    if (this.hasFractions(slot)) return (this.fractions.get(slot) as Interval)[side];
+    const double = slot === INFINITE ? Infinity : this.doubles[side][slot];
+    let value = this.parsed.get(double);
+    if (value) return value;
+    if (this.parsed.size >= MOST_PARSED) this.parsed.clear();
+    value = Rational.parse(this.text(side, slot)) as Rational;
+    this.parsed.set(double, value);
+    return value;
   }
 
   interval(slot: number): Interval {
