@@ -1,4 +1,4 @@
-// V8 compiles a function when it is first called, so the code cache is taken after a check in each language.
+// V8 compiles a function when it is first called, so the code cache is taken after a check in each language and on each engine.
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
@@ -8,6 +8,7 @@ import { CODE_CACHE, compile } from './bin/bundle.js';
 const CHECKS = [
   ['robot.prism', 'robot.props', '--const', 'slip=0.1'],
   ['tennis.jani', 'tennis.props', '--const', 'p=0.6', '--json'],
+  ['die.prism', 'die.props', '--engine', 'wasm'],
 ];
 
 const bundle = compile();

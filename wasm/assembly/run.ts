@@ -15,7 +15,7 @@ import { afterSweep, attend, covers, forgetGuess, isOpen, suspend } from './gues
 import { sweepPaper } from './paper';
 import { closeSum, length, noteTrail, openTerm } from './series';
 import { sweepSvi } from './svi';
-import { followPlanFrom, forgetSmall, hasExceeded, noteUpper, sweepTuned } from './tuned';
+import { chooseSweeps, followPlanFrom, forgetSmall, hasExceeded, noteUpper, sweepTuned } from './tuned';
 
 enum Stop {
   Goal,
@@ -65,6 +65,7 @@ export function start(weightCount: u32, watchedAt: usize, count: u32): void {
   planStart = 0;
   component = 0;
   forgetGuess();
+  chooseSweeps();
   selectLayer(0);
   for (let first: u32 = 0; first < (layers + u32(length > 0)) * slots; first += slots) {
     fill(first, first + 1, 0, 0);

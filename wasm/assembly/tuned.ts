@@ -117,11 +117,9 @@ function widenRows(slot: u32, to: u32, isMaximum: bool, isWrapping: bool): u32 {
   return slot;
 }
 
-function sweepSlots(slot: u32, to: u32): void {
+function sweepSlots(slot: u32, to: u32, isMaximum: bool, isWrapping: bool): void {
   for (; slot < to; slot++) {
-    if (maximise)
-      slot = inline.always(wraps ? widenRows(slot, to, true, true) : widenRows(slot, to, true, false));
-    else slot = inline.always(wraps ? widenRows(slot, to, false, true) : widenRows(slot, to, false, false));
+    slot = inline.always(widenRows(slot, to, isMaximum, isWrapping));
     if (slot < to) updateDirected(slot);
   }
 }
@@ -192,43 +190,64 @@ function widenGroup(
 }
 
 function widenShape(at: usize, end: usize, sure: u32, mixed: u32, width: u32, isMaximum: bool): usize {
-  if (wraps) return inline.always(widenGroup(at, end, sure, mixed, width, isMaximum, true));
   if (mixed == 0) return inline.always(widenGroup(at, end, sure, 0, 0, isMaximum, false));
   if (width != 2) return inline.always(widenGroup(at, end, sure, mixed, width, isMaximum, false));
   if (sure == 0 && mixed == 1) return inline.always(widenGroup(at, end, 0, 1, 2, isMaximum, false));
   return inline.always(widenGroup(at, end, sure, mixed, 2, isMaximum, false));
 }
 
-function sweepGroup(): void {
-  const sure = word(cursor, 1);
-  const mixed = word(cursor, 2);
-  const width = word(cursor, 3);
-  const stride = (1 + sure + 2 * mixed * width) << 2;
-  const end = cursor + 16 + word(cursor, 0) * stride;
-  for (let at = cursor + 16; at < end; at += stride) {
-    if (sure + mixed == 0) {
-      sweepSlots(load<u32>(at), load<u32>(at) + 1);
-      continue;
+function sweepGroups(from: u32, to: u32, isMaximum: bool, isWrapping: bool): void {
+  let group = cursor;
+  while (from < to) {
+    const sure = word(group, 1);
+    const mixed = word(group, 2);
+    const width = word(group, 3);
+    const stride = (1 + sure + 2 * mixed * width) << 2;
+    const end = group + 16 + word(group, 0) * stride;
+    from += word(group, 0);
+    for (let at = group + 16; at < end; at += stride) {
+      if (sure + mixed == 0) {
+        inSlotOrder(load<u32>(at), load<u32>(at) + 1);
+        continue;
+      }
+      if (isWrapping) at = inline.always(widenGroup(at, end, sure, mixed, width, isMaximum, true));
+      else at = inline.always(widenShape(at, end, sure, mixed, width, isMaximum));
+      if (at < end) updateDirected(load<u32>(at));
     }
-    if (maximise) at = inline.always(widenShape(at, end, sure, mixed, width, true));
-    else at = inline.always(widenShape(at, end, sure, mixed, width, false));
-    if (at < end) updateDirected(load<u32>(at));
+    group = end;
   }
-  cursor = end;
+  cursor = group;
+}
+
+// V8 optimises a function at a time, and runs it several times slower until that is done. So each case is a function of
+// its own, and only those that a problem needs are compiled.
+type Sweep = (from: u32, to: u32) => void;
+let inSlotOrder: Sweep = () => unreachable();
+let byPlan: Sweep = inSlotOrder;
+
+/** To be called once the problem has been set. */
+export function chooseSweeps(): void {
+  if (maximise && wraps) {
+    inSlotOrder = (from, to) => inline.always(sweepSlots(from, to, true, true));
+    byPlan = (from, to) => inline.always(sweepGroups(from, to, true, true));
+  } else if (maximise) {
+    inSlotOrder = (from, to) => inline.always(sweepSlots(from, to, true, false));
+    byPlan = (from, to) => inline.always(sweepGroups(from, to, true, false));
+  } else if (wraps) {
+    inSlotOrder = (from, to) => inline.always(sweepSlots(from, to, false, true));
+    byPlan = (from, to) => inline.always(sweepGroups(from, to, false, true));
+  } else {
+    inSlotOrder = (from, to) => inline.always(sweepSlots(from, to, false, false));
+    byPlan = (from, to) => inline.always(sweepGroups(from, to, false, false));
+  }
 }
 
 export function sweepTuned(from: u32, to: u32): bool {
   changes = f64x2.splat(0);
   finite = f64x2(f64.MAX_VALUE, Infinity);
   upperSign = i64x2(0, i64.MIN_VALUE);
-  if (cursor == 0) {
-    sweepSlots(from, to);
-  } else {
-    while (from < to) {
-      from += word(cursor, 0);
-      sweepGroup();
-    }
-  }
+  if (cursor == 0) inSlotOrder(from, to);
+  else byPlan(from, to);
   return i64x2.extract_lane(changes, 0) != 0;
 }
 
