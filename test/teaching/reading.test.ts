@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { decodeText, formatDiagnostic, InputError } from '@pincer/language';
 import { readHandIn, readSheet, SHEET_LIMITS } from '@pincer/sheet';
 import { handInText, pathBeside, withStep } from '@pincer/sheet/write';
@@ -103,6 +104,19 @@ it('tells a block that is not closed, and keeps the blocks before a fault', () =
   );
 });
 
+it('takes a JANI model, whatever its own properties need', () => {
+  const tennis = JSON.parse(readFileSync('apps/web/src/examples/models/tennis.jani', 'utf8'));
+  tennis.properties.push({ name: 'odd', expression: { op: 'nothing' } });
+  const fields = 'kind: verdict\nask: ?\nproperty: P>0 [ F lead=2 ]';
+  const sheet = read(
+    `${HEAD}~~~model tennis with p=0.6\n${JSON.stringify(tennis)}\n~~~\n~~~exercise e\n${fields}\n~~~`,
+  );
+  expect(sheet).toMatchObject({
+    diagnostics: [],
+    exercises: [{ task: { setup: { model: { name: 'tennis.jani' } } } }],
+  });
+});
+
 it('gives an exercise another edition only if its task changes', () => {
   const editions = (text) => read(text).exercises.map(({ edition }) => edition);
   expect(editions(SHEET.replace('# A walk', '\n\n# The walk').replace('How likely', 'How'))).toEqual(
@@ -171,6 +185,10 @@ describe('Markdown', () => {
     [`${'a'.repeat(SHEET_LIMITS.characters)}`, 'limit of 500,000 characters'],
     ['```step\n```\n'.repeat(301), 'limit of 300 models'],
     [`$${'x'.repeat(2001)}$`, 'limit of 2000 characters'],
+    [
+      `[a]: data:image/png;base64,${'A'.repeat(1e5)}\n\n${'![x][a], '.repeat(50)}`,
+      'links and pictures up to here',
+    ],
     ['$\\def\\a{\\a\\a}\\a$', 'Too many expansions'],
     [`$\\def\\a{${'x+'.repeat(100)}}${'\\a'.repeat(100)}$ `.repeat(8), 'exceed the limit on their size'],
   ])('has limits: %#', (markdown, cause) => expect(told(HEAD + markdown)).toContain(cause));

@@ -2,7 +2,7 @@ import { abridged, DECIMAL_COMMA, InputError, listed, suggestion } from '@pincer
 import { spanOfLine } from './excerpt.ts';
 import type { Constants, Excerpt } from './sheet.ts';
 
-const FIELD = /^([A-Za-z][\w -]*?)\s*:\s*/;
+const FIELD = /^([A-Za-z][\w -]{0,40}?)\s*:\s*/;
 const COMMENT = /^(#|\/\/)/;
 
 /**

@@ -21,7 +21,8 @@ export class Library {
   readonly diagnostics: Diagnostic[] = [];
   private readonly models = new Map<string, Shelved>();
   private readonly lists = new Map<string, Excerpt>();
-  private readonly projects = new Map<string, Project>();
+  /** Steps in a row mostly have the same texts. */
+  private parsed?: { readonly key: string; readonly project: Project };
 
   constructor(private readonly file: string) {}
 
@@ -65,13 +66,15 @@ export class Library {
   inspect({ model, constants }: Setup, properties: readonly Excerpt[], line: number): Project {
     const excerpts = [model, ...properties];
     const key = excerpts.map((excerpt) => excerpt.line).join();
-    const project = this.projects.get(key) ?? openProject(model, properties);
-    this.projects.set(key, project);
-    const faults = [project, ...project.properties].flatMap(({ diagnostics }) => diagnostics);
+    if (this.parsed?.key !== key) this.parsed = { key, project: openProject(model, properties) };
+    const { project } = this.parsed;
+    // A JANI model brings properties of its own, which the sheet need not care for.
+    const asked = project.properties.filter(({ at }) => at.file !== model.name);
+    const faults = [project, ...asked].flatMap(({ diagnostics }) => diagnostics);
     this.diagnostics.push(...faults.map((fault) => inSheet(fault, this.file, excerpts, line)));
     if (project.diagnostics.some(({ severity }) => severity === 'error')) return project;
     try {
-      project.instantiate(constants, project.properties);
+      project.instantiate(constants, asked);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       // The constants are the block's, wherever they are declared.

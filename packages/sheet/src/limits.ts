@@ -7,7 +7,7 @@ export const SHEET_LIMITS = {
   /** Models, lists of properties, steps and exercises together. */
   blocks: 300,
   formulaCharacters: 2000,
-  /** Of all formulas together, as HTML. A short macro can expand to a great deal. */
+  /** Of all formulas, links and pictures together, as HTML. A short macro can expand to a great deal. */
   typesetCharacters: 4_000_000,
   answerCharacters: 100_000,
   nameCharacters: 100,

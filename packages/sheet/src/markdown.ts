@@ -56,6 +56,13 @@ export class Typesetter {
 
   private prepare(token: Token, line: number): void {
     if (token.type === 'math_inline') token.content = this.formula(token.content, false, line);
+    // One long address can be used again and again, by a reference.
+    const size = (token.attrs ?? []).reduce((sum, [, value]) => sum + value.length, 0);
+    if (size > 0 && (this.room < 0 || (this.room -= size) < 0)) {
+      this.tell('error', 'the formulas, links and pictures up to here exceed the limit on their size', line);
+      token.attrs = [['alt', '']];
+      return;
+    }
     if (token.type === 'link_open') this.redirect(token, line);
     if (token.type !== 'image' || INLINE_PICTURE.test(token.attrGet('src') ?? '')) return;
     this.tell(
