@@ -181,12 +181,20 @@ describe('Markdown', () => {
     ]);
   });
 
+  it('leaves a reference as text where it would multiply a long address', () => {
+    const html = htmlOf(`[a]: data:image/png;base64,${'A'.repeat(1e5)}\n\n${'![x][a], '.repeat(50)}`);
+    expect(html.split('<img').length - 1).toBe(1);
+    expect(html).toContain('![x][a]');
+  });
+
   it.each([
     [`${'a'.repeat(SHEET_LIMITS.characters)}`, 'limit of 500,000 characters'],
     ['```step\n```\n'.repeat(301), 'limit of 300 models'],
     [`$${'x'.repeat(2001)}$`, 'limit of 2000 characters'],
     [
-      `[a]: data:image/png;base64,${'A'.repeat(1e5)}\n\n${'![x][a], '.repeat(50)}`,
+      `~~~model m with p=0.5\n${WALK}\n~~~\n~~~exercise e\nkind: verdict\nask: ?\nproperty: P>0 [ F "top" ]\n` +
+        `hint: [a]: data:image/png;base64,${'A'.repeat(1900)}\n\n  ${'![x][a], '.repeat(50)}\n`.repeat(50) +
+        '~~~',
       'links and pictures up to here',
     ],
     ['$\\def\\a{\\a\\a}\\a$', 'Too many expansions'],

@@ -66,10 +66,10 @@ export class Vectors {
   value(side: Side, slot: number): Rational {
     if (this.hasFractions(slot)) return (this.fractions.get(slot) as Interval)[side];
     const double = slot === INFINITE ? Infinity : this.doubles[side][slot];
-    let value = this.parsed.get(double);
-    if (value) return value;
+    const known = this.parsed.get(double);
+    if (known) return known;
     if (this.parsed.size >= MOST_PARSED) this.parsed.clear();
-    value = Rational.parse(this.text(side, slot)) as Rational;
+    const value = Rational.parse(this.text(side, slot)) as Rational;
     this.parsed.set(double, value);
     return value;
   }
