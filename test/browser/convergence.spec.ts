@@ -13,7 +13,7 @@ async function convergence(bench: Workbench): Promise<void> {
   await view.getByLabel('Compare with').selectOption('III (double), unsound');
   await expect(series.last()).toContainText(/⚠ unsound≈ 0\.5decided/);
 
-  await bench.open('3. Why value iteration stops early');
+  await bench.open('7. Why value iteration stops early');
   await expect(series.last()).toContainText(
     /Classic value iteration⚠ unsound≈ 0\.23\d+stopped by its own rule/,
   );
@@ -44,7 +44,8 @@ test('a stall is drawn level and marked, and one slider serves three views @long
   const { view, page } = bench;
   const series = view.getByRole('list', { name: 'Series' });
   const slider = view.getByRole('slider', { name: 'Sweep' });
-  await bench.open('6. Thresholds and unknown');
+  await bench.open('3. PCTL');
+  await bench.sheet.getByRole('button', { name: 'Try it with floats alone' }).click();
   await expect(series).toContainText('stalled after 127 sweeps');
   await view.getByLabel('Follow the interval').check();
   await expect(view.locator('svg text', { hasText: 'stalls' })).toBeVisible();
@@ -82,7 +83,7 @@ test('a stall is drawn level and marked, and one slider serves three views @long
   await expect(view.getByTestId('cursor')).toHaveCount(0);
 
   await slider.press('Home');
-  await bench.button('Next').click();
+  await bench.sheet.getByRole('button', { name: 'Let auto go on in fractions' }).click();
   await expect(view.locator('svg text', { hasText: /exact arithmetic$/ })).toBeVisible();
   await expect(view.getByTestId('cursor')).toHaveCount(0);
 

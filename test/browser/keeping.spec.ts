@@ -105,7 +105,7 @@ test('an unreadable record is kept, and full storage is announced @long', async 
   await expect(bench.banner).toContainText('not saved');
   await expect(bench.details).toContainText('7 states');
   page.once('dialog', (question) => void question.dismiss());
-  await bench.open('A die from coins');
+  await bench.choose('A die from coins');
   await bench.button('Close').click();
   await expect(bench.constant('n')).toHaveValue('3');
   expect(await page.evaluate(() => localStorage.getItem('pincer.work.x'))).toBe('{"version":7}');

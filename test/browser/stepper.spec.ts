@@ -4,14 +4,14 @@ import { holds, type Workbench } from './workbench.ts';
 async function stepper(bench: Workbench, engine: string): Promise<void> {
   const { view } = bench;
   const sweep = view.getByRole('status');
-  await bench.open('5. Rounding');
+  await bench.open('9. Rounding');
   await expect(view.getByTestId('after')).toHaveText('≈ 0.5');
   await expect(view.getByRole('note')).toContainText(
     /the sum 0\.500000000000000000\d+… is rounded down by 1e-18, to 0\.5\. .* above 0\.5/,
   );
   await expect(view.getByRole('note')).toBeInViewport({ ratio: 1 });
   await expect(view.locator('.decisive')).toHaveText([/↓ down by 1e-18/, /↓ down by 1e-18/]);
-  await bench.button('Next').click();
+  await bench.sheet.getByRole('button', { name: 'Round outwards' }).click();
   await expect(view.getByTestId('after')).toHaveText('[0.5, 0.50000000000000012]');
   await expect(view.getByRole('table', { name: 'Upper bound, ↑ rounding up' })).toContainText(
     '↑ up by 1.1e-16',

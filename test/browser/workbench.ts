@@ -71,14 +71,18 @@ export class Workbench {
     await expect(this.results.getByRole('status')).toHaveText('Checking…');
   }
 
-  /** Opens a lesson or an example, by the start of its title. */
-  async open(title: string): Promise<void> {
+  /** Asks for a lesson or an example, by the start of its title. */
+  async choose(title: string): Promise<void> {
     await this.button('Lessons & examples').click();
     await this.dialog
       .getByRole('button')
       .filter({ has: this.page.locator('strong', { hasText: title }) })
       .last()
       .click();
+  }
+
+  async open(title: string): Promise<void> {
+    await this.choose(title);
     await expect(this.dialog).toBeHidden();
   }
 

@@ -61,7 +61,8 @@ export function Probe({ frame, series, milestones, figure }: Props) {
           setIsHigh(event.clientY - event.currentTarget.getBoundingClientRect().top < (bottom - top) / 2);
         }}
         onPointerLeave={() => setHovered(undefined)}
-        onClick={(event) => goToSweep(sweepUnder(event))}
+        // A click has whole pixels, so it may fall on another sweep than the one that is shown.
+        onClick={(event) => goToSweep(hovered ?? sweepUnder(event))}
       />
       {hovered !== undefined &&
         x !== undefined &&
