@@ -110,11 +110,12 @@ it('the verifier takes the steps of the compiled explorer on random networks', (
       optima,
       async (model, form, optimum) => {
         const property = form.replace('#', optimum);
-        const result = await check(model, property, { maxStates: 1500 }).catch((error) => {
+        const options = { maxStates: 1500 };
+        const result = await check(model, property, options).catch((error) => {
           if (!(error instanceof InputError)) throw error;
         });
         fc.pre(result !== undefined);
-        const { value } = await certified(model, property);
+        const { value } = await certified(model, property, options);
         expect(value.satisfies('=', Interval.between(number(result.lower), number(result.upper)))).not.toBe(
           false,
         );
@@ -159,6 +160,9 @@ describe('a certificate', () => {
     ['P>0.7 [ F x=4 ]', 'false'],
     ['0.2 < P=? [ F x=4 ]', 'true'],
     ['P>0.4 [ F "deadlock" & x>0 | "init" & x=1 ]', 'true'],
+    ['filter(min, P=? [ F mod(1, 4-x)=7 | "deadlock" ], "init")', '1'],
+    ['filter(max, P=? [ F !"deadlock" & mod(1, x)=0 ], "init")', '1'],
+    ['filter(min, P=? [ F "deadlock" ? x=4 : mod(1, x)=7 ], "init")', '1/4'],
   ])('for %s covers all initial states', async (property, expected) => {
     const model = `dtmc module m b : bool; x : [0..4]; n : int; [] x>0 & x<4 -> 0.5 : (x'=x-1) + 0.5 : (x'=x+1); endmodule
       init !b & x>0 & x<4 & -1<=n & n<=0 endinit`;

@@ -1,12 +1,13 @@
-import { InputError, type Filter, type Formula, type Model, type Reward } from '@pincer/language';
+import { InputError } from '@pincer/language';
+import type { Expression, Filter, Formula, Model, Reward } from '@pincer/language';
 import { Interval, type Relation } from '@pincer/numeric';
 
 /** `stay U goal`, or with a reward what is earned until `goal`. If it `isNegated`, the property is 1 less that. */
 export interface Claim {
   readonly optimum: 'min' | 'max';
   readonly isNegated: boolean;
-  readonly stay?: Formula;
-  readonly goal: Formula;
+  readonly stay?: Expression;
+  readonly goal: Expression;
   readonly reward?: Reward;
   readonly threshold?: { readonly relation: Relation; readonly value: Interval };
   readonly filter?: Filter;
@@ -17,18 +18,23 @@ const MIRRORED = new Map(
   Object.entries({ '<': '>', '<=': '>=', '>': '<', '>=': '<=', '=': '=', '!=': '!=' }),
 );
 
-const isPlain = (part: Formula): boolean =>
-  part.kind === 'operation'
-    ? part.operands.every(isPlain)
-    : ['expression', 'initial', 'deadlock'].includes(part.kind);
+const refusal = (what: string, { at }: Formula) =>
+  InputError.of('unsupported', `there is no certificate for ${what}`, at);
+
+/** A condition for the interpreter, in which "init" is the variable −1 and "deadlock" is −2. */
+function plain(part: Formula): Expression {
+  if (part.kind === 'expression') return part.expression;
+  if (part.kind === 'operation') return { ...part, operands: part.operands.map(plain) };
+  if (part.kind !== 'initial' && part.kind !== 'deadlock') throw refusal('nested operators', part);
+  return { ...part, kind: 'variable', variable: part.kind === 'initial' ? -1 : -2 };
+}
 
 /** Throws an `InputError` for a property that has no certificate. */
 export function claimOf({ type, tabulation }: Model, formula: Formula): Claim {
-  const refusal = (what: string, { at } = formula) =>
-    InputError.of('unsupported', `there is no certificate for ${what}`, at);
-  if (type === 'pta' || tabulation) throw refusal(tabulation ? 'a table of states' : 'a timed automaton');
+  if (type === 'pta' || tabulation)
+    throw refusal(tabulation ? 'a table of states' : 'a timed automaton', formula);
   if (formula.kind === 'filter' && (formula.states.kind !== 'initial' || !FILTERS.includes(formula.filter)))
-    throw refusal(`this filter, but only for ${FILTERS.join(', ')} over the initial states`);
+    throw refusal(`this filter, but only for ${FILTERS.join(', ')} over the initial states`, formula);
   const [filter, compared] =
     formula.kind === 'filter' ? [formula.filter, formula.values] : [undefined, formula];
   let [part, threshold] = [compared, undefined as Claim['threshold']];
@@ -44,16 +50,13 @@ export function claimOf({ type, tabulation }: Model, formula: Formula): Claim {
       value: constant.value,
     };
   }
-  let claim: Claim;
-  if (part.kind === 'reward' && part.span.kind === 'reach') {
-    claim = { optimum: part.optimum, isNegated: false, goal: part.span.goal, reward: part.reward };
-  } else if (part.kind === 'probability' && part.path.kind === 'until' && !part.path.bound) {
-    const { negated, stay, goal } = part.path;
-    claim = { optimum: negated === (part.optimum === 'min') ? 'max' : 'min', isNegated: negated, stay, goal };
-  } else throw refusal('this, but only for an until without a bound and for a reward until a goal', part);
-  for (const operand of [claim.stay, claim.goal])
-    if (operand && !isPlain(operand)) throw refusal('nested operators', operand);
-  return { ...claim, threshold, filter };
+  if (part.kind === 'reward' && part.span.kind === 'reach')
+    return { ...part, isNegated: false, goal: plain(part.span.goal), threshold, filter };
+  if (part.kind !== 'probability' || part.path.kind !== 'until' || part.path.bound)
+    throw refusal('this, but only for an until without a bound and for a reward until a goal', part);
+  const { negated, stay, goal } = part.path;
+  const optimum = negated === (part.optimum === 'min') ? 'max' : 'min';
+  return { optimum, isNegated: negated, stay: plain(stay), goal: plain(goal), threshold, filter };
 }
 
 /** What bounds on the until or the reward in each initial state say of the property. */

@@ -1,5 +1,5 @@
-import { applyOperator, InputError, numberOf, readerOf } from '@pincer/language';
-import type { Cell, Formula, Model, State } from '@pincer/language';
+import { InputError, readerOf } from '@pincer/language';
+import type { Cell, Expression, Formula, Model, State } from '@pincer/language';
 import { Interval, Rational } from '@pincer/numeric';
 import { Semantics } from './choices.ts';
 import { claimOf, conclude } from './claim.ts';
@@ -25,13 +25,10 @@ export function verify(model: Model, formula: Formula, lines: Iterable<string>) 
   if (initial.size === 0)
     throw InputError.of('model', 'no state satisfies the initial condition', model.initial.at);
 
-  function holds(part: Formula, state: State): Cell {
-    if (part.kind === 'expression') return semantics.valueOf(part.expression, readerOf(state));
-    if (part.kind === 'initial') return initial.has(keyOf(state));
-    if (part.kind !== 'operation')
-      return [false, true].every((races) => semantics.steps(state, races).length === 0);
-    const operands = part.operands.map((operand) => numberOf(holds(operand, state)));
-    return applyOperator(part.operator, part.type, operands);
+  const isStuck = (state: State) => [false, true].every((races) => !semantics.steps(state, races).length);
+  function holds(condition: Expression, state: State): Cell {
+    const label = (variable: number) => (variable === -1 ? initial.has(keyOf(state)) : isStuck(state));
+    return semantics.valueOf(condition, (variable) => (variable < 0 ? label : readerOf(state))(variable));
   }
   /** Where a path ends, the model gives the entry and the certificate has no say. */
   function settled(state: State): Entry | undefined {
