@@ -11,5 +11,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    // Importing the packages anew for each of the many short files would take a third of their time.
+    isolate: isLong,
   },
 });
