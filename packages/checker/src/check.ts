@@ -123,7 +123,9 @@ class Attempt {
         formula.at,
       );
     const certified =
-      settings.certificate && main ? await certify(run, finding.explored, formula, main) : undefined;
+      settings.certificate && main
+        ? await certify(run, this.study.exploration, finding.explored, formula, main)
+        : undefined;
     return {
       kind: 'answer',
       entry,

@@ -1,5 +1,5 @@
 import type { Diagnostic, Formula, InputError, Model } from '@pincer/language';
-import { Explorer, timeUnit, type Extent, type StateSpace } from '@pincer/statespace';
+import { Explorer, timeUnit, type Extent, type StateSpace, type Unfolding } from '@pincer/statespace';
 import { allFinal, deadlinesOf, depthOf, observedBy, rewardsOf } from './evaluate/shape.ts';
 import { mdpOf } from './mdp-of.ts';
 import type { Mdp } from './reduce/query.ts';
@@ -22,6 +22,9 @@ export class Exploration {
   private wasReduced = false;
   private explorer?: Explorer;
   private whole?: Explored;
+  /** The explorer of a whole reduced model, until it has found the states as written for a certificate. */
+  private folded?: Explorer;
+  private unfolding?: Unfolding;
   private latest?: StateSpace;
   private tick?: number;
   /** The latest part that was cut at a depth, which the next property may need too. */
@@ -34,8 +37,7 @@ export class Exploration {
     private readonly settings: Settings,
     private readonly environment: Environment,
   ) {
-    const namesStates = settings.witness || settings.certificate;
-    this.mayReduce = this.mayStopEarly && settings.reduce === true && !settings.partial && !namesStates;
+    this.mayReduce = this.mayStopEarly && settings.reduce === true && !settings.partial && !settings.witness;
   }
 
   /** The limit on states or memory that it has met. */
@@ -61,6 +63,7 @@ export class Exploration {
   restartAsWritten(): void {
     this.mayReduce = this.wasReduced = this.hasTimedOut = false;
     this.explorer = this.whole = this.shallow = this.latest = this.fault = undefined;
+    this.folded = this.unfolding = undefined;
   }
 
   /** Turns to a property. A PTA is explored anew if that one's deadlines call for another unit of time. */
@@ -94,9 +97,7 @@ export class Exploration {
     if (this.whole || this.hasTimedOut || run.interruption) return;
     await this.phase(run, 'explore', () => {
       const explorer = (this.explorer ??= this.newExplorer());
-      return run
-        .drive(explorer.advance(extent), (states) => run.report({ phase: 'explore', states }))
-        .finally(() => explorer.rest());
+      return searching(run, explorer, explorer.advance(extent));
     });
     this.hasTimedOut = run.interruption === 'timeout' && !this.covers(extent.depth ?? Infinity);
   }
@@ -119,8 +120,18 @@ export class Exploration {
     }
     // The table of states is not needed any more.
     this.wasReduced = explorer.isReduced;
+    if (this.wasReduced && this.settings.certificate) this.folded = explorer;
     this.explorer = undefined;
     return (this.whole = explored);
+  }
+
+  /** The states as written, for a certificate on the whole space. Gives undefined if it was interrupted. */
+  async unfold(run: Run, { space }: Explored): Promise<Unfolding | undefined> {
+    const { folded } = this;
+    if (!folded) return this.unfolding ?? { written: space };
+    this.unfolding = await this.phase(run, 'explore', () => searching(run, folded, folded.unfold()));
+    if (this.unfolding) this.folded = undefined;
+    return this.unfolding;
   }
 
   private tickFor(formula: Formula): number {
@@ -149,12 +160,13 @@ export class Exploration {
 
   private newExplorer(): Explorer {
     const { formulas, tick } = this;
-    const { maxStates, strict, partial = false, threads = 1 } = this.settings;
+    const { maxStates, strict, certificate, partial = false, threads = 1 } = this.settings;
     const { maxBytes = Infinity, startThread, smallStates } = this.environment;
     return new Explorer(this.model, {
       rewards: [...new Set(formulas.flatMap(rewardsOf))],
       final: this.mayStopEarly ? allFinal(formulas) : undefined,
       observed: this.mayReduce ? observedBy(formulas) : undefined,
+      unfolds: certificate,
       smallStates,
       strict,
       maxStates,
@@ -165,4 +177,8 @@ export class Exploration {
       tick,
     });
   }
+}
+
+function searching<T>(run: Run, explorer: Explorer, work: Generator<number, T>): Promise<T | undefined> {
+  return run.drive(work, (states) => run.report({ phase: 'explore', states })).finally(() => explorer.rest());
 }

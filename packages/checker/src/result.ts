@@ -3,7 +3,7 @@ import type { Diagnostic, PropertyEntry, Trace } from '@pincer/language';
 import type { Automaton } from '@pincer/ltl';
 import type { Interval, Precision, Rational, Relation } from '@pincer/numeric';
 import type { Bounds, Engine, Isa, IterationMethod, Problem, Progress, Solver } from '@pincer/solver';
-import type { StartThread, StateSpace } from '@pincer/statespace';
+import type { StartThread, StateSpace, Unfolding } from '@pincer/statespace';
 import type { Claim } from '@pincer/verifier';
 import type { Pairs } from './reduce/pairs.ts';
 
@@ -170,14 +170,19 @@ export interface Controller {
   node(node: number): { state: number; memory: number; choice: number; next: number[] };
 }
 
-/** Values and ranks for the states of a space, which [prove](../../../docs/certificates.md) bounds on a property. */
-export interface Certificate {
+/**
+ * Values and ranks for the states of a space, which [prove](../../../docs/certificates.md) bounds on a property. Each
+ * state as written has those of its stand-in.
+ */
+export interface Certificate extends Unfolding {
   readonly claim: Claim;
   readonly space: StateSpace;
   /** 1 for the states that need a line. In the others a path ends. */
   readonly isListed: Mask;
   /** A value as it is written, which is exactly what it is. */
   text(side: Side, state: number): string;
+  /** Writes a number for each state. Those with the same one have the same value. */
+  keys(side: Side, states: Int32Array, into: Float64Array): void;
   /** It may be Infinity. */
   rank(side: Side, state: number): number;
 }

@@ -5,11 +5,14 @@ import { deadlockWarning } from './deadlock-warning.ts';
 import { withDigitalClocks, withScaledTime } from './digital-clocks.ts';
 import type { Expander } from './expander.ts';
 import { ExploredSpace, type Parts } from './explored-space.ts';
+import { PackedStates } from './packed-states.ts';
+import { isCanonical } from './reduction/canonical.ts';
 import { findReduction } from './reduction/find-reduction.ts';
 import type { Observed } from './reduction/outline.ts';
 import { savesEnough } from './reduction/saving.ts';
+import { Unfolder } from './reduction/unfolder.ts';
 import { Search, type SearchOptions } from './search.ts';
-import type { StateSpace } from './space.ts';
+import type { StateSpace, Unfolding } from './space.ts';
 import { expanderOf, Successors } from './successors.ts';
 import { timeUnit } from './time-unit.ts';
 import { Timing } from './timing.ts';
@@ -23,6 +26,8 @@ export interface ExploreOptions extends SearchOptions {
   readonly tick?: number;
   /** With this, one state of a large model may stand for all that behave alike as far as this is concerned. */
   readonly observed?: Observed;
+  /** Only reductions are used that can be unfolded. */
+  readonly unfolds?: boolean;
   /** Up to this size a model is explored whole and as written, so that its faults show whatever is asked of it. */
   readonly smallStates?: number;
 }
@@ -53,6 +58,7 @@ export class Explorer {
   private search: Search;
   /** Absent once a reduction has been looked for. */
   private observed?: Observed;
+  private unfolder?: Unfolder;
   /** The greatest depth that was reached within the limits. */
   private safeDepth = 0;
 
@@ -145,6 +151,33 @@ export class Explorer {
     return space;
   }
 
+  /**
+   * After the whole of a reduced model has been taken, finds the states as written. It can go on if it is abandoned, but
+   * no other space can be taken.
+   */
+  *unfold(): Generator<number, Unfolding> {
+    const { successors, model } = this;
+    const { layout, reduction } = successors;
+    if (!this.unfolder) {
+      if (!reduction || !(successors instanceof Successors)) throw new Error('the model is not reduced');
+      this.unfolder = new Unfolder(layout, reduction, this.search.store, this.search.initialStates);
+      successors.reduceBy(this.unfolder.kept);
+      this.search = this.newSearch();
+    }
+    yield* this.advance({});
+    const work = this.unfolder.from(this.search.store);
+    while (!this.limit) {
+      const { done, value } = work.next();
+      if (done)
+        return { written: new PackedStates(model, layout, value.words, value.count), standIn: value.tags };
+      const { maxStates, maxBytes = Infinity } = this.options;
+      if (value > maxStates) this.limit = this.tooManyStates();
+      else if (value * 4 * (layout.stateWords + 1) > maxBytes) this.limit = this.tooLarge(`${value} states`);
+      yield value;
+    }
+    throw this.limit;
+  }
+
   private spaceOf(cut: Cut, more: Pick<Parts, 'rates' | 'warnings' | 'earnings'>): ExploredSpace {
     const { search, successors } = this;
     const { layout } = successors;
@@ -212,7 +245,8 @@ export class Explorer {
       return false;
     const reduction = yield* this.reporting(findReduction(this.model, observed));
     const sample = search.store.words.subarray(0, this.smallStates * layout.stateWords);
-    if (!reduction || !savesEnough(layout, reduction, sample)) return false;
+    if (!reduction || (this.options.unfolds && !isCanonical(reduction))) return false;
+    if (!savesEnough(layout, reduction, sample)) return false;
     search.rest();
     successors.reduceBy(reduction);
     successors.stopsAtFinal = true;
@@ -221,23 +255,25 @@ export class Explorer {
   }
 
   private checkSize(): void {
-    const { successors, search, model } = this;
+    const { successors, search } = this;
     const { maxStates, maxBytes = Infinity } = this.options;
     const { store, matrix } = search;
     const smallSize = Math.min(this.smallStates, maxStates);
     successors.stopsAtFinal ||= store.count > smallSize && !successors.hasPassedFinal;
-    if (store.count > (successors.stopsAtFinal ? maxStates : smallSize)) {
-      const advice = 'try smaller constants or narrower ranges, or raise the limit on states';
-      throw InputError.of('limit', `the model has more than ${maxStates} states; ${advice}`, model.at);
-    }
-    if (search.bytes > maxBytes || matrix.branches > MAX_BRANCHES) {
-      const size = `${store.count} states and ${matrix.branches} branches`;
-      throw InputError.of(
-        'limit',
-        `the model does not fit in memory, after ${size}; try smaller constants`,
-        model.at,
-      );
-    }
+    if (store.count > (successors.stopsAtFinal ? maxStates : smallSize)) throw this.tooManyStates();
+    if (search.bytes > maxBytes || matrix.branches > MAX_BRANCHES)
+      throw this.tooLarge(`${store.count} states and ${matrix.branches} branches`);
+  }
+
+  private tooManyStates(): InputError {
+    const advice = 'try smaller constants or narrower ranges, or raise the limit on states';
+    const message = `the model has more than ${this.options.maxStates} states; ${advice}`;
+    return InputError.of('limit', message, this.model.at);
+  }
+
+  private tooLarge(size: string): InputError {
+    const message = `the model does not fit in memory, after ${size}; try smaller constants`;
+    return InputError.of('limit', message, this.model.at);
   }
 }
 

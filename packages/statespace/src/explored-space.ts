@@ -1,16 +1,16 @@
 import { evaluate, InputError } from '@pincer/language';
 import type { Diagnostic, Expression, Model, Reward, Span, Value } from '@pincer/language';
-import type { Interval } from '@pincer/numeric';
 import { refuseClocks } from './clock-constraints.ts';
 import type { ExpressionCompiler } from './compile/expressions.ts';
 import { compileReward } from './compile/rewards.ts';
 import { tabulate } from './compile/tabulate.ts';
 import { halfATickLater } from './digital-clocks.ts';
-import { maskOf, type Layout } from './layout.ts';
+import type { Layout } from './layout.ts';
 import type { Code } from './machine/instructions.ts';
 import type { Matrix } from './matrix-builder.ts';
 import type { NumberTable } from './number-table.ts';
 import { RACE, type Origins } from './origins.ts';
+import { PackedStates } from './packed-states.ts';
 import type { Origin, PackedState, StateSpace, Valuation } from './space.ts';
 import { inState } from './state-error.ts';
 import type { Timing } from './timing.ts';
@@ -44,8 +44,7 @@ export function evaluateIn(
 }
 
 /** A finished state space, which answers questions from the packed states. */
-export class ExploredSpace implements StateSpace {
-  readonly states: number;
+export class ExploredSpace extends PackedStates implements StateSpace {
   readonly initialStates: number;
   readonly frontier?: Uint8Array;
   readonly depth: number;
@@ -55,7 +54,6 @@ export class ExploredSpace implements StateSpace {
   readonly target: Uint32Array;
   readonly rates?: Timing;
   readonly table: NumberTable;
-  readonly numbers: readonly Interval[];
   private readonly weight: Uint32Array;
   private readonly origin: Uint32Array;
   private readonly origins: Origins;
@@ -63,13 +61,8 @@ export class ExploredSpace implements StateSpace {
   private readonly warned: Parts['warnings'];
   private readonly earned: Parts['earnings'];
 
-  constructor(
-    readonly model: Model,
-    private readonly layout: Layout,
-    private readonly words: Int32Array,
-    parts: Parts,
-  ) {
-    this.states = parts.choiceStart.length - 1;
+  constructor(model: Model, layout: Layout, words: Int32Array, parts: Parts) {
+    super(model, layout, words, parts.choiceStart.length - 1);
     this.initialStates = parts.initialStates;
     this.frontier = parts.frontier;
     this.depth = parts.depth;
@@ -85,7 +78,6 @@ export class ExploredSpace implements StateSpace {
     this.warned = parts.warnings;
     this.earned = parts.earnings;
     this.table = layout.table;
-    this.numbers = layout.table.values;
   }
 
   get probability(): Uint32Array {
@@ -163,22 +155,6 @@ export class ExploredSpace implements StateSpace {
 
   valuation(state: number): Valuation {
     return this.layout.valuation(this.words, state * this.layout.stateWords);
-  }
-
-  column(
-    variable: number,
-    from: number,
-    to: number,
-    values: Float64Array = new Float64Array(to - from),
-  ): Float64Array {
-    const { words, layout } = this;
-    const field = layout.field(variable);
-    const { word, shift, lowest } = field;
-    const mask = maskOf(field);
-    const width = layout.stateWords;
-    for (let state = from; state < to; state++)
-      values[state - from] = (((words[state * width + word] >>> shift) & mask) >>> 0) + lowest;
-    return values;
   }
 
   stoppingInvariant(state: number): Span | undefined {

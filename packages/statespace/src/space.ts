@@ -22,13 +22,22 @@ export interface Rates {
   readonly branch: Uint32Array;
 }
 
+/** Numbered states of a model. */
+export interface StateList {
+  readonly model: Model;
+  readonly states: number;
+  readonly numbers: readonly Interval[];
+  /** A variable's values in a range of states: a Boolean as 0 or 1, and a real as an index into `numbers`. */
+  column(variable: number, from: number, to: number): Float64Array;
+  /** The variables of a state in their order, in bundles that have up to so many bits, or one variable. */
+  bundles(bits: number): Bundle[];
+}
+
 /**
  * The reachable states as a sparse MDP. States are numbered as they were found, the initial ones first.
  * Every state has a choice, and every branch a positive probability.
  */
-export interface StateSpace {
-  readonly model: Model;
-  readonly states: number;
+export interface StateSpace extends StateList {
   readonly initialStates: number;
   /** If exploration was cut off, 1 for each state of which nothing is known but its variables. It has a self-loop. */
   readonly frontier?: Uint8Array;
@@ -47,7 +56,6 @@ export interface StateSpace {
   probabilities(): Generator<void, Uint32Array>;
   /** Set in continuous time, where the probabilities are those of the embedded MDP. */
   readonly rates?: Rates;
-  readonly numbers: readonly Interval[];
   /** Arithmetic on the indices of `numbers`. */
   readonly table: NumberTable;
   readonly warnings: readonly Diagnostic[];
@@ -67,8 +75,6 @@ export interface StateSpace {
   satisfying(condition: Expression, among?: Uint32Array): Uint8Array;
   evaluate(expression: Expression, state: number): Value;
   valuation(state: number): Valuation;
-  /** A variable's values in a range of states: a Boolean as 0 or 1, and a real as an index into `numbers`. */
-  column(variable: number, from: number, to: number, into?: Float64Array): Float64Array;
   /** In a PTA, the place of an invariant that keeps time from passing in the state. */
   stoppingInvariant(state: number): Span | undefined;
   packed(state: number): PackedState;
@@ -83,6 +89,22 @@ export type Valuation = Readonly<Record<string, string>>;
 
 /** A state outside any state space, as its packed words: equal states have equal words. */
 export type PackedState = readonly number[];
+
+/** Variables whose values one number tells together. */
+export interface Bundle {
+  readonly variables: readonly number[];
+  /** Writes that number for each of some states. */
+  keys(states: Int32Array, into: Float64Array): void;
+  /** As in a `column`. */
+  valuesOf(key: number): number[];
+}
+
+/** The states as written, the initial ones first, each with the state of an explored space that stands for it. */
+export interface Unfolding {
+  readonly written: StateList;
+  /** The stand-ins of a state's targets are the targets of its stand-in. Absent where each state stands for itself. */
+  readonly standIn?: Int32Array;
+}
 
 export interface Step {
   readonly origin: Origin;

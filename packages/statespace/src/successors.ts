@@ -81,10 +81,10 @@ export class Successors extends Expander {
     this.run = program.entry(this.steps.expand.number);
   }
 
-  /** From here on, every target is replaced by its representative. */
-  reduceBy(reduction: Reduction): void {
+  /** From here on, every target is replaced by its representative, or without a reduction none is. */
+  reduceBy(reduction: Reduction | undefined): void {
     this.reduction = reduction;
-    this.represent = compileRepresentatives(this.layout, reduction);
+    this.represent = reduction && compileRepresentatives(this.layout, reduction);
   }
 
   initialStates(): Generator<Int32Array | undefined> {

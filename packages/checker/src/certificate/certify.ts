@@ -2,13 +2,13 @@ import { complement, difference, indices, NO_RANK } from '@pincer/graph';
 import { InputError, type Formula } from '@pincer/language';
 import { Interval, Rational } from '@pincer/numeric';
 import { AUTO, type Goal } from '@pincer/solver';
-import type { StateSpace } from '@pincer/statespace';
+import type { StateList } from '@pincer/statespace';
 import { claimOf, conclude } from '@pincer/verifier';
 import { slotsOf } from '../answer/discrete.ts';
 import { precisionOf } from '../direct/precision.ts';
 import { trivialBounds } from '../doubles/outward.ts';
 import type { Evaluator } from '../evaluate/evaluator.ts';
-import type { Explored } from '../exploration.ts';
+import type { Exploration, Explored } from '../exploration.ts';
 import type { Stage } from '../reduce/stage.ts';
 import type { Certificate, Verdict } from '../result.ts';
 import type { Run } from '../run.ts';
@@ -27,20 +27,25 @@ export interface Certified {
 
 /** A second try leaves the repair this many times the room. */
 const FINER = 8;
+const OTHER = { lower: 'upper', upper: 'lower' } as const;
 
 /** Turns the bounds on an operator into a certificate. Gives undefined if it was interrupted, or the model is cut off. */
 export async function certify(
   run: Run,
-  { space, mdp }: Explored,
+  exploration: Exploration,
+  explored: Explored,
   formula: Formula,
   { equations, queries: { least: query } }: NonNullable<Evaluator['main']>,
 ): Promise<Certified | undefined> {
   if (!equations || (query.kind !== 'until' && query.kind !== 'reach')) return undefined;
-  refuseIrrationalStates(space);
+  const { space, mdp } = explored;
+  const unfolding = await exploration.unfold(run, explored);
+  if (!unfolding) return undefined;
+  refuseIrrationalStates(unfolding.written);
   const claim = claimOf(space.model, formula);
   const { stage } = equations;
   const { slot } = stage;
-  const starts = indices(space.initialStates);
+  const starts = indices(space.initialStates).map((state) => unfolding.standIn?.[state] ?? state);
   const { epsilon, absolute } = run.settings;
   const goal: Goal = claim.threshold
     ? { kind: 'threshold', relation: claim.threshold.relation, value: claim.threshold.value.lower }
@@ -57,15 +62,20 @@ export async function certify(
   const ranks = await run.drive(ranksOf({ claim, mdp, goal: query.goal, open, earnings, slot, vectors }));
   if (!ranks) return undefined;
   const certificate: Certificate = {
+    ...unfolding,
     claim,
     space,
     isListed: open,
     text: (side, state) =>
       claim.isNegated
-        ? Rational.ONE.subtract(vectors.value(side === 'lower' ? 'upper' : 'lower', slot[state])).toString()
+        ? Rational.ONE.subtract(vectors.value(OTHER[side], slot[state])).toString()
         : vectors.text(side, slot[state]),
+    keys(side, states, into) {
+      const own = claim.isNegated ? OTHER[side] : side;
+      for (let index = 0; index < states.length; index++) into[index] = vectors.key(own, slot[states[index]]);
+    },
     rank(side, state) {
-      const rank = ranks[side]?.[state] ?? NO_RANK;
+      const rank = (side === 'lower' ? ranks.lower : ranks.upper)?.[state] ?? NO_RANK;
       return rank === NO_RANK ? Infinity : rank;
     },
   };
@@ -103,7 +113,7 @@ async function vectorsOf(run: Run, stage: Stage, { precise, bounds }: Solved): P
   return direct || run.drive(inductiveFrom(run, stage, bounds));
 }
 
-function refuseIrrationalStates(space: StateSpace): void {
+function refuseIrrationalStates(space: StateList): void {
   space.model.variables.forEach(({ type, isTransient, name, at }, variable) => {
     if (type !== 'real' || isTransient) return;
     if (space.column(variable, 0, space.states).some((index) => !space.numbers[index].isExact))

@@ -57,15 +57,20 @@ export class Vectors {
     return this.fractions.size > 0 && this.fractions.has(slot);
   }
 
+  /** No double is negative, so each slot with fractions has a key of its own. */
+  key(side: Side, slot: number): number {
+    return this.hasFractions(slot) ? -1 - slot : this.double(side, slot);
+  }
+
   text(side: Side, slot: number): string {
     if (this.hasFractions(slot)) return this.value(side, slot).toString();
-    const double = slot === INFINITE ? Infinity : this.doubles[side][slot];
+    const double = this.double(side, slot);
     return double === Infinity ? 'infinity' : `${double}`;
   }
 
   value(side: Side, slot: number): Rational {
     if (this.hasFractions(slot)) return (this.fractions.get(slot) as Interval)[side];
-    const double = slot === INFINITE ? Infinity : this.doubles[side][slot];
+    const double = this.double(side, slot);
     const known = this.parsed.get(double);
     if (known) return known;
     if (this.parsed.size >= MOST_PARSED) this.parsed.clear();
@@ -76,5 +81,10 @@ export class Vectors {
 
   interval(slot: number): Interval {
     return Interval.between(this.value('lower', slot), this.value('upper', slot));
+  }
+
+  private double(side: Side, slot: number): number {
+    if (slot === INFINITE) return Infinity;
+    return side === 'lower' ? this.doubles.lower[slot] : this.doubles.upper[slot];
   }
 }
