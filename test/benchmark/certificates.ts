@@ -2,8 +2,10 @@
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Rational } from '@pincer/numeric';
+import { boundsOf, measureEach, missesReference, readCases } from './cases.ts';
 import { checkAnswer, named } from './instances.ts';
-import { PINCER, runPincer, timeProcess, wordsOf } from './processes.ts';
+import { PINCER, timeProcess, wordsOf } from './processes.ts';
 import { alternate } from './statistics.ts';
 
 /** Both optima of probabilities and rewards, chains, and a stiff one. */
@@ -18,38 +20,70 @@ const CERTIFIED = [
   'csma.4-2 all_before_max',
 ];
 
+/** The tags of the cases that have certificates. */
+const KINDS = ['prob-reach', 'exp-reward', 'exp-steps', 'exp-time'];
+const MOST_STATES = 1e6;
+/** A relative width of 1e-6, and a little for the outward rounding of what is printed. */
+const WIDEST = Rational.parse('1.000001001');
+
 export async function measureCertificates(instances, { repeats }) {
+  const rows = [];
+  for (const instance of CERTIFIED.map((name) => named(instances, name))) {
+    const { name } = instance;
+    rows.push({
+      name,
+      ...(await measure(name, instance, repeats, (answer) => checkAnswer(instance, answer))),
+    });
+  }
+  return rows;
+}
+
+/** Every case of the lists that has a certificate, up to a million states. */
+export function measureCertified(_, { cases: files, match, repeats }, record) {
+  const isWanted = ({ tags, states }) =>
+    states <= MOST_STATES && !tags.includes('pta') && KINDS.some((kind) => tags.includes(kind));
+  const cases = files.flatMap((file) => readCases(file, isWanted));
+  return measureEach(cases, match, record, (item) =>
+    measure(item.id, item, repeats, (answer) => judge(item, answer)),
+  );
+}
+
+function judge(item, answer) {
+  const { id, expect } = item;
+  if (['true', 'false'].includes(expect)) {
+    if (answer.verdict !== expect) throw new Error(`the verdict on ${id} is ${answer.verdict}`);
+    return;
+  }
+  const bounds = boundsOf(answer);
+  const shown = `[${answer.lower}, ${answer.upper}]`;
+  if (missesReference(bounds, item)) throw new Error(`WRONG on ${id}: ${shown} misses the reference`);
+  if (bounds.upper.compare(bounds.lower.multiply(WIDEST)) > 0)
+    throw new Error(`${shown} is too wide on ${id}`);
+}
+
+async function measure(name, instance, repeats, judgeAnswer) {
+  console.error(`certificates: ${name}`);
   const folder = mkdtempSync(join(tmpdir(), 'pincer-'));
   const option = ['--certificate', join(folder, 'certificate')];
-  const rows = [];
+  async function run(command, ...flags) {
+    const words = [process.execPath, PINCER, command, ...wordsOf(instance), ...flags];
+    const { code, output, errors, seconds, bytes } = await timeProcess(words);
+    if (code !== 0) throw new Error(`pincer ${command} failed on ${name}: ${errors}`);
+    const answer = JSON.parse(output);
+    judgeAnswer(answer);
+    return { seconds, bytes, states: answer.states, branches: answer.branches };
+  }
+  const contestants = {
+    check: () => run('check'),
+    writing() {
+      rmSync(option[1], { force: true });
+      return run('check', ...option);
+    },
+  };
   try {
-    for (const instance of CERTIFIED.map((name) => named(instances, name))) {
-      console.error(`certificates: ${instance.name}`);
-      const contestants = {
-        check: () => runPincer(instance),
-        unreduced: () => runPincer(instance, '--no-reduce'),
-        writing: () => runPincer(instance, ...option),
-        async verifying() {
-          const { code, output, errors, seconds, bytes } = await timeProcess([
-            process.execPath,
-            PINCER,
-            'verify',
-            ...wordsOf(instance),
-            ...option,
-          ]);
-          if (code !== 0) throw new Error(`the certificate for ${instance.name} fails: ${errors}`);
-          checkAnswer(instance, JSON.parse(output));
-          return { seconds, bytes, branches: JSON.parse(output).branches };
-        },
-      };
-      rows.push({
-        name: instance.name,
-        ...(await alternate(contestants, repeats)),
-        bytes: statSync(option[1]).size,
-      });
-    }
+    const checks = await alternate(contestants, repeats);
+    return { ...checks, verifying: await run('verify', ...option), bytes: statSync(option[1]).size };
   } finally {
     rmSync(folder, { recursive: true });
   }
-  return rows;
 }

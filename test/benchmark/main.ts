@@ -3,7 +3,7 @@ import { cpus, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { Command, Option } from 'commander';
 import { measureBrowser, measurePanning } from './browser.ts';
-import { measureCertificates } from './certificates.ts';
+import { measureCertificates, measureCertified } from './certificates.ts';
 import { readInstances } from './instances.ts';
 import { comparisonsSvg } from './plots.ts';
 import { reportHtml } from './report.ts';
@@ -20,20 +20,22 @@ const PARTS = {
   panning: measurePanning,
   variants: measureVariants,
   certificates: measureCertificates,
+  certified: measureCertified,
   storm: measureStorm,
   continuous: measureContinuous,
 };
-/** The options that a part needs, if not `--qvbs`. */
+/** The options that a part needs, if not `--qvbs`. The first asks for it. */
 const NEEDS = {
   panning: [],
-  storm: ['practitioners', 'storm'],
-  continuous: ['practitioners', 'continuous', 'storm'],
+  certified: ['cases'],
+  storm: ['storm', 'practitioners'],
+  continuous: ['continuous', 'practitioners', 'storm'],
 };
 
 const options: any = new Command('npm run bench --')
   .option(
     '--qvbs <dir>',
-    'the Quantitative Verification Benchmark Set, which every part but panning, storm and continuous needs',
+    'the Quantitative Verification Benchmark Set, which every part but panning, certified, storm and continuous needs',
   )
   .option('--prism <binary>', 'PRISM, to compare with')
   .option(
@@ -44,11 +46,16 @@ const options: any = new Command('npm run bench --')
     '--continuous <file>',
     'a list of CTMCs and Markov automata with references, for the part continuous',
   )
+  .option('--cases <files...>', 'lists of cases with references, for the part certified')
   .option('--storm <python>', 'a Python that has stormpy, to compare with')
-  .option('--storm-limit <seconds>', 'the limit on one run in those parts (default: 120 and 300)', Number)
+  .option(
+    '--storm-limit <seconds>',
+    'the limit on one run in the parts storm and continuous (default: 120 and 300)',
+    Number,
+  )
   .option(
     '--match <regex>',
-    'measure these instances of those parts anew (default: those that have no result yet)',
+    'measure these instances of the parts certified, storm and continuous anew (default: those that have no result yet)',
   )
   .option('--keep-storm', "with --match, time only Pincer anew, and keep Storm's runs")
   .option('--out <dir>', 'where the results go', 'benchmark-results')
@@ -75,8 +82,8 @@ const options: any = new Command('npm run bench --')
 // Ending through exit lets the contestant that is running be stopped too.
 process.once('SIGINT', () => process.exit(130));
 try {
-  const parts: string[] =
-    options.only ?? Object.keys(PARTS).filter((part) => !NEEDS[part]?.includes(part) || options[part]);
+  const isAsked = (part) => !NEEDS[part]?.length || options[NEEDS[part][0]];
+  const parts: string[] = options.only ?? Object.keys(PARTS).filter(isAsked);
   for (const part of parts) {
     const missing = NEEDS[part]?.find((option) => !options[option]);
     if (missing) throw new Error(`the part ${part} needs --${missing}`);

@@ -58,6 +58,21 @@ function stormTable(what, rows) {
   );
 }
 
+function certificateTable(title, rows) {
+  return table(
+    title,
+    ['Instance', 'Check', 'With a certificate', 'Its MB', 'Branches', 'Verify'],
+    rows.map(({ id, name = id, check, writing, verifying, bytes }) => [
+      name,
+      check.seconds,
+      writing.seconds,
+      bytes / 1e6,
+      verifying.branches,
+      verifying.seconds,
+    ]),
+  );
+}
+
 export function reportHtml({
   machine,
   options,
@@ -70,6 +85,7 @@ export function reportHtml({
   storm,
   continuous,
   certificates,
+  certified,
 }) {
   const keys = variants?.length ? Object.keys(variants[0].runs) : [];
   const parts = [
@@ -100,20 +116,8 @@ export function reportHtml({
       ),
     storm && stormTable('MDPs', storm),
     continuous && stormTable('Continuous time', continuous),
-    certificates &&
-      table(
-        'Certificates',
-        ['Instance', 'Check', 'Without reductions', 'With a certificate', 'Its MB', 'Branches', 'Verify'],
-        certificates.map(({ name, check, unreduced, writing, verifying, bytes }) => [
-          name,
-          check.seconds,
-          unreduced.seconds,
-          writing.seconds,
-          bytes / 1e6,
-          verifying.branches,
-          verifying.seconds,
-        ]),
-      ),
+    certificates && certificateTable('Certificates', certificates),
+    certified && certificateTable('Certificates of every case', certified),
     growth &&
       table(
         'Growth',

@@ -1,9 +1,8 @@
 // Pincer against Storm's sound default, on hard MDPs and on large models in continuous time.
-import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { Interval, Rational } from '@pincer/numeric';
+import { boundsOf, measureEach, missesReference, readCases } from './cases.ts';
 import { listOf } from './instances.ts';
-import { PINCER, timeProcess } from './processes.ts';
+import { PINCER, timeProcess, wordsOf } from './processes.ts';
 
 const STORM = `
 import json, sys, stormpy
@@ -21,20 +20,6 @@ print(json.dumps({"value": repr(value), "states": space.nr_states, "version": st
 /** Storm gives a midpoint, which its precision puts within this of the value, relatively. */
 const STORM_SLACK = Interval.between(Rational.parse('0.999998'), Rational.parse('1.000002'));
 
-/** A reference that is not exact holds to this. */
-const ABOUT = Interval.between(Rational.parse('0.9999'), Rational.parse('1.0001'));
-
-function readCases(file, isWanted) {
-  return JSON.parse(readFileSync(file, 'utf8'))
-    .filter(isWanted)
-    .map((instance) => ({ ...instance, model: join(dirname(file), instance.model) }));
-}
-
-function missesReference(bounds, { expect, about }) {
-  if (expect) return !bounds.contains(Rational.parse(expect));
-  return about !== undefined && !bounds.multiply(ABOUT).contains(Rational.parse(about));
-}
-
 /** The last line of a run's output, or why there is none. A run without an answer counts as taking the limit. */
 async function answerOf(command, limit) {
   const { code, output, errors, isOver, seconds, bytes } = await timeProcess(command, limit);
@@ -45,35 +30,19 @@ async function answerOf(command, limit) {
 }
 
 async function runPincer(instance, limit, ...flags) {
-  const { id, model, property, constants } = instance;
-  const given = listOf(constants) ? ['--const', listOf(constants)] : [];
-  const command = [
-    process.execPath,
-    PINCER,
-    'check',
-    model,
-    '--prop',
-    property,
-    ...given,
-    '--json',
-    ...flags,
-  ];
+  const command = [process.execPath, PINCER, 'check', ...wordsOf(instance), ...flags];
   const { answer, ...run } = await answerOf(command, limit);
   if (!answer) return run;
   const { lower, upper, status, states, branches, sweeps, steps, seconds: phases } = answer;
   if (missesReference(boundsOf(answer), instance))
-    throw new Error(`WRONG on ${id}: [${lower}, ${upper}] misses the reference`);
+    throw new Error(`WRONG on ${instance.id}: [${lower}, ${upper}] misses the reference`);
   const details = { ...run, lower, upper, states, branches, sweeps, steps, phases };
   return ['converged', 'exact'].includes(status)
     ? { ...details, outcome: 'answered' }
     : { ...details, seconds: limit, outcome: status };
 }
 
-function boundsOf({ lower, upper }) {
-  return Interval.between(Rational.parse(lower), Rational.parse(upper));
-}
-
-async function runStorm(python, { model, property, constants }, limit) {
+async function runStorm(python, { files: [model], property, constants }, limit) {
   const { answer, ...run } = await answerOf([python, '-c', STORM, model, property, listOf(constants)], limit);
   return { ...run, ...answer };
 }
@@ -114,20 +83,9 @@ export function measureContinuous(_, options, record) {
   return compare(instances, { limit: options.stormLimit ?? 300, weighsMemory: false }, options, record);
 }
 
-/**
- * Saves the rows after each instance. Those of an earlier run are kept, but for the ones that `match` picks, and with
- * `keepStorm` Storm's part of those too.
- */
-async function compare(
-  instances,
-  { limit, weighsMemory },
-  { storm: python, match, keepStorm },
-  { earlier = [], save },
-) {
-  const rows = new Map<string, any>(earlier.map((row) => [row.id, row]));
-  const due = instances.filter(({ id }) => (match ? new RegExp(match).test(id) : !rows.has(id)));
-  const inOrder = () => instances.flatMap(({ id }) => rows.get(id) ?? []);
-  for (const instance of due) {
+/** With `keepStorm`, a row that is measured anew keeps Storm's part. */
+function compare(instances, { limit, weighsMemory }, { storm: python, match, keepStorm }, record) {
+  return measureEach(instances, match, record, async (instance, before) => {
     const { id } = instance;
     const pincer = await runPincer(instance, limit);
     const single = await runPincer(instance, limit, '--threads', '1');
@@ -135,14 +93,12 @@ async function compare(
     if (pincer.lower && single.lower && !isSame)
       throw new Error(`the answer to ${id} depends on the threads`);
     const runFor = (seconds) => runStorm(python, instance, seconds);
-    let storm = judged((keepStorm && rows.get(id)?.storm) || (await runFor(limit)), instance, pincer);
+    let storm = judged((keepStorm && before?.storm) || (await runFor(limit)), instance, pincer);
     if (weighsMemory) storm = await withLaterPeak(storm, pincer, runFor);
-    rows.set(id, { id, pincer, single, storm });
     const [ours, alone, theirs] = [pincer, single, storm].map(
       ({ seconds, outcome }: any) => `${seconds.toFixed(2)} s, ${outcome}`,
     );
     console.error(`storm: ${id}: Pincer ${ours}; on one thread ${alone}; Storm ${theirs}`);
-    save(inOrder());
-  }
-  return inOrder();
+    return { pincer, single, storm };
+  });
 }

@@ -84,11 +84,10 @@ function continuousTargets(rows) {
 
 /** Writing costs what it adds to the check. Starting Node would swamp the time a branch of a small model. */
 function certificateTargets(rows) {
-  const cost = (base) => Math.max(...rows.map((row) => row.writing.seconds / row[base].seconds - 1));
+  const added = rows.map(({ check, writing }) => writing.seconds / check.seconds - 1);
   const large = rows.filter(({ verifying }) => verifying.branches >= 1e5);
   return [
-    atMost('Writing a certificate over the check, worst', cost('check'), 2),
-    atMost('Writing a certificate over the check without reductions, worst', cost('unreduced'), 2),
+    atMost('What writing a certificate adds, over the check, worst', Math.max(...added), 2),
     atMost(
       'Seconds to verify a million branches, worst',
       Math.max(...large.map(({ verifying }) => (1e6 * verifying.seconds) / verifying.branches)),
@@ -107,7 +106,8 @@ export function targetsOf({
   panning,
   storm,
   continuous,
-  certificates,
+  certificates = [],
+  certified = [],
 }) {
   const targets = [];
   if (speed?.[0].prism) {
@@ -117,7 +117,8 @@ export function targetsOf({
   }
   if (storm?.length) targets.push(...stormTargets(storm));
   if (continuous?.length) targets.push(...continuousTargets(continuous));
-  if (certificates) targets.push(...certificateTargets(certificates));
+  const proofs = [...certificates, ...certified];
+  if (proofs.length > 0) targets.push(...certificateTargets(proofs));
   if (variants?.length) {
     const perSweep = ({ seconds, sweeps }) => seconds / sweeps;
     targets.push(
