@@ -8,7 +8,7 @@ export type { Diagnostic, DiagnosticCode, Fix, SourceFile, Span, Trace, Visit } 
 export { describeExpression } from './evaluate/describe.ts';
 export { evaluate } from './evaluate/evaluate.ts';
 export { absorbsInfinity, applyWithInfinity, isInfinite } from './evaluate/infinity.ts';
-export { cellOf, fits, Interpreter, numberOf, readerOf } from './evaluate/interpreter.ts';
+export { cellOf, fits, Interpreter, numberOf, readerOf, stateKey } from './evaluate/interpreter.ts';
 export type { Cell, Read, State } from './evaluate/interpreter.ts';
 export { outcomesOf } from './evaluate/draws.ts';
 export { applyOperator } from './evaluate/operators.ts';

@@ -1,4 +1,4 @@
-import { InputError, readerOf } from '@pincer/language';
+import { InputError, readerOf, stateKey } from '@pincer/language';
 import type { Cell, Expression, Formula, Model, State } from '@pincer/language';
 import { Interval, Rational } from '@pincer/numeric';
 import { Semantics } from './choices.ts';
@@ -18,7 +18,7 @@ export function verify(model: Model, formula: Formula, lines: Iterable<string>) 
   const claim = claimOf(model, formula);
   const semantics = new Semantics(model, claim.reward);
   const own = model.variables.flatMap(({ isTransient }, variable) => (isTransient ? [] : [variable]));
-  const keyOf = (state: State): string => own.map((variable) => state[variable]).join();
+  const keyOf = (state: State): string => stateKey(state, own);
   const describe = (state: State): string =>
     `(${own.map((variable) => `${model.variables[variable].name}=${String(state[variable])}`).join(', ')})`;
   const initial = new Map(Array.from(initialStates(model), (state) => [keyOf(state), state]));

@@ -68,7 +68,7 @@ class Repair {
     let rival: { budget: Budget; work?: Steps<void> } | undefined;
     for (let sweeps = 0; swept <= LAST_RESORT + 16 * this.run.work; sweeps++) {
       const faulty: Side[] = [];
-      for (const side of open) if (yield* this.sweep(side, from, to)) faulty.push(side);
+      for (const side of open) if (yield* this.sweep(side, from, to, sweeps % 2 === 1)) faulty.push(side);
       if (faulty.length === 0) return;
       open = faulty;
       swept += cost + COST.entry;
@@ -89,13 +89,17 @@ class Repair {
     this.vectors.forget(from, to);
   }
 
-  /** Moves each state outwards that one step would, and says whether there was one. If not, the side is inductive. */
-  private *sweep(side: Side, from: number, to: number): Steps<boolean> {
+  /**
+   * Moves each state outwards that one step would, and says whether there was one. If not, the side is inductive. A move
+   * travels far in one direction only, so sweeps take turns.
+   */
+  private *sweep(side: Side, from: number, to: number, isBackwards: boolean): Steps<boolean> {
     const { problem } = this;
     const [values, weights, isUpper] = [this.vectors.doubles[side], this.weights[side], side === 'upper'];
     let hasMoved = false;
     yield* forwards(to - from, (first, end) => {
-      for (let slot = from + first; slot < from + end; slot++) {
+      for (let index = first; index < end; index++) {
+        const slot = isBackwards ? to - 1 - index : from + index;
         const next = step(problem, slot, weights, values, isUpper);
         if (isUpper ? next <= values[slot] : next >= values[slot]) continue;
         values[slot] = isUpper ? Math.min(next * (1 + OVERSHOOT), problem.ceiling) : next * (1 - OVERSHOOT);

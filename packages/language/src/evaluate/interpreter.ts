@@ -33,6 +33,25 @@ export function readerOf(state: State): Read {
   };
 }
 
+/** It stands for a value that is spelt out. */
+const OTHER = 255;
+/** A call can take only so many arguments. */
+const MOST_CODES = 2 ** 12;
+
+/** A text that two states share just if they agree in these variables. It has one character for a small value. */
+export function stateKey(state: State, variables: readonly number[]): string {
+  const codes: number[] = [];
+  let others = '';
+  for (const variable of variables) {
+    const cell = state[variable];
+    const code = typeof cell === 'object' ? OTHER : Number(cell);
+    const isShort = code >= 0 && code < OTHER && codes.length < MOST_CODES;
+    if (!isShort) others += `${String(cell)},`;
+    if (codes.length < MOST_CODES) codes.push(isShort ? code : OTHER);
+  }
+  return String.fromCharCode(...codes) + others;
+}
+
 /** A decision tree: each inner node reads a variable, and each leaf has the result for the values on the way. */
 type Node<T> = { variable?: number; next?: Map<Cell, Node<T>>; result?: T };
 const MAX_NODES = { each: 2 ** 14, all: 2 ** 20 };
