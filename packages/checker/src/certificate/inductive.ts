@@ -12,8 +12,8 @@ import { budgetOf, LAST_RESORT } from '../solve/attempt.ts';
 import { Vectors } from './vectors.ts';
 
 const SIDES = ['lower', 'upper'] as const;
-/** Elimination starts after this many sweeps, and gets this part of the work from then on. */
-const ELIMINATION = { afterSweeps: 64, share: 1 / 2 };
+/** Elimination starts after this many sweeps, and gets as much work as they do. */
+const SWEEPS_ALONE = 64;
 /** A state on a cycle moves this much further than it must, so that what comes back to it can be taken up. */
 const OVERSHOOT = 2 ** -46;
 
@@ -63,23 +63,22 @@ class Repair {
 
   /** Sweeps take about as long as a path stays in the component, so elimination runs beside them. */
   *cycle(from: number, to: number): Steps<void> {
-    const cost = branchesBetween(this.problem, from, to) * COST.gain;
+    const cost = branchesBetween(this.problem, from, to) * COST.branch;
     let [open, swept] = [[...SIDES], 0];
     let rival: { budget: Budget; work?: Steps<void> } | undefined;
     for (let sweeps = 0; swept <= LAST_RESORT + 16 * this.run.work; sweeps++) {
       const faulty: Side[] = [];
       for (const side of open) if (yield* this.sweep(side, from, to, sweeps % 2 === 1)) faulty.push(side);
       if (faulty.length === 0) return;
+      swept += open.length * (cost + COST.entry);
       open = faulty;
-      swept += cost + COST.entry;
-      if (sweeps < ELIMINATION.afterSweeps) continue;
+      if (sweeps < SWEEPS_ALONE) continue;
       if (!rival) {
         const budget = budgetOf(this.run);
         rival = { budget, work: this.eliminate(from, to, budget) };
       }
       try {
-        for (; rival.work && rival.budget.spent < swept * ELIMINATION.share; yield)
-          if (rival.work.next().done) return;
+        for (; rival.work && rival.budget.spent < swept; yield) if (rival.work.next().done) return;
       } catch (error) {
         if (!(error instanceof GivingUp)) throw error;
         rival.work = undefined;
