@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { Rational } from '@pincer/numeric';
 import { boundsOf, measureEach, missesReference, readCases } from './cases.ts';
 import { checkAnswer, named } from './instances.ts';
-import { PINCER, timeProcess, wordsOf } from './processes.ts';
+import { checkStatus, PINCER, timeProcess, wordsOf } from './processes.ts';
 import { alternate } from './statistics.ts';
 
 /** Both optima of probabilities and rewards, chains, and a stiff one. */
@@ -30,10 +30,11 @@ export async function measureCertificates(instances, { repeats }) {
   const rows = [];
   for (const instance of CERTIFIED.map((name) => named(instances, name))) {
     const { name } = instance;
-    rows.push({
-      name,
-      ...(await measure(name, instance, repeats, (answer) => checkAnswer(instance, answer))),
-    });
+    const judgeAnswer = (answer, command) => {
+      checkAnswer(instance, answer);
+      if (command === 'check') checkStatus(instance, answer);
+    };
+    rows.push({ name, ...(await measure(name, instance, repeats, judgeAnswer)) });
   }
   return rows;
 }
@@ -70,7 +71,7 @@ async function measure(name, instance, repeats, judgeAnswer) {
     const { code, output, errors, seconds, bytes } = await timeProcess(words);
     if (code !== 0) throw new Error(`pincer ${command} failed on ${name}: ${errors}`);
     const answer = JSON.parse(output);
-    judgeAnswer(answer);
+    judgeAnswer(answer, command);
     return { seconds, bytes, states: answer.states, branches: answer.branches };
   }
   const contestants = {

@@ -61,14 +61,17 @@ export function wordsOf(instance) {
   return [...instance.files, '--prop', instance.property, ...constantsOf(instance, '--const'), '--json'];
 }
 
+export function checkStatus({ name }, { status }) {
+  if (!['converged', 'exact'].includes(status)) throw new Error(`pincer ended as ${status} on ${name}`);
+}
+
 export async function runPincer(instance, ...options) {
   const args = ['check', ...wordsOf(instance), ...options];
   const { code, output, errors, seconds, bytes } = await timeProcess([process.execPath, PINCER, ...args]);
   if (code !== 0) throw new Error(`pincer failed on ${instance.name}: ${errors}`);
   const result = JSON.parse(output);
   checkAnswer(instance, result);
-  if (!['converged', 'exact'].includes(result.status))
-    throw new Error(`pincer ended as ${result.status} on ${instance.name}`);
+  checkStatus(instance, result);
   return {
     seconds,
     bytes,
