@@ -50,11 +50,11 @@ it('lists the same states, and verifies, on random networks', async () => {
 });
 
 /** Walkers up to 3, and a counter of their steps that nothing reads. */
-const walkers = (names, { up = '0.5', type = 'mdp', start = '', more = '' } = {}) => `${type}
+const walkers = (names, { up = '0.5', type = 'mdp', start = '' } = {}) => `${type}
   global n : [0..3]${start ? '' : ' init 1'};
   ${[...names].map((x) => `module m${x} ${x} : [0..3]; [] ${x}<3 -> ${up} : (${x}'=${x}+1) & (n'=min(n+1, 3)) + 1-${up} : (${x}'=0); endmodule`).join('\n')}
   rewards true : 1; endrewards
-  ${more} ${start}`;
+  ${start}`;
 const THREE = 'Rmin=? [ F x+y+z=9 ]';
 
 it.each([

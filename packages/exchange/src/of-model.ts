@@ -73,7 +73,7 @@ export function* tableOf(
     variables: own.map(([variable, { type }], position) => ({
       name: names[position],
       type,
-      values: ofStates(space.column(variable, 0, space.states)),
+      values: ofStates(space.column(variable)),
     })),
     labels: [
       { name: 'deadlock', holds: Uint8Array.from(kept.states, isDeadlock) },

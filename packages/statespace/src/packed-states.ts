@@ -16,15 +16,15 @@ export class PackedStates implements StateList {
     this.numbers = layout.table.values;
   }
 
-  column(variable: number, from: number, to: number): Float64Array {
+  column(variable: number): Float64Array {
     const { words, layout } = this;
-    const values = new Float64Array(to - from);
+    const values = new Float64Array(this.states);
     const field = layout.field(variable);
     const { word, shift, lowest } = field;
     const mask = maskOf(field);
     const width = layout.stateWords;
-    for (let state = from; state < to; state++)
-      values[state - from] = (((words[state * width + word] >>> shift) & mask) >>> 0) + lowest;
+    for (let state = 0; state < values.length; state++)
+      values[state] = (((words[state * width + word] >>> shift) & mask) >>> 0) + lowest;
     return values;
   }
 

@@ -27,8 +27,8 @@ export interface StateList {
   readonly model: Model;
   readonly states: number;
   readonly numbers: readonly Interval[];
-  /** A variable's values in a range of states: a Boolean as 0 or 1, and a real as an index into `numbers`. */
-  column(variable: number, from: number, to: number): Float64Array;
+  /** A variable's value in each state: a Boolean as 0 or 1, and a real as an index into `numbers`. */
+  column(variable: number): Float64Array;
   /** The variables of a state in their order, in bundles that have up to so many bits, or one variable. */
   bundles(bits: number): Bundle[];
 }

@@ -116,7 +116,7 @@ async function vectorsOf(run: Run, stage: Stage, { precise, bounds }: Solved): P
 function refuseIrrationalStates(space: StateList): void {
   space.model.variables.forEach(({ type, isTransient, name, at }, variable) => {
     if (type !== 'real' || isTransient) return;
-    if (space.column(variable, 0, space.states).some((index) => !space.numbers[index].isExact))
+    if (space.column(variable).some((index) => !space.numbers[index].isExact))
       throw InputError.of('unsupported', `there is no certificate, as ${name} takes irrational values`, at);
   });
 }

@@ -1,4 +1,5 @@
 import type { Control, Reduction } from './representatives.ts';
+import { rotationOf } from './symmetry.ts';
 
 /**
  * Whether all states that a reduction proves alike get one representative. It is so if clearing changes no control, and
@@ -22,11 +23,7 @@ function clearingOf(
   controls: readonly Control[],
   cycle: readonly (readonly number[])[],
 ): string {
-  const images = new Map(
-    cycle.flatMap((block, index) =>
-      block.map((variable, place) => [variable, cycle[(index + 1) % cycle.length][place]] as const),
-    ),
-  );
+  const images = rotationOf(cycle);
   const renamed = (variables: readonly number[]): string =>
     variables
       .map((variable) => images.get(variable) ?? variable)

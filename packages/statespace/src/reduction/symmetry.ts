@@ -83,12 +83,19 @@ function isSymmetric(
   );
 }
 
+/** Where each variable goes when each block takes the place of the next. */
+export function rotationOf(cycle: Blocks): Map<number, number> {
+  return new Map(
+    cycle.flatMap((block, index) =>
+      block.map((variable, place) => [variable, cycle[(index + 1) % cycle.length][place]] as const),
+    ),
+  );
+}
+
 /** Whether the last of the terms stays the same when each block takes the place of the next. */
 function keepsRoot(terms: Terms, used: readonly number[], cycle: Blocks): boolean {
   const image = Int32Array.from(terms.all.keys());
-  cycle.forEach((block, index) =>
-    block.forEach((variable, place) => (image[variable] = cycle[(index + 1) % cycle.length][place])),
-  );
+  for (const [variable, next] of rotationOf(cycle)) image[variable] = next;
   for (const term of used) {
     const { parts } = terms.all[term];
     if (parts.every((part) => image[part] === part)) continue;
