@@ -20,3 +20,8 @@ it('gives two states one key just if they agree, after any number of other varia
     }),
     { numRuns: 2000 },
   ));
+
+it('tells the values of Booleans apart', () => {
+  const keys = [false, true].flatMap((a) => [false, true].map((b) => stateKey([a, b], [0, 1])));
+  expect(new Set(keys).size).toBe(4);
+});

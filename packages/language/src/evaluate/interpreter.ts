@@ -40,14 +40,14 @@ const MOST_CODES = 2 ** 12;
 
 /** A text that two states share just if they agree in these variables. It has one character for a small value. */
 export function stateKey(state: State, variables: readonly number[]): string {
-  const codes: number[] = [];
+  const codes = new Array<number>(Math.min(variables.length, MOST_CODES));
   let others = '';
-  for (const variable of variables) {
-    const cell = state[variable];
-    const code = typeof cell === 'object' ? OTHER : Number(cell);
-    const isShort = code >= 0 && code < OTHER && codes.length < MOST_CODES;
+  for (let place = 0; place < variables.length; place++) {
+    const cell = state[variables[place]];
+    const code = typeof cell === 'number' ? cell : cell === false ? 0 : cell === true ? 1 : OTHER;
+    const isShort = code >= 0 && code < OTHER && place < MOST_CODES;
     if (!isShort) others += `${String(cell)},`;
-    if (codes.length < MOST_CODES) codes.push(isShort ? code : OTHER);
+    if (place < MOST_CODES) codes[place] = isShort ? code : OTHER;
   }
   return String.fromCharCode(...codes) + others;
 }
