@@ -14,8 +14,11 @@ test('the sheets of the course lead from one to the next, and each step shows so
       if (index > 0) await step.click();
       await expect(step).toHaveAttribute('aria-current', 'step');
       await bench.upToDate();
-      if (await bench.button('Run experiment').isVisible()) await bench.button('Run experiment').click();
-      await expect(view.locator('.placeholder')).toHaveCount(0);
+      // A view loads when it is first shown, so its button may come late.
+      await expect(async () => {
+        if (await bench.button('Run experiment').isVisible()) await bench.button('Run experiment').click();
+        await expect(view.locator('.placeholder')).toHaveCount(0, { timeout: 2000 });
+      }).toPass({ timeout: 60_000 });
     }
     if (number === 10) {
       await sheet.getByRole('link', { name: 'counterexample lab' }).click();
